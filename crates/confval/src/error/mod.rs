@@ -1,0 +1,253 @@
+//! Errors as data: a kind, a place, a key path and a hint, rendered in one place.
+
+mod notice;
+mod report;
+mod wording;
+
+pub(crate) use notice::Notices;
+pub use notice::{Notice, NoticeKind};
+pub(crate) use wording::shortened;
+pub use wording::{did_you_mean, printable, quoted};
+
+use crate::{Origin, Path};
+use std::{fmt, sync::OnceLock};
+
+/// A result whose error is confx's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What went wrong and where. It displays as `file:line:column: path: message`, and is a
+/// [`miette::Diagnostic`] that shows the source line.
+#[derive(Clone)]
+pub struct Error(Box<Detail>);
+
+#[derive(Clone)]
+struct Detail {
+    kind: ErrorKind,
+    message: String,
+    origin: Option<Origin>,
+    path: Option<Path>,
+    hint: Option<String>,
+    also: Vec<(Origin, String)>,
+    others: Vec<Error>,
+    omitted: usize,
+    report: OnceLock<report::Report>,
+}
+
+/// The sort of thing that went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file that the caller named could not be read or written.
+    Io,
+    /// The caller asked for something that cannot be done, whatever the input.
+    Usage,
+    /// The format or the file to read could be one of several.
+    Ambiguous,
+    /// The bytes are not text.
+    Encoding,
+    /// The text breaks its language's grammar.
+    Syntax,
+    /// The text is well formed but has no value, as when a variable is not defined.
+    Evaluation,
+    /// An imported file is missing, unreadable or outside the sandbox.
+    Import,
+    /// The input goes past one of the [`Limits`](crate::Limits).
+    Limit,
+    /// There is no value at a path.
+    NotFound,
+    /// A value is not what a type or a schema asks for.
+    Mismatch,
+    /// The target format cannot hold a value.
+    Unwritable,
+    /// An edit would have changed more than was asked.
+    Edit,
+}
+
+/// How many errors of one run are kept; the rest are only counted.
+const MOST_KEPT: usize = 1000;
+/// How many of those `Display` lists.
+const MOST_DISPLAYED: usize = 20;
+
+impl Error {
+    /// An error with no place yet. Control characters in `message` are escaped.
+    pub fn new(kind: ErrorKind, message: impl AsRef<str>) -> Self {
+        Self(Box::new(Detail {
+            kind,
+            message: printable(message.as_ref()),
+            origin: None,
+            path: None,
+            hint: None,
+            also: Vec::new(),
+            others: Vec::new(),
+            omitted: 0,
+            report: OnceLock::new(),
+        }))
+    }
+
+    /// Places the error.
+    pub fn at(mut self, origin: Origin) -> Self {
+        self.detail().origin = Some(origin);
+        self
+    }
+
+    /// Adds advice on what to do.
+    pub fn with_hint(mut self, hint: impl AsRef<str>) -> Self {
+        self.detail().hint = Some(printable(hint.as_ref()));
+        self
+    }
+
+    /// Points at a second place, such as the other side of a conflict.
+    pub fn also_at(mut self, origin: Origin, remark: &str) -> Self {
+        self.detail().also.push((origin, printable(remark)));
+        self
+    }
+
+    /// The sort of error.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The sentence alone, without the place or the hint.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The place in the source.
+    pub fn origin(&self) -> Option<&Origin> {
+        self.0.origin.as_ref()
+    }
+
+    /// The key path of the value at fault.
+    pub fn path(&self) -> Option<&Path> {
+        self.0.path.as_ref()
+    }
+
+    /// Advice on what to do.
+    pub fn hint(&self) -> Option<&str> {
+        self.0.hint.as_deref()
+    }
+
+    /// This error, then any found with it, as when several values cannot be written.
+    /// At most 1,000 are kept.
+    pub fn iter(&self) -> impl Iterator<Item = &Error> {
+        std::iter::once(self).chain(&self.0.others)
+    }
+
+    /// How many errors were found together, kept or not.
+    pub fn count(&self) -> usize {
+        1 + self.0.others.len() + self.0.omitted
+    }
+
+    /// This one error as a diagnostic whose headline leaves the place to the source excerpt.
+    pub fn report(&self) -> &(dyn miette::Diagnostic + Send + Sync) {
+        self.0.report.get_or_init(|| report::Report::of(self, miette::Severity::Error))
+    }
+
+    pub(crate) fn or_at(self, origin: Option<&Origin>) -> Self {
+        match origin {
+            Some(origin) if self.0.origin.is_none() => self.at(origin.clone()),
+            _ => self,
+        }
+    }
+
+    pub(crate) fn or_also_at(self, origin: Option<&Origin>, remark: &str) -> Self {
+        match origin {
+            Some(origin) => self.also_at(origin.clone(), remark),
+            None => self,
+        }
+    }
+
+    pub(crate) fn or_hint(self, hint: Option<impl AsRef<str>>) -> Self {
+        match hint {
+            Some(hint) if self.0.hint.is_none() => self.with_hint(hint),
+            _ => self,
+        }
+    }
+
+    /// Gives the error a key path.
+    pub fn with_path(mut self, path: Path) -> Self {
+        self.detail().path = Some(path);
+        self
+    }
+
+    /// The furthest offset that the error points at: a measure of how much was understood.
+    pub(crate) fn reach(&self) -> usize {
+        let places = self.origin().into_iter().chain(self.0.also.iter().map(|(place, _)| place));
+        places.map(|place| place.range().start).max().unwrap_or(0)
+    }
+
+    fn detail(&mut self) -> &mut Detail {
+        self.0.report.take();
+        &mut self.0
+    }
+
+    fn headline(&self) -> String {
+        match self.path() {
+            Some(path) if !path.steps().is_empty() => {
+                format!("{}: {}", wording::shortened(&path.to_string(), 200), self.message())
+            }
+            _ => self.message().into(),
+        }
+    }
+
+    fn write_one(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(origin) = self.origin() {
+            write!(f, "{origin}: ")?;
+        }
+        f.write_str(&self.headline())?;
+        self.hint().map_or(Ok(()), |hint| write!(f, " ({hint})"))?;
+        let mut import = self.origin().and_then(Origin::imported_at);
+        while let Some(origin) = import {
+            write!(f, ", imported from {origin}")?;
+            import = origin.imported_at();
+        }
+        Ok(())
+    }
+}
+
+/// `{}` lists the errors found together, a line each; `{:#}` gives this one alone.
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_one(f)?;
+        if f.alternate() {
+            return Ok(());
+        }
+        for other in self.iter().take(MOST_DISPLAYED).skip(1) {
+            f.write_str("\n")?;
+            other.write_one(f)?;
+        }
+        match self.count().saturating_sub(MOST_DISPLAYED) {
+            0 => Ok(()),
+            more => write!(f, "\nand {more} more"),
+        }
+    }
+}
+
+/// The same as `Display`, since this is what `main` and `unwrap` print.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self}")
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Gathers the errors of one pass, so that they are reported together.
+#[derive(Default)]
+pub struct Errors(Option<Error>);
+
+impl Errors {
+    /// Adds an error; `make` is not called once enough are kept.
+    pub fn push(&mut self, make: impl FnOnce() -> Error) {
+        match &mut self.0 {
+            None => self.0 = Some(make()),
+            Some(first) if first.0.others.len() + 1 < MOST_KEPT => first.0.others.push(make()),
+            Some(first) => first.0.omitted += 1,
+        }
+    }
+
+    /// Fails if any error was added.
+    pub fn finish(self) -> Result<()> {
+        self.0.map_or(Ok(()), Err)
+    }
+}

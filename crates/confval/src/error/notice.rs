@@ -1,0 +1,98 @@
+use super::{Error, ErrorKind, MOST_KEPT, report::Report};
+use crate::{Origin, Path};
+use std::fmt;
+
+/// Something worth telling the user that did not stop the work.
+#[derive(Clone, Debug)]
+pub struct Notice {
+    kind: NoticeKind,
+    remark: Error,
+}
+
+/// Why a [`Notice`] was given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NoticeKind {
+    /// The language's reference parser reads this text differently, or not at all.
+    Departure,
+    /// Something that is valid but may be a mistake.
+    Hint,
+    /// A value was changed or dropped so that it could be written.
+    Lossy,
+}
+
+impl Notice {
+    /// Why the notice was given.
+    pub fn kind(&self) -> NoticeKind {
+        self.kind
+    }
+
+    /// The sentence alone, without the place or the hint.
+    pub fn message(&self) -> &str {
+        self.remark.message()
+    }
+
+    /// The place in the source.
+    pub fn origin(&self) -> Option<&Origin> {
+        self.remark.origin()
+    }
+
+    /// The key path of the value concerned.
+    pub fn path(&self) -> Option<&Path> {
+        self.remark.path()
+    }
+
+    /// Advice on what to do.
+    pub fn hint(&self) -> Option<&str> {
+        self.remark.hint()
+    }
+
+    pub(crate) fn with_path(self, path: Path) -> Self {
+        Self { remark: self.remark.with_path(path), ..self }
+    }
+
+    /// The notice as a diagnostic that shows the source line.
+    pub fn report(&self) -> &(dyn miette::Diagnostic + Send + Sync) {
+        let severity = match self.kind {
+            NoticeKind::Hint => miette::Severity::Advice,
+            NoticeKind::Departure | NoticeKind::Lossy => miette::Severity::Warning,
+        };
+        self.remark.0.report.get_or_init(|| Report::of(&self.remark, severity))
+    }
+}
+
+impl fmt::Display for Notice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.remark.write_one(f)
+    }
+}
+
+/// Gathers notices, keeping a bounded number of each kind.
+#[derive(Default)]
+pub(crate) struct Notices {
+    kept: Vec<Notice>,
+    counts: [usize; 3],
+}
+
+const KINDS: [NoticeKind; 3] = [NoticeKind::Departure, NoticeKind::Hint, NoticeKind::Lossy];
+
+impl Notices {
+    pub fn push(&mut self, kind: NoticeKind, make: impl FnOnce() -> Error) {
+        let count = &mut self.counts[kind as usize];
+        *count += 1;
+        if *count <= MOST_KEPT {
+            self.kept.push(Notice { kind, remark: make() });
+        }
+    }
+
+    /// The notices, ending with a count of any that were not kept.
+    pub fn finish(mut self) -> Vec<Notice> {
+        for (kind, count) in KINDS.into_iter().zip(self.counts) {
+            if count > MOST_KEPT {
+                let message = format!("there are {count} notices of this kind in all");
+                self.kept.push(Notice { kind, remark: Error::new(ErrorKind::Limit, message) });
+            }
+        }
+        self.kept
+    }
+}

@@ -1,0 +1,54 @@
+//! Quoting a user's text in a message, safely and briefly.
+
+use std::fmt::Write;
+
+/// `text` with the characters that could steer a terminal written as escapes.
+pub fn printable(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for c in text.chars() {
+        push_printable(c, &mut out);
+    }
+    out
+}
+
+pub(super) fn push_printable(c: char, out: &mut String) {
+    let reorders = matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}');
+    if c.is_control() || reorders {
+        let _ = write!(out, "{}", c.escape_default());
+    } else {
+        out.push(c);
+    }
+}
+
+/// `text` in backticks, cut short if it is long.
+pub fn quoted(text: &str) -> String {
+    format!("`{}`", shortened(text, 60))
+}
+
+pub(crate) fn shortened(text: &str, most_chars: usize) -> String {
+    match text.char_indices().nth(most_chars) {
+        Some((end, _)) => printable(&text[..end]) + "…",
+        None => printable(text),
+    }
+}
+
+/// A hint naming the candidate that is nearest to `name`, shown after `sigil`.
+pub fn did_you_mean<'a>(
+    name: &str,
+    sigil: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
+    // The distance is quadratic in the length, and no one mistypes a name this long.
+    if name.len() > 100 {
+        return None;
+    }
+    let name = name.to_lowercase();
+    let allowed = (name.chars().count() / 3).max(1);
+    let (_, nearest) = candidates
+        .into_iter()
+        .filter(|candidate| candidate.len().abs_diff(name.len()) <= allowed + 1)
+        .map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate))
+        .filter(|(distance, _)| *distance <= allowed)
+        .min_by_key(|(distance, _)| *distance)?;
+    Some(format!("did you mean {}?", quoted(&format!("{sigil}{nearest}"))))
+}

@@ -1,0 +1,282 @@
+//! The one evaluator. It knows no language: lowering has already chosen what each construct does.
+
+mod entries;
+mod files;
+mod imports;
+mod variables;
+
+pub(crate) use entries::collect;
+
+use crate::expr::{Action, Block, Expr, Known, Op, Program, Repeat, Rules, Statement};
+use crate::language::Findings;
+use crate::limits::{Growth, Size};
+use crate::{
+    Comments, Document, Error, ErrorKind, Host, Kind, Language, Map, NoticeKind, Origin,
+    ReadOptions, Result, Source, Text, Value,
+};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+pub(crate) fn evaluate(
+    language: &Language,
+    program: Program,
+    source: &Arc<Source>,
+    options: &ReadOptions,
+    host: &dyn Host,
+    findings: &mut Findings,
+) -> Result<Document> {
+    if let Expr::Value(value) = program.root {
+        return Ok(Document { value, ..Document::default() });
+    }
+    let mut evaluator = Evaluator {
+        language,
+        rules: program.rules,
+        options,
+        host,
+        findings,
+        supplied: host.vars().into_iter().collect(),
+        file: File::new(source, source.path().and_then(|path| host.locate(path).ok())),
+        files: files::Files::default(),
+        scope: Scope::default(),
+        growth: Growth::default(),
+        depth: 0,
+    };
+    let value = evaluator.root(program.root)?;
+    let variables = evaluator.finish_variables();
+    Ok(Document { value, variables, imports: evaluator.files.into_paths(), notices: Vec::new() })
+}
+
+struct Evaluator<'a> {
+    language: &'a Language,
+    rules: &'static Rules,
+    options: &'a ReadOptions,
+    host: &'a dyn Host,
+    findings: &'a mut Findings,
+    /// The variables that the host supplies.
+    supplied: BTreeMap<String, String>,
+    file: File,
+    files: files::Files,
+    scope: Scope,
+    growth: Growth,
+    /// How many lists and maps are open.
+    depth: usize,
+}
+
+/// The file whose statements are running.
+struct File {
+    source: Arc<Source>,
+    real_path: Option<std::path::PathBuf>,
+    priority: u8,
+    /// Overrides what each map of the file does with a repeated key.
+    repeat: Option<Repeat>,
+    /// Whether the file was included before, so that its values are growth.
+    again: bool,
+}
+
+impl File {
+    fn new(source: &Arc<Source>, real_path: Option<std::path::PathBuf>) -> Self {
+        Self { source: source.clone(), real_path, priority: 0, repeat: None, again: false }
+    }
+}
+
+/// The variables and the unfinished maps of one file and those it includes.
+#[derive(Default)]
+struct Scope {
+    variables: variables::Variables,
+    /// The map that statements add to.
+    map: Map,
+    /// The maps around it, the root first.
+    outer: Vec<Map>,
+    /// The top-level key whose value is being built.
+    top_key: Option<Text>,
+}
+
+impl Scope {
+    fn root(&self) -> &Map {
+        self.outer.first().unwrap_or(&self.map)
+    }
+}
+
+impl Evaluator<'_> {
+    fn root(&mut self, root: Expr) -> Result<Value> {
+        if !root.is_map() {
+            return self.eval(root);
+        }
+        let origin = root.origin().cloned();
+        self.depth = 1;
+        let comments = self.fill(root)?;
+        let map = std::mem::take(&mut self.scope.map);
+        Ok(commented(Value::new(Kind::Map(map), origin), comments))
+    }
+
+    fn eval(&mut self, expr: Expr) -> Result<Value> {
+        let (op, origin) = match expr {
+            Expr::Value(value) => return self.literal(value),
+            Expr::Computed(computed) => *computed,
+        };
+        let mut value = match op {
+            Op::Block(block) => return self.block(block, origin),
+            Op::Template(parts) => return self.template(parts, origin),
+            Op::Reference(name) => return self.reference(&name),
+            Op::Default(name, fallback) => match self.lookup(&name)? {
+                Some(value) => {
+                    self.pass_over(&fallback);
+                    value
+                }
+                None => self.eval(fallback)?,
+            },
+            Op::Conditional(parts) => self.conditional(parts)?,
+        };
+        self.note_reference(&mut value, &origin);
+        Ok(value)
+    }
+
+    fn literal(&mut self, mut value: Value) -> Result<Value> {
+        if self.file.priority != 0 {
+            value.walk_mut(&mut |inner| inner.priority = self.file.priority);
+        }
+        if self.file.again {
+            self.grow(Size { values: measure(&value).0.values, bytes: 0 }, value.origin())?;
+        }
+        Ok(value)
+    }
+
+    fn conditional(&mut self, parts: Box<[Expr; 3]>) -> Result<Value> {
+        let [condition, then, otherwise] = *parts;
+        let place = condition.origin().cloned();
+        let condition = self.eval(condition)?;
+        let Some(truth) = condition.as_bool() else {
+            let found = condition.kind.describe();
+            let error = invalid(format!("a condition must be a boolean, but this is {found}"));
+            let from_outside = "a value from the environment is always a string";
+            return Err(error
+                .or_at(place.as_ref())
+                .or_hint(condition.untyped_text().and(Some(from_outside))));
+        };
+        let (taken, other) = if truth { (then, otherwise) } else { (otherwise, then) };
+        self.pass_over(&other);
+        self.eval(taken)
+    }
+
+    fn block(&mut self, block: Block, origin: Origin) -> Result<Value> {
+        let Block { known, statements, comments } = block;
+        let kind = match known {
+            Known::List(items) => Kind::List(self.list(items, statements)?),
+            Known::Map(known, repeat) => {
+                Kind::Map(self.inside(Map::new(), |this| this.run(known, statements, repeat))?)
+            }
+        };
+        let mut value = commented(Value::new(kind, Some(origin)), comments);
+        value.priority = self.file.priority;
+        if self.file.again {
+            self.grow(Size { values: 1, bytes: 0 }, value.origin())?;
+        }
+        Ok(value)
+    }
+
+    fn list(&mut self, known: Vec<Value>, statements: Vec<Statement>) -> Result<Vec<Value>> {
+        let mut items =
+            known.into_iter().map(|item| self.literal(item)).collect::<Result<Vec<_>>>()?;
+        for Statement { action, comments, .. } in statements {
+            match action {
+                Action::Item(item) => {
+                    self.depth += 1;
+                    items.push(commented(self.eval(item)?, comments));
+                    self.depth -= 1;
+                }
+                Action::Spread(other) => {
+                    if let Kind::List(more) = self.spread(other, "a list")?.kind {
+                        items.extend(more);
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(items)
+    }
+
+    /// Evaluates what is spread into `wanted`, which must be the same sort of thing.
+    fn spread(&mut self, expr: Expr, wanted: &str) -> Result<Value> {
+        let (place, is_literal) = (expr.origin().cloned(), expr.is_map());
+        let mut value = self.eval(expr)?;
+        let found = value.kind.describe();
+        if found != wanted {
+            let message = format!("only {wanted} can be spread into {wanted}, but this is {found}");
+            return Err(invalid(message).or_at(place.as_ref()));
+        }
+        if let Some(place) = place.filter(|_| !is_literal) {
+            for child in value.children_mut() {
+                child.inherited = true;
+                self.note_reference(child, &place);
+            }
+        }
+        Ok(value)
+    }
+
+    /// Runs `build` with `map` as the map that statements add to.
+    fn inside(&mut self, map: Map, build: impl FnOnce(&mut Self) -> Result<()>) -> Result<Map> {
+        self.scope.outer.push(std::mem::replace(&mut self.scope.map, map));
+        self.depth += 1;
+        build(self)?;
+        self.depth -= 1;
+        let outer = self.scope.outer.pop().unwrap_or_default();
+        Ok(std::mem::replace(&mut self.scope.map, outer))
+    }
+
+    /// Pays for a copy of this size and depth at the current place, if the limits allow one.
+    fn admit(&mut self, (size, depth): (Size, usize), at: &Origin) -> Result<()> {
+        if self.depth + depth > self.options.limits.deepest() {
+            return Err(self.options.limits.too_deep().at(at.clone()));
+        }
+        self.grow(size, Some(at))
+    }
+
+    fn grow(&mut self, size: Size, at: Option<&Origin>) -> Result<()> {
+        self.growth.add(size, &self.options.limits).map_err(|error| error.or_at(at))
+    }
+
+    fn note_reference(&self, value: &mut Value, at: &Origin) {
+        if self.options.history {
+            value.record_reference(at.clone());
+        }
+    }
+
+    fn notice(&mut self, kind: NoticeKind, make: impl FnOnce() -> Error) {
+        if self.options.strict {
+            self.findings.notices.push(kind, make);
+        }
+    }
+}
+
+fn invalid(message: impl AsRef<str>) -> Error {
+    Error::new(ErrorKind::Evaluation, message)
+}
+
+/// Gives `value` the comments of the entry or block that it stands in.
+fn commented(mut value: Value, comments: Option<Box<Comments>>) -> Value {
+    if let Some(Comments { above, after, closing }) = comments.map(|comments| *comments) {
+        let own = value.comments_mut();
+        own.above.splice(0..0, above);
+        own.after = after.or(own.after.take());
+        own.closing.extend(closing);
+    }
+    value
+}
+
+/// What a copy of `value` would take, and how deep it is.
+fn measure(value: &Value) -> (Size, usize) {
+    let mut size = Size { values: 1, bytes: value.as_str().map_or(0, str::len) };
+    if let Some(notes) = &value.notes {
+        let Comments { above, after, closing } = &notes.comments;
+        let lines = above.iter().chain(after).chain(closing);
+        size.bytes += lines.map(|line| line.len() + size_of::<String>()).sum::<usize>();
+        notes.overrode.iter().for_each(|old| size += measure(old).0);
+    }
+    size.bytes += value.as_map().map_or(0, |map| map.keys().map(str::len).sum());
+    let mut deepest = 0;
+    for (child_size, child_depth) in value.children().map(measure) {
+        size += child_size;
+        deepest = deepest.max(child_depth);
+    }
+    (size, deepest + usize::from(value.is_container()))
+}

@@ -1,0 +1,307 @@
+//! The expression form: what a syntax crate lowers its text to, and the evaluator runs.
+
+use crate::syntax::Span;
+use crate::{Comments, Kind, Map, Origin, Text, Value};
+
+/// One lowered file.
+pub struct Program {
+    /// The file's value, usually a map.
+    pub root: Expr,
+    /// How its variables behave.
+    pub rules: &'static Rules,
+}
+
+/// How a language's variables are spelt, found and turned into text.
+pub struct Rules {
+    /// What precedes a name where it is used, such as `$`.
+    pub sigil: &'static str,
+    /// What the language calls a variable.
+    pub noun: &'static str,
+    /// How names reach the environment.
+    pub environment: Environment,
+    /// Whether top-level keys and variables share one set of names, each defined only once.
+    pub keys_are_variables: bool,
+    /// The variables that hold the current file's folder and its path.
+    pub file_variables: Option<(&'static str, &'static str)>,
+    /// The text of an interpolated value that is not a string, if the language allows one.
+    pub interpolate: fn(&Value) -> Option<String>,
+}
+
+impl Rules {
+    /// The rules of a language with nothing special.
+    pub const PLAIN: Self = Self {
+        sigil: "$",
+        noun: "variable",
+        environment: Environment::Hidden,
+        keys_are_variables: false,
+        file_variables: None,
+        interpolate: |_| None,
+    };
+}
+
+/// How a variable's name reaches the environment.
+#[derive(Clone, Copy)]
+pub enum Environment {
+    /// It does not.
+    Hidden,
+    /// A name with this prefix is looked up there first.
+    Prefixed(&'static str),
+    /// Any name that is not defined is looked up there.
+    Fallback,
+}
+
+/// A value, or the way to work one out.
+pub enum Expr {
+    /// Nothing is left to evaluate.
+    Value(Value),
+    /// An operation, and where it is written.
+    Computed(Box<(Op, Origin)>),
+}
+
+/// A way to work out a value.
+pub enum Op {
+    /// A list or a map, built a statement at a time.
+    Block(Block),
+    /// A variable's value.
+    Reference(Name),
+    /// Text with variables in it.
+    Template(Vec<Part>),
+    /// A variable's value if it has one, else the expression's.
+    Default(Name, Expr),
+    /// If the first is true the second, else the third. Only the one chosen is evaluated.
+    Conditional(Box<[Expr; 3]>),
+}
+
+/// A key or a variable's name, and where it is written.
+pub struct Name {
+    /// The name, without a sigil.
+    pub text: Text,
+    /// Its place.
+    pub origin: Origin,
+}
+
+/// A piece of an [`Op::Template`].
+pub enum Part {
+    /// Text as it stands.
+    Text(String),
+    /// A variable that must have a value.
+    Variable(Name),
+    /// A variable that stays as the given text if it has no value.
+    Optional(Name, String),
+    /// Text after a sigil, whose start is replaced if it is the name of a supplied variable.
+    Prefix(String),
+    /// The first text if any variable in the template was found, else the second.
+    Escape(&'static str, &'static str),
+}
+
+/// A list or map that needs evaluating. Build one with a [`Builder`](crate::syntax::Builder).
+pub struct Block {
+    pub(crate) known: Known,
+    pub(crate) statements: Vec<Statement>,
+    /// The closing comments, and for a root its heading.
+    pub(crate) comments: Option<Box<Comments>>,
+}
+
+/// The plain data at the start of a block, which is built once, by lowering.
+pub(crate) enum Known {
+    List(Vec<Value>),
+    Map(Map, Repeat),
+}
+
+/// What happens when a map's key is written again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repeat {
+    /// The later value wins.
+    Replace,
+    /// It is an error.
+    Error,
+    /// The higher priority wins, and equal ones collect into a list.
+    Collect,
+    /// Maps and lists are joined; the rest is as for `Collect`.
+    Merge,
+}
+
+pub(crate) struct Statement {
+    pub span: Span,
+    pub action: Action,
+    pub comments: Option<Box<Comments>>,
+}
+
+/// One step in building a list or a map.
+pub enum Action {
+    /// Adds an item to a list.
+    Item(Expr),
+    /// Sets a key of a map, or of the map that `parents` lead to, making those as needed.
+    Set {
+        /// The keys before the last one in a chain.
+        parents: Vec<Name>,
+        /// The key, which must be a string.
+        key: Expr,
+        /// Its value.
+        value: Expr,
+    },
+    /// Gives a variable a value.
+    Define {
+        /// The variable.
+        name: Name,
+        /// Its value.
+        value: Expr,
+        /// Whether a value it already has is kept.
+        unless_set: bool,
+    },
+    /// Copies in the items of another list, or the entries of another map.
+    Spread(Expr),
+    /// Copies in the entries of a top-level map.
+    Inherit {
+        /// The top-level key.
+        name: Expr,
+        /// Whether keys that are already set are written again, rather than left.
+        repeat: bool,
+    },
+    /// Sets the priority of the file's entries from here on.
+    Priority(u8),
+    /// Evaluates another file on its own, once, and copies its keys and variables.
+    Import(Box<Import>),
+    /// Evaluates other files as if their entries stood here.
+    Include(Box<Include>),
+    /// Sets a new key from the text of a file.
+    Load(Box<Load>),
+}
+
+/// See [`Action::Import`]. The path is tried from the first file's folder, then from this one's.
+pub struct Import {
+    /// The file.
+    pub path: Expr,
+    /// What to copy, if not everything.
+    pub only: Option<Vec<Selection>>,
+}
+
+/// One thing that an [`Import`] copies.
+pub enum Selection {
+    /// The value that these keys lead to, under the last of them.
+    Keys(Vec<Name>),
+    /// A variable.
+    Variable(Name),
+}
+
+/// See [`Action::Include`]. The path is tried from the working folder, then from this file's.
+pub struct Include {
+    /// The file, or a pattern.
+    pub path: Expr,
+    /// Whether a missing file is passed over.
+    pub optional: bool,
+    /// Whether the path may hold wildcards.
+    pub pattern: bool,
+    /// A list of folders to search, for this include and all later ones.
+    pub search: Option<Expr>,
+    /// The priority of the included entries.
+    pub priority: u8,
+    /// What their repeated keys do.
+    pub repeat: Repeat,
+    /// The key to put them under.
+    pub under: Option<Under>,
+    /// Whether that key holds a list with a map for each file.
+    pub as_list: bool,
+}
+
+/// The key that an [`Include`] puts a file's entries under.
+pub enum Under {
+    /// This one.
+    Key(Text),
+    /// One made from the file's name.
+    FileName(fn(&str) -> &str),
+}
+
+/// Turns a loaded file's text into a value, or says why it cannot.
+pub type Convert = Box<dyn Fn(&str) -> Result<Kind, String>>;
+
+/// See [`Action::Load`]. The path is tried as for an [`Include`].
+pub struct Load {
+    /// The file.
+    pub path: Expr,
+    /// Whether a missing file is passed over.
+    pub optional: bool,
+    /// The key to set.
+    pub key: Name,
+    /// The priority of the value.
+    pub priority: u8,
+    /// How the text becomes the value.
+    pub convert: Convert,
+}
+
+impl Expr {
+    /// Where the expression is written.
+    pub(crate) fn origin(&self) -> Option<&Origin> {
+        match self {
+            Expr::Value(value) => value.origin(),
+            Expr::Computed(computed) => Some(&computed.1),
+        }
+    }
+
+    /// The value, if nothing is left to evaluate.
+    pub fn as_value(&self) -> Option<&Value> {
+        if let Expr::Value(value) = self { Some(value) } else { None }
+    }
+
+    pub(crate) fn span(&self) -> Span {
+        self.origin().map(Origin::range).unwrap_or_default()
+    }
+
+    pub(crate) fn op(&self) -> Option<&Op> {
+        if let Expr::Computed(computed) = self { Some(&computed.0) } else { None }
+    }
+
+    pub(crate) fn block(&self) -> Option<&Block> {
+        if let Op::Block(block) = self.op()? { Some(block) } else { None }
+    }
+
+    pub(crate) fn is_map(&self) -> bool {
+        self.as_value().is_some_and(|value| value.as_map().is_some())
+            || self.block().is_some_and(Block::is_map)
+    }
+
+    /// The expressions directly inside this one.
+    pub(crate) fn operands(&self) -> Vec<&Expr> {
+        match self.op() {
+            Some(Op::Block(block)) => {
+                block.statements.iter().filter_map(Statement::value).collect()
+            }
+            Some(Op::Default(_, fallback)) => vec![fallback],
+            Some(Op::Conditional(parts)) => parts.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl Block {
+    pub(crate) fn is_map(&self) -> bool {
+        matches!(self.known, Known::Map(..))
+    }
+}
+
+impl Statement {
+    pub fn value(&self) -> Option<&Expr> {
+        match &self.action {
+            Action::Item(value)
+            | Action::Spread(value)
+            | Action::Set { value, .. }
+            | Action::Define { value, .. } => Some(value),
+            _ => None,
+        }
+    }
+
+    pub fn value_mut(&mut self) -> Option<&mut Expr> {
+        match &mut self.action {
+            Action::Item(value)
+            | Action::Spread(value)
+            | Action::Set { value, .. }
+            | Action::Define { value, .. } => Some(value),
+            _ => None,
+        }
+    }
+
+    /// Whether it stands for one entry or item of the result.
+    pub fn is_entry(&self) -> bool {
+        matches!(self.action, Action::Item(_) | Action::Set { .. })
+    }
+}

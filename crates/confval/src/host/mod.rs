@@ -1,0 +1,84 @@
+//! Everything outside the text that evaluation can see.
+
+mod memory;
+mod pattern;
+mod sandbox;
+mod system;
+
+pub use memory::MemoryHost;
+pub(crate) use pattern::expand_pattern;
+pub use sandbox::Sandbox;
+pub use system::SystemHost;
+
+use crate::{Error, ErrorKind, Input, Limits, Result};
+use std::ffi::OsString;
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// The environment, the variables and the files that a configuration can refer to.
+///
+/// Every method has a default that offers nothing, so implement only those you need.
+pub trait Host: Send + Sync {
+    /// The value of an environment variable.
+    fn env(&self, _name: &str) -> Option<OsString> {
+        None
+    }
+
+    /// The names of all environment variables.
+    fn env_names(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// The variables that the program supplies, as `--var` does, by name.
+    fn vars(&self) -> Vec<(String, String)> {
+        Vec::new()
+    }
+
+    /// The one true name of a file or folder, with links and `..` resolved. Imports ask this
+    /// before they read, so it must fail for anything else, such as a device or a pipe.
+    fn locate(&self, _path: &Path) -> io::Result<PathBuf> {
+        Err(io::ErrorKind::NotFound.into())
+    }
+
+    /// The content of a file. Bytes past the first `most` are not needed.
+    fn read(&self, _path: &Path, _most: usize) -> io::Result<Vec<u8>> {
+        Err(io::ErrorKind::NotFound.into())
+    }
+
+    /// The names in a folder, in any order.
+    fn list(&self, _folder: &Path) -> io::Result<Vec<String>> {
+        Err(io::ErrorKind::NotFound.into())
+    }
+}
+
+/// Reads a file that the caller named. Unlike an import, it may be a pipe.
+pub fn read_file(host: &dyn Host, path: &Path, limits: &Limits) -> Result<Input> {
+    match host.read(path, limits.largest_source() + 1) {
+        Ok(bytes) => Ok(Input::file(path, bytes)),
+        Err(error) => {
+            let message = format!("cannot read {}: {}", path.display(), reason(&error));
+            Err(Error::new(ErrorKind::Io, message))
+        }
+    }
+}
+
+/// An I/O error as a user would say it, without its number.
+pub fn reason(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "there is no such file".into(),
+        io::ErrorKind::IsADirectory => "it is a folder".into(),
+        _ => {
+            let text = error.to_string();
+            text.split(" (os error").next().unwrap_or_default().to_lowercase()
+        }
+    }
+}
+
+/// The folder that holds `file`, which is `.` for a bare name.
+pub fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+pub(crate) fn is_missing(error: &io::Error) -> bool {
+    matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory)
+}

@@ -1,0 +1,231 @@
+//! Writing TOML in the value's own order. A `[table]` takes every key after it, so a map that
+//! comes before a plain value is written with dotted keys instead.
+
+use super::DEEPEST;
+use crate::write::layout::{self, Marks, Slot, Style, comments, end_line, line_limit};
+use crate::write::{Abilities, Holder, Misfit, Nearest, WriteOptions, Writer, spell};
+use crate::{Kind, Map, Value};
+
+/// A path is repeated on every line under it, so a longer one gives way to an inline table.
+const LONGEST_PATH: usize = 200;
+
+pub(super) struct TomlWriter;
+
+impl Writer for TomlWriter {
+    fn abilities(&self) -> Abilities {
+        Abilities { null: false, datetimes: true, non_finite: true, ..Abilities::BASIC }
+    }
+
+    fn check(&self, value: &Value, holder: Holder) -> Option<Misfit> {
+        let too_deep = holder == Holder::Map && nests_deeper(value, DEEPEST - 1);
+        too_deep.then_some(Misfit::Refused("more than 80 levels of nesting", Nearest::Drop))
+    }
+
+    fn write(&self, value: &Value, options: &WriteOptions, out: &mut String) {
+        let mut file = File { options, out };
+        if value.as_map().is_none() || options.compact && options.fragment {
+            return file.value(value, "");
+        }
+        let own = comments(value, options);
+        file.comment_lines(own.above.iter().chain(&own.after).filter(|_| !options.fragment), "");
+        file.blank_line();
+        file.table(value, "");
+    }
+}
+
+fn nests_deeper(value: &Value, levels: usize) -> bool {
+    value.is_container()
+        && (levels == 0 || value.children().any(|child| nests_deeper(child, levels - 1)))
+}
+
+struct File<'a> {
+    options: &'a WriteOptions,
+    out: &'a mut String,
+}
+
+impl File<'_> {
+    fn table(&mut self, table: &Value, path: &str) {
+        let Some(map) = table.as_map() else { return };
+        let plain = plain_entries(map, path);
+        for (key, value) in map.iter().take(plain) {
+            self.entry(&joined("", key), value);
+        }
+        for (key, value) in map.iter().skip(plain) {
+            let path = joined(path, key);
+            let Some(tables) = value.as_list() else {
+                self.header(value, &path, ["[", "]"]);
+                continue;
+            };
+            let own = comments(value, self.options);
+            if !own.above.is_empty() || own.after.is_some() {
+                self.blank_line();
+                self.comment_lines(own.above.iter().chain(&own.after), "");
+            }
+            tables.iter().for_each(|table| self.header(table, &path, ["[[", "]]"]));
+            self.comment_lines(&own.closing, "");
+        }
+        self.comment_lines(&comments(table, self.options).closing, "");
+    }
+
+    fn header(&mut self, table: &Value, path: &str, [open, close]: [&str; 2]) {
+        let own = comments(table, self.options);
+        let only_tables =
+            table.as_map().is_some_and(|map| !map.is_empty() && plain_entries(map, path) == 0);
+        if open == "[[" || !only_tables || !own.is_empty() {
+            let last_line = self.out.lines().next_back().unwrap_or_default();
+            if !last_line.starts_with('#') {
+                self.blank_line();
+            }
+            self.comment_lines(&own.above, "");
+            self.out.extend([open, path, close]);
+            end_line("#", own.after.as_ref(), self.out);
+        }
+        self.table(table, path);
+    }
+
+    fn entry(&mut self, path: &str, value: &Value) {
+        let own = comments(value, self.options);
+        self.comment_lines(&own.above, "");
+        if let Some(map) = value.as_map().filter(|map| !map.is_empty() && path.len() < LONGEST_PATH)
+        {
+            self.comment_lines(&own.after, "");
+            map.iter().for_each(|(key, value)| self.entry(&joined(path, key), value));
+            return self.comment_lines(&own.closing, "");
+        }
+        self.hoist_comments(value, "");
+        self.out.extend([path, " = "]);
+        match value.as_str().filter(|text| spell::is_plain_lines(text)) {
+            Some(text) => multi_line(text, self.out),
+            None => self.value(value, ""),
+        }
+        end_line("#", own.after.as_ref(), self.out);
+    }
+
+    fn value(&mut self, value: &Value, margin: &str) {
+        let start = self.out.len();
+        let Some(items) = value.as_list().filter(|_| !self.options.compact) else {
+            return inline(value, self.out);
+        };
+        if !has_comments_inside(value, self.options) {
+            let limit = line_limit(self.out);
+            inline(value, self.out);
+            if items.is_empty() || self.out.len() <= limit {
+                return;
+            }
+            self.out.truncate(start);
+        }
+        let inner = format!("{margin}  ");
+        self.out.push_str("[\n");
+        for item in items {
+            let own = comments(item, self.options);
+            self.comment_lines(&own.above, &inner);
+            self.hoist_comments(item, &inner);
+            self.out.push_str(&inner);
+            self.value(item, &inner);
+            self.out.push(',');
+            end_line("#", own.after.as_ref(), self.out);
+        }
+        self.comment_lines(&comments(value, self.options).closing, &inner);
+        self.out.extend([margin, "]"]);
+    }
+
+    /// An inline table is one line, so the comments inside it go above it.
+    fn hoist_comments(&mut self, value: &Value, margin: &str) {
+        if value.as_map().is_some() {
+            self.comments_inside(value, margin);
+        }
+    }
+
+    fn comments_inside(&mut self, value: &Value, margin: &str) {
+        for child in value.children() {
+            let own = comments(child, self.options);
+            self.comment_lines(own.above.iter().chain(&own.after), margin);
+            self.comments_inside(child, margin);
+        }
+        self.comment_lines(&comments(value, self.options).closing, margin);
+    }
+
+    fn comment_lines<'c>(&mut self, lines: impl IntoIterator<Item = &'c String>, margin: &str) {
+        spell::comment_lines("#", lines, margin, self.out);
+    }
+
+    fn blank_line(&mut self) {
+        if !self.out.is_empty() && !self.out.ends_with("\n\n") {
+            self.out.push('\n');
+        }
+    }
+}
+
+fn has_comments_inside(value: &Value, options: &WriteOptions) -> bool {
+    let has_any =
+        |child| !comments(child, options).is_empty() || has_comments_inside(child, options);
+    !comments(value, options).closing.is_empty() || value.children().any(has_any)
+}
+
+/// How many entries come before those that can all take headers.
+fn plain_entries(map: &Map, path: &str) -> usize {
+    let is_table = |value: &Value| value.as_map().is_some();
+    let takes_header = |(key, value): &(&str, &Value)| {
+        let all_tables =
+            value.as_list().is_some_and(|items| !items.is_empty() && items.iter().all(is_table));
+        path.len() + key.len() < LONGEST_PATH && (is_table(value) || all_tables)
+    };
+    map.len() - map.iter().rev().take_while(takes_header).count()
+}
+
+fn joined(path: &str, name: &str) -> String {
+    let mut joined = if path.is_empty() { String::new() } else { format!("{path}.") };
+    key(name, &mut joined);
+    joined
+}
+
+pub(super) fn inline(value: &Value, out: &mut String) {
+    let options = WriteOptions { compact: true, fragment: true, ..WriteOptions::default() };
+    layout::write(&Inline, value, &options, out);
+}
+
+fn multi_line(text: &str, out: &mut String) {
+    out.push_str("\"\"\"\n");
+    spell::escaped(text, out, spell::line_break);
+    out.push_str("\"\"\"");
+}
+
+pub(super) fn key(name: &str, out: &mut String) {
+    let is_bare = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'-';
+    if !name.is_empty() && name.bytes().all(is_bare) {
+        out.push_str(name)
+    } else {
+        string(name, out)
+    }
+}
+
+fn string(text: &str, out: &mut String) {
+    spell::double_quoted(text, out, |c, out| {
+        out.push_str(if c == '\u{7f}' { "\\u007f" } else { "" });
+        c == '\u{7f}'
+    });
+}
+
+/// TOML's one-line lists and tables.
+struct Inline;
+
+impl Style for Inline {
+    fn marks(&self) -> &Marks {
+        &Marks::COMMON
+    }
+
+    fn key(&self, name: &str, out: &mut String) {
+        key(name, out);
+    }
+
+    fn scalar(&self, value: &Value, _margin: &str, out: &mut String) {
+        match &value.kind {
+            Kind::String(text) => string(text, out),
+            _ => spell::bare(value, out),
+        }
+    }
+
+    fn terminator(&self, _value: &Value, slot: Slot) -> &'static str {
+        if slot.last { "" } else { "," }
+    }
+}

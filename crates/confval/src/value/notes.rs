@@ -1,0 +1,87 @@
+//! What a value carries beside its content. Equality ignores all of it.
+
+use crate::{Origin, Value};
+
+/// The comments of one entry or item, a line each, without their markers.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Comments {
+    /// The lines above the entry. For a whole file, its heading.
+    pub above: Vec<String>,
+    /// The comment at the end of the entry's line.
+    pub after: Option<String>,
+    /// The lines that follow the last entry of a list or map.
+    pub closing: Vec<String>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Notes {
+    pub comments: Comments,
+    /// The references that brought the value here, innermost first.
+    pub via: Vec<Origin>,
+    /// The values this one won against, oldest first.
+    pub overrode: Vec<Value>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Spelling {
+    #[default]
+    Plain,
+    /// Text whose type its reader decides.
+    Untyped,
+    /// The only value of a key that might have been repeated, so it can fill a list.
+    Repeatable,
+    /// A list made of a repeated key's values.
+    Repeated,
+}
+
+/// A longer trail of references explains nothing more, and copying it would be quadratic.
+const LONGEST_TRAIL: usize = 16;
+
+impl Value {
+    /// The value's comments. They are empty unless the reader was asked to keep them.
+    pub fn comments(&self) -> &Comments {
+        self.notes.as_ref().map_or(Comments::NONE, |notes| &notes.comments)
+    }
+
+    /// The value's comments, to change.
+    pub fn comments_mut(&mut self) -> &mut Comments {
+        &mut self.notes_mut().comments
+    }
+
+    pub(crate) fn notes_mut(&mut self) -> &mut Notes {
+        self.notes.get_or_insert_default()
+    }
+
+    pub(crate) fn via(&self) -> &[Origin] {
+        self.notes.as_ref().map_or(&[], |notes| &notes.via)
+    }
+
+    pub(crate) fn overrode(&self) -> &[Value] {
+        self.notes.as_ref().map_or(&[], |notes| &notes.overrode)
+    }
+
+    pub(crate) fn record_reference(&mut self, reference: Origin) {
+        let via = &mut self.notes_mut().via;
+        via.truncate(LONGEST_TRAIL - 1);
+        via.push(reference);
+    }
+
+    /// Remembers that this value replaced `earlier`, and all that `earlier` had replaced.
+    pub(crate) fn record_override(&mut self, mut earlier: Value) {
+        let mut beaten = std::mem::take(&mut earlier.notes_mut().overrode);
+        beaten.push(earlier);
+        let own = &mut self.notes_mut().overrode;
+        beaten.append(own);
+        *own = beaten;
+    }
+}
+
+impl Comments {
+    pub(crate) const NONE: &Self = &Self { above: Vec::new(), after: None, closing: Vec::new() };
+
+    /// Whether there are no comments.
+    pub fn is_empty(&self) -> bool {
+        self.above.is_empty() && self.after.is_none() && self.closing.is_empty()
+    }
+}

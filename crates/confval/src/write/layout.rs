@@ -1,0 +1,367 @@
+//! The layout that all bracketed formats share: what goes on one line, indentation, comments.
+
+use super::{WriteOptions, spell};
+use crate::{Comments, Kind, Value};
+
+/// A list is kept on one line if that ends within this column.
+pub(crate) const WIDTH: usize = 80;
+
+/// The spelling of one bracketed format.
+pub trait Style {
+    /// Its fixed marks.
+    fn marks(&self) -> &Marks;
+
+    /// Writes a key.
+    fn key(&self, key: &str, out: &mut String);
+
+    /// Writes a variable's name where it is defined.
+    fn variable(&self, name: &str, out: &mut String) {
+        out.extend(["$", name]);
+    }
+
+    /// Writes a scalar. Any further lines of it begin with `margin`.
+    fn scalar(&self, value: &Value, margin: &str, out: &mut String);
+
+    /// Writes what follows a key for `text` in a form that takes whole lines, such as a
+    /// here-document, if that is exact. Returns whether it did.
+    fn text_block(&self, _text: &str, _margin: &str, _out: &mut String) -> bool {
+        false
+    }
+
+    /// What follows `value` in this slot.
+    fn terminator(&self, _value: &Value, _slot: Slot) -> &'static str {
+        ""
+    }
+}
+
+/// The fixed marks of a [`Style`].
+pub struct Marks {
+    /// One level of indentation.
+    pub indent: &'static str,
+    /// Between a key and its value.
+    pub assign: &'static str,
+    /// Between a key and a map.
+    pub assign_map: &'static str,
+    /// What starts a comment.
+    pub comment: &'static str,
+    /// Inside the braces of a one-line map.
+    pub map_padding: &'static str,
+    /// Inside the brackets of a one-line list.
+    pub list_padding: &'static str,
+    /// What stands before and after the definitions of variables.
+    pub definitions: [&'static str; 2],
+    /// Whether the root map has braces.
+    pub root_braces: bool,
+    /// Whether a list made of a repeated key is written as that key, repeated.
+    pub repeats_keys: bool,
+    /// Whether a comment may stand between `[` and the first item.
+    pub comment_opens_list: bool,
+}
+
+impl Marks {
+    /// `key = value` lines with `#` comments.
+    pub const COMMON: Self = Self {
+        indent: "  ",
+        assign: " = ",
+        assign_map: " = ",
+        comment: "#",
+        map_padding: " ",
+        list_padding: "",
+        definitions: ["", "\n"],
+        root_braces: false,
+        repeats_keys: false,
+        comment_opens_list: true,
+    };
+}
+
+/// Where a value stands.
+#[derive(Clone, Copy, Debug)]
+pub struct Slot {
+    /// In a list, rather than a map.
+    pub in_list: bool,
+    /// On one line with its neighbours.
+    pub inline: bool,
+    /// After all its neighbours.
+    pub last: bool,
+    /// Somewhere after a neighbour that is a list or a map.
+    pub after_container: bool,
+    /// Before a comment on the same line.
+    pub commented: bool,
+}
+
+/// Writes `value` in `style`.
+pub fn write(style: &dyn Style, value: &Value, options: &WriteOptions, out: &mut String) {
+    let marks = style.marks();
+    let mut layout = Layout { style, marks, options, margin: options.margin.clone(), out };
+    let bare_root = value.as_map().is_some() && !marks.root_braces && !options.fragment;
+    if options.compact {
+        layout.definitions();
+        _ = if bare_root {
+            layout.inline_members(value, usize::MAX)
+        } else {
+            layout.inline(value, usize::MAX)
+        };
+    } else if options.fragment {
+        layout.value(value, true, None, &[]);
+    } else {
+        layout.file(value, bare_root);
+    }
+}
+
+struct Layout<'a> {
+    style: &'a dyn Style,
+    marks: &'a Marks,
+    options: &'a WriteOptions,
+    margin: String,
+    out: &'a mut String,
+}
+
+type Member<'v> = (Option<&'v str>, &'v Value);
+
+impl Layout<'_> {
+    fn file(&mut self, root: &Value, bare: bool) {
+        let comments = comments(root, self.options);
+        let unopened = self.hoists_closing(root).then_some(&comments.closing).into_iter().flatten();
+        self.comment_lines(comments.above.iter().chain(&comments.after).chain(unopened));
+        if bare && !self.out.is_empty() && root.children().next().is_some() {
+            self.out.push('\n');
+        }
+        self.definitions();
+        if bare {
+            self.members(root, &[], true);
+        } else {
+            self.value(root, false, None, &[]);
+        }
+    }
+
+    fn definitions(&mut self) {
+        let Some(variables) = self.options.variables.as_ref().filter(|all| !all.is_empty()) else {
+            return;
+        };
+        let [opening, closing] = self.marks.definitions;
+        self.out.push_str(opening);
+        self.margin.push_str(if opening.is_empty() { "" } else { self.marks.indent });
+        for (name, value) in variables.iter() {
+            self.out.push_str(&self.margin);
+            self.style.variable(name, self.out);
+            self.out.push_str(self.marks.assign);
+            self.value(value, true, None, &[]);
+            self.end_line(None);
+        }
+        self.margin.clear();
+        self.out.push_str(closing);
+    }
+
+    /// Writes a value where the line stands. Returns `after` unless it found a place for it.
+    fn value<'c>(
+        &mut self,
+        value: &Value,
+        inline_maps: bool,
+        after: Option<&'c String>,
+        inherited: &[&String],
+    ) -> Option<&'c String> {
+        if !value.is_container() {
+            self.style.scalar(value, &self.margin, self.out);
+            return after;
+        }
+        let start = self.out.len();
+        let may_inline = inline_maps || value.as_map().is_none_or(crate::Map::is_empty);
+        if may_inline && inherited.is_empty() && self.inline(value, line_limit(self.out)) {
+            return after;
+        }
+        self.out.truncate(start);
+        let is_list = value.as_list().is_some();
+        self.out.push(if is_list { '[' } else { '{' });
+        let postponed = after.filter(|_| is_list && !self.marks.comment_opens_list);
+        self.end_line(after.filter(|_| postponed.is_none()));
+        let outer = self.margin.len();
+        self.margin.push_str(self.options.indent.as_deref().unwrap_or(self.marks.indent));
+        self.members(value, inherited, false);
+        self.margin.truncate(outer);
+        self.out.push_str(&self.margin);
+        self.out.push(if is_list { ']' } else { '}' });
+        postponed
+    }
+
+    /// Writes the entries or items of `container`, a line or more each.
+    fn members(&mut self, container: &Value, opening: &[&String], top: bool) {
+        self.comment_lines(opening.iter().copied());
+        let mut members = members(container, self.marks).peekable();
+        let (mut first, mut was_block, mut after_container) = (true, false, false);
+        while let Some((key, value)) = members.next() {
+            let own = comments(value, self.options);
+            let is_block = top && value.as_map().is_some_and(|map| !map.is_empty());
+            if !first && key.is_some() && (is_block || was_block || !own.above.is_empty()) {
+                self.out.push('\n');
+            }
+            let slot = Slot {
+                in_list: key.is_none(),
+                inline: false,
+                last: members.peek().is_none(),
+                after_container,
+                commented: false,
+            };
+            self.member((key, value), slot, first);
+            (first, was_block) = (false, is_block);
+            after_container |= value.is_container();
+        }
+        if !self.hoists_closing(container) {
+            self.comment_lines(&comments(container, self.options).closing);
+        }
+    }
+
+    fn member(&mut self, (key, value): Member<'_>, slot: Slot, first: bool) {
+        let own = comments(value, self.options);
+        let mut above: Vec<&String> = own.above.iter().collect();
+        if self.hoists_closing(value) {
+            above.extend(&own.closing);
+        }
+        let mut after = own.after.as_ref();
+        let mut inside = Vec::new();
+        let joined;
+        if first && slot.in_list && !self.marks.comment_opens_list && !above.is_empty() {
+            if value.as_map().is_some() {
+                inside = std::mem::take(&mut above);
+            } else {
+                joined =
+                    above.drain(..).chain(after).map(String::as_str).collect::<Vec<_>>().join(" ");
+                after = Some(&joined);
+            }
+        }
+        self.comment_lines(above);
+        let start = self.out.len();
+        self.out.push_str(&self.margin);
+        if let Some(key) = key {
+            self.style.key(key, self.out);
+            if value
+                .as_str()
+                .is_some_and(|text| self.style.text_block(text, &self.margin, self.out))
+            {
+                let entry = self.out.split_off(start);
+                self.comment_lines(after);
+                self.out.push_str(&entry);
+                return self.end_line(None);
+            }
+            self.assign(value);
+        }
+        let after = self.value(value, slot.in_list, after, &inside);
+        self.out
+            .push_str(self.style.terminator(value, Slot { commented: after.is_some(), ..slot }));
+        self.end_line(after);
+    }
+
+    /// Writes `value` on one line, and returns whether it has no comments and ends by `limit`.
+    fn inline(&mut self, value: &Value, limit: usize) -> bool {
+        let (open, close, padding) = match &value.kind {
+            Kind::List(_) => ('[', ']', self.marks.list_padding),
+            Kind::Map(_) => ('{', '}', self.marks.map_padding),
+            Kind::String(text)
+                if !self.options.compact && (text.len() > WIDTH || text.contains('\n')) =>
+            {
+                return false;
+            }
+            _ => {
+                self.style.scalar(value, &self.margin, self.out);
+                return self.out.len() <= limit;
+            }
+        };
+        let is_empty = value.children().next().is_none();
+        let padding = if is_empty { "" } else { padding };
+        self.out.push(open);
+        self.out.push_str(padding);
+        let fits = self.inline_members(value, limit);
+        self.out.push_str(padding);
+        self.out.push(close);
+        let no_closing =
+            comments(value, self.options).closing.is_empty() || self.hoists_closing(value);
+        fits && no_closing && (is_empty || self.out.len() <= limit)
+    }
+
+    fn inline_members(&mut self, container: &Value, limit: usize) -> bool {
+        let (mut members, mut after_container) = (members(container, self.marks).peekable(), false);
+        while let Some((key, value)) = members.next() {
+            let long_key = key.is_some_and(|key| key.len() > limit.saturating_sub(self.out.len()));
+            if long_key || self.out.len() > limit || !comments(value, self.options).is_empty() {
+                return false;
+            }
+            if let Some(key) = key {
+                self.style.key(key, self.out);
+                self.assign(value);
+            }
+            if !self.inline(value, limit) {
+                return false;
+            }
+            let last = members.peek().is_none();
+            let slot = Slot {
+                in_list: key.is_none(),
+                inline: true,
+                last,
+                after_container,
+                commented: false,
+            };
+            after_container |= value.is_container();
+            self.out.push_str(self.style.terminator(value, slot));
+            if !last {
+                self.out.push(' ');
+            }
+        }
+        true
+    }
+
+    /// Whether `value` is an empty list whose comments must go above it.
+    fn hoists_closing(&self, value: &Value) -> bool {
+        !self.marks.comment_opens_list && value.as_list().is_some_and(<[_]>::is_empty)
+    }
+
+    fn assign(&mut self, value: &Value) {
+        self.out.push_str(if value.as_map().is_some() {
+            self.marks.assign_map
+        } else {
+            self.marks.assign
+        });
+    }
+
+    fn end_line(&mut self, comment: Option<&String>) {
+        end_line(self.marks.comment, comment, self.out);
+    }
+
+    fn comment_lines<'c>(&mut self, lines: impl IntoIterator<Item = &'c String>) {
+        spell::comment_lines(self.marks.comment, lines, &self.margin, self.out);
+    }
+}
+
+fn members<'v>(container: &'v Value, marks: &Marks) -> impl Iterator<Item = Member<'v>> + use<'v> {
+    let repeats_keys = marks.repeats_keys;
+    let items = container.as_list().unwrap_or_default().iter().map(|item| (None, item));
+    let entries =
+        container.as_map().into_iter().flat_map(crate::Map::iter).flat_map(move |(key, value)| {
+            let repeated = value
+                .as_list()
+                .filter(|all| repeats_keys && value.is_repeated_key() && all.len() > 1);
+            repeated
+                .unwrap_or(std::slice::from_ref(value))
+                .iter()
+                .map(move |value| (Some(key), value))
+        });
+    items.chain(entries)
+}
+
+/// The comments of `value` that `options` let through.
+pub fn comments<'v>(value: &'v Value, options: &WriteOptions) -> &'v Comments {
+    if options.no_comments || options.compact { Comments::NONE } else { value.comments() }
+}
+
+/// Ends the line, after any comment.
+pub(crate) fn end_line(marker: &str, comment: Option<&String>, out: &mut String) {
+    if let Some(text) = comment {
+        out.push(' ');
+        spell::comment(marker, text, out);
+    }
+    out.push('\n');
+}
+
+/// The length that `out` has when its last line reaches [`WIDTH`].
+pub(crate) fn line_limit(out: &str) -> usize {
+    let column = out.bytes().rev().take(WIDTH).take_while(|&byte| byte != b'\n').count();
+    out.len() + WIDTH - column
+}

@@ -1,0 +1,152 @@
+//! Writing values. What is written reads back the same, or nothing is written.
+
+mod fit;
+pub mod layout;
+pub mod spell;
+
+use crate::syntax::number::Width;
+use crate::{DurationStyle, Kind, Language, Notice, Result, Value};
+
+/// How a value is written.
+#[derive(Clone, Debug, Default)]
+pub struct WriteOptions {
+    /// Use one line where the format can, which leaves no room for comments.
+    pub compact: bool,
+    /// Do the nearest thing with what the format cannot hold, rather than refuse.
+    pub lossy: bool,
+    /// Turn every duration into this plain value.
+    pub durations: Option<DurationStyle>,
+    /// Leave the comments out.
+    pub no_comments: bool,
+    /// Write a value as it would stand after a key, not as a whole file.
+    pub fragment: bool,
+    /// Variables to define before the value, in a language that has them.
+    pub variables: Option<crate::Map>,
+    /// What every line after the first begins with.
+    pub margin: String,
+    /// One level of indentation, if not the format's usual.
+    pub indent: Option<String>,
+}
+
+/// The text of a value, and what the user should know about it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Written {
+    /// The text, which ends with a line break unless it is empty.
+    pub text: String,
+    /// Each lossy change, and each spelling that the reference parser reads differently.
+    pub notices: Vec<Notice>,
+}
+
+/// One format's writer.
+pub trait Writer: Sync {
+    /// The types that the format has.
+    fn abilities(&self) -> Abilities;
+
+    /// What is wrong with `key` in this format.
+    fn check_key(&self, _key: &str) -> Option<Misfit> {
+        None
+    }
+
+    /// What is wrong with `value`, beyond its type. Its children are checked before it.
+    fn check(&self, _value: &Value, _holder: Holder) -> Option<Misfit> {
+        None
+    }
+
+    /// Writes a value that has passed every check.
+    fn write(&self, value: &Value, options: &WriteOptions, out: &mut String);
+}
+
+/// The types that a format has.
+#[derive(Clone, Copy, Debug)]
+pub struct Abilities {
+    /// Null.
+    pub null: bool,
+    /// Durations.
+    pub durations: bool,
+    /// Date-times.
+    pub datetimes: bool,
+    /// Complex numbers.
+    pub complex: bool,
+    /// NaN and infinity.
+    pub non_finite: bool,
+    /// How wide its integers are.
+    pub integers: Width,
+    /// A list as the whole file.
+    pub root_list: bool,
+    /// A scalar as the whole file.
+    pub root_scalar: bool,
+    /// Whether its scalars are all text, which the reader's own types give a meaning.
+    pub untyped: bool,
+}
+
+impl Abilities {
+    /// JSON's types, with 64-bit integers and a map at the root.
+    pub const BASIC: Self = Self {
+        null: true,
+        durations: false,
+        datetimes: false,
+        complex: false,
+        non_finite: false,
+        integers: Width::Bits64,
+        root_list: false,
+        root_scalar: false,
+        untyped: false,
+    };
+}
+
+/// What a value stands in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Holder {
+    /// Nothing.
+    Root,
+    /// A list.
+    List,
+    /// A map.
+    Map,
+}
+
+/// Why a value or key cannot simply be written.
+pub enum Misfit {
+    /// The format cannot hold this thing, and a lossy write does the nearest one.
+    Refused(&'static str, Nearest),
+    /// confx reads it back, but the reference parser does this instead.
+    Unportable(&'static str),
+    /// It is written, with this warning.
+    Caution(&'static str),
+}
+
+/// What a lossy write does.
+pub enum Nearest {
+    /// Leaves the entry or item out.
+    Drop,
+    /// Writes this in its place. For a key it is a string.
+    Write(Kind),
+}
+
+impl Misfit {
+    /// A refusal whose nearest thing is `text`.
+    pub fn as_text(what: &'static str, text: impl Into<crate::Text>) -> Option<Self> {
+        Some(Self::Refused(what, Nearest::Write(Kind::String(text.into()))))
+    }
+
+    /// The refusal of `key` if it is empty.
+    pub fn if_empty(key: &str) -> Option<Self> {
+        if key.is_empty() { Self::as_text("an empty key", "_") } else { None }
+    }
+}
+
+impl Language {
+    /// Writes `value`, or lists every part of it that this format cannot hold.
+    pub fn write(&self, value: &Value, options: &WriteOptions) -> Result<Written> {
+        let (fitted, notices) = fit::fit(self, value, options)?;
+        // The source's length is a fair guess at the result's, and saves copying as it grows.
+        let mut text =
+            String::with_capacity(value.origin().map_or(0, |at| at.range().len() * 9 / 8));
+        self.writer.write(&fitted, options, &mut text);
+        if !text.is_empty() && !text.ends_with('\n') {
+            text.push('\n');
+        }
+        Ok(Written { text, notices })
+    }
+}
