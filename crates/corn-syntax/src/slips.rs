@@ -1,0 +1,150 @@
+//! Saying what went wrong where the grammar got stuck.
+
+use crate::Node;
+use crate::grammar::Rule;
+use confval::Error;
+use confval::error::quoted;
+use confval::syntax::Lowering;
+
+pub(crate) fn at_top(cx: &Lowering<'_>, stuck: Node<'_>, after_root: bool) -> Error {
+    let at = stuck.start();
+    let known = foreign_comment(cx, at).or_else(|| cx.stray_closer(at));
+    known.unwrap_or_else(|| match stuck.rule() {
+        Rule::no_assign => {
+            cx.expected(at, "`in` after the inputs").with_hint("the form is `let { … } in { … }`")
+        }
+        _ if after_root => cx
+            .expected(at, "the end of the file")
+            .with_hint("a file holds one `{ … }`; a `}` above may close it too early"),
+        _ => {
+            cx.expected(at, "`{`").with_hint("a Corn file is one `{ … }`, after any `let { … } in`")
+        }
+    })
+}
+
+pub(crate) fn in_inputs(cx: &Lowering<'_>, block: Node<'_>, stuck: Node<'_>) -> Error {
+    let at = stuck.start();
+    if cx.word_at(at) == "in" {
+        let end = cx.text().len();
+        return cx.unclosed_bracket(block.start(), end).unwrap_or_else(|| cx.expected(at, "`}`"));
+    }
+    common(cx, block, at).unwrap_or_else(|| {
+        cx.expected(at, "an input")
+            .with_hint("an input's name is `$`, a letter or `_`, then letters, digits or `_`")
+    })
+}
+
+pub(crate) fn in_object(cx: &Lowering<'_>, object: Node<'_>, at: usize) -> Error {
+    let known = common(cx, object, at).or_else(|| cx.unclosed_quote(at, &['\'']));
+    known.or_else(|| bad_spread(cx, at)).unwrap_or_else(|| cx.expected(at, "a key or `}`"))
+}
+
+pub(crate) fn in_array(
+    cx: &Lowering<'_>,
+    array: Node<'_>,
+    previous: Option<Node<'_>>,
+    at: usize,
+) -> Error {
+    // `key =` inside a list means that the list above was left open.
+    let word_end = at + cx.word_at(at).len();
+    let is_entry = cx.rest(word_end).trim_start().starts_with('=');
+    let unclosed = cx.unclosed_bracket(array.start(), cx.text().len()).filter(|_| is_entry);
+    let start = previous
+        .filter(|previous| previous.end() == at && is_word(*previous))
+        .map_or(at, Node::start);
+    unclosed
+        .or_else(|| common(cx, array, at))
+        .or_else(|| bad_spread(cx, at))
+        .unwrap_or_else(|| no_value(cx, start))
+}
+
+/// `key` has no `=` after it, which often means that it is not a key at all.
+pub(crate) fn no_equals(
+    cx: &Lowering<'_>,
+    object: Node<'_>,
+    previous: Option<Node<'_>>,
+    key: Node<'_>,
+    stuck: Node<'_>,
+) -> Error {
+    let (text, at) = (key.text(), stuck.start());
+    if let Some(error) = common(cx, object, key.start()) {
+        return error;
+    }
+    if let Some(value) = previous.filter(|value| is_word(*value) && value.end() == key.start()) {
+        return no_value(cx, value.start());
+    }
+    if let Some(colon) = text
+        .find(':')
+        .map(|offset| key.start() + offset)
+        .or(cx.rest(at).starts_with(':').then_some(at))
+    {
+        return cx
+            .error(colon..colon + 1, "Corn sets a key with `=`, not `:`")
+            .with_hint("write `key = value`, with no quotes round the key");
+    }
+    let rest = cx.rest(at);
+    let hint = if rest.starts_with('.') {
+        "a `.` joins two keys; put a key that holds one in single quotes"
+    } else if previous.is_some_and(|value| !value.gap_to(key).contains('\n'))
+        && !text.starts_with(char::is_alphabetic)
+    {
+        "a key has one value; put several in `[ ]`"
+    } else if rest.starts_with(char::is_alphabetic) && !key.gap_to(stuck).contains('\n') {
+        "put a key that holds spaces in single quotes"
+    } else {
+        "write `key = value`"
+    };
+    cx.error(key.span(), format!("expected `=` after {}", quoted(text))).with_hint(hint)
+}
+
+/// What stands at `at` is not a value.
+pub(crate) fn no_value(cx: &Lowering<'_>, at: usize) -> Error {
+    let word = cx.word_at(at);
+    let not_a_value = |hint: &str| cx.slip(at, format!("{} is not a value", quoted(word)), hint);
+    cx.unclosed_quote(at, &['"']).unwrap_or_else(|| match word.chars().next() {
+        Some('\'') => {
+            cx.slip(at, "Corn's strings take double quotes", "single quotes are for keys")
+        }
+        Some('$') => {
+            not_a_value("an input's name is `$`, a letter or `_`, then letters, digits or `_`")
+        }
+        Some('0'..='9' | '-' | '+' | '.') => not_a_value(
+            "numbers look like `7`, `-0.5` or `1.0e3`; put anything else in double quotes",
+        ),
+        _ if ["true", "false", "null"].contains(&word.to_lowercase().as_str()) => {
+            not_a_value("write it in lower case")
+        }
+        Some(first) if first.is_alphabetic() || "/~#_".contains(first) => {
+            not_a_value(&format!("put text in double quotes: {}", quoted(&format!("\"{word}\""))))
+        }
+        _ => cx.expected(at, "a value"),
+    })
+}
+
+pub(crate) fn separator(cx: &Lowering<'_>, at: usize) -> Error {
+    let name = if cx.rest(at).starts_with(',') { "commas" } else { "semicolons" };
+    cx.error(at..at + 1, format!("Corn has no {name}"))
+        .with_hint("remove it; white space alone parts values")
+}
+
+fn common(cx: &Lowering<'_>, container: Node<'_>, at: usize) -> Option<Error> {
+    let is_separator = cx.rest(at).starts_with([',', ';']);
+    let known = cx.unclosed_bracket(container.start(), at).or_else(|| foreign_comment(cx, at));
+    known.or_else(|| is_separator.then(|| separator(cx, at)))
+}
+
+fn foreign_comment(cx: &Lowering<'_>, at: usize) -> Option<Error> {
+    let is_comment = cx.rest(at).starts_with('#') || cx.rest(at).starts_with("/*");
+    is_comment.then(|| cx.slip(at, "this is not a comment in Corn", "a comment starts with `//`"))
+}
+
+fn bad_spread(cx: &Lowering<'_>, at: usize) -> Option<Error> {
+    let is_spread = cx.rest(at).starts_with("..") || cx.rest(at).starts_with(".$");
+    is_spread.then(|| {
+        cx.slip(at, "this is not a spread", "a spread is two dots and an input: `..$name`")
+    })
+}
+
+fn is_word(node: Node<'_>) -> bool {
+    matches!(node.rule(), Rule::number | Rule::keyword | Rule::input)
+}

@@ -1,0 +1,106 @@
+use crate::Version;
+use crate::lower::{integer_key, starts_like_integer};
+use crate::strings::libcorn_unindent;
+use confval::write::layout::{self, Marks, Style};
+use confval::write::{Abilities, Holder, Misfit, WriteOptions, Writer, spell};
+use confval::{Kind, Value};
+use std::fmt::Write;
+
+pub(crate) struct CornWriter(pub Version);
+
+impl Writer for CornWriter {
+    fn abilities(&self) -> Abilities {
+        Abilities::BASIC
+    }
+
+    fn check_key(&self, key: &str) -> Option<Misfit> {
+        if key.contains("\r\n") {
+            Misfit::as_text("a key with a Windows line end in it", key.replace('\r', ""))
+        } else if key.contains('\\') && !is_bare(key) {
+            Some(Misfit::Unportable("has no backslash in a quoted key"))
+        } else {
+            Misfit::if_empty(key)
+        }
+    }
+
+    fn check(&self, value: &Value, _: Holder) -> Option<Misfit> {
+        let text = value.as_str().filter(|text| text.contains('\n'))?;
+        let portable = suits_own_lines(text) || libcorn_unindent(text) == text;
+        (!portable)
+            .then_some(Misfit::Unportable("changes the indentation or the line ends of this text"))
+    }
+
+    fn write(&self, value: &Value, options: &WriteOptions, out: &mut String) {
+        layout::write(self, value, options, out);
+    }
+}
+
+impl Style for CornWriter {
+    fn marks(&self) -> &Marks {
+        &Marks {
+            indent: "    ",
+            comment: "//",
+            list_padding: " ",
+            definitions: ["let {\n", "} in "],
+            root_braces: true,
+            ..Marks::COMMON
+        }
+    }
+
+    fn key(&self, name: &str, out: &mut String) {
+        key(name, out);
+    }
+
+    fn scalar(&self, value: &Value, margin: &str, out: &mut String) {
+        match value.kind() {
+            Kind::String(text) if text.contains('\n') && suits_own_lines(text) => {
+                out.push('"');
+                for line in text.split('\n') {
+                    out.extend(["\n", margin, self.marks().indent]);
+                    self.escaped(line, out);
+                }
+                out.push('"');
+            }
+            Kind::String(text) => {
+                out.push('"');
+                self.escaped(text, out);
+                out.push('"');
+            }
+            Kind::Float(number) => spell::pointed_float(*number, out),
+            _ => spell::bare(value, out),
+        }
+    }
+}
+
+impl CornWriter {
+    fn escaped(&self, text: &str, out: &mut String) {
+        spell::escaped(text, out, |c, out| {
+            let braced = self.0 == Version::Next && c < ' ' && !matches!(c, '\n' | '\r' | '\t');
+            spell::dollar(c, out) || (braced && write!(out, "\\u{{{:x}}}", u32::from(c)).is_ok())
+        });
+    }
+}
+
+/// Whether `text` survives being indented on lines of its own: only if some line of it, even an
+/// empty last one, has no indentation to lose.
+fn suits_own_lines(text: &str) -> bool {
+    let is_flush = |line: &str| !line.starts_with(|c: char| c.is_ascii_whitespace());
+    !text.contains("\r\n") && text.split('\n').any(is_flush)
+}
+
+fn is_bare(key: &str) -> bool {
+    let is_plain =
+        |c: char| !c.is_whitespace() && !spell::is_unprintable(c) && !"=.'\"{}[],;".contains(c);
+    let is_own_integer = || integer_key(key).is_some_and(|number| number.to_string() == key);
+    key.chars().all(is_plain)
+        && !key.starts_with("//")
+        && (!starts_like_integer(key) || is_own_integer())
+}
+
+pub(crate) fn key(key: &str, out: &mut String) {
+    if is_bare(key) {
+        out.push_str(key);
+    } else {
+        out.extend(["'", &key.replace('\\', "\\\\").replace('\'', "\\'"), "'"]);
+    }
+}
