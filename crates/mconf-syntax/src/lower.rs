@@ -1,0 +1,230 @@
+use crate::grammar::{Grammar, Rule};
+use crate::{Node, is_latin, keyword, slips, strings, write};
+use confval::error::quoted;
+use confval::expr::{
+    Action, Environment, Expr, Import, Name, Op, Program, Repeat, Rules, Selection,
+};
+use confval::syntax::number::{Width, parse_float, parse_integer};
+use confval::syntax::{Builder, Children, Lowering, Role};
+use confval::{Kind, Result};
+
+static RULES: Rules = Rules {
+    noun: "constant",
+    environment: Environment::Fallback,
+    interpolate: |value| Some(write::interpolated(value)),
+    ..Rules::PLAIN
+};
+
+pub(crate) fn file(cx: &mut Lowering<'_>) -> Result<Program> {
+    let role = |rule| if rule == Rule::comment { Role::Comment } else { Role::Node(rule) };
+    cx.parse::<Grammar, _, _>(Rule::file, role, |cx, file| {
+        Ok(Program { root: cx.nested(1, 0, |cx| map(cx, file))?, rules: &RULES })
+    })
+}
+
+/// The file, a section or an object.
+fn map(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+    let mut entries = cx.map(Repeat::Replace, node.children().count() / 2);
+    let (mut parts, mut previous) = (node.children(), None);
+    while let Some(first) = parts.next() {
+        let last = match first.rule() {
+            Rule::word | Rule::string => {
+                pair(cx, previous, first, parts.after(first), &mut entries)?
+            }
+            Rule::constant => definition(cx, first, &mut parts, &mut entries)?,
+            Rule::object => {
+                entries.push(first.span(), Action::Spread(map(cx, first)?));
+                first
+            }
+            Rule::import => {
+                entries.push(first.span(), Action::Import(Box::new(import(cx, first)?)));
+                first
+            }
+            Rule::EOI => break,
+            _ => return Err(slips::in_map(cx, node, previous, first.start())),
+        };
+        if cx.is_strict() && node.rule() == Rule::file {
+            note_comma(cx, last);
+        }
+        previous = Some(last);
+    }
+    Ok(entries.finish(cx, node.span()))
+}
+
+fn pair<'t>(
+    cx: &mut Lowering<'_>,
+    previous: Option<Node<'t>>,
+    key: Node<'t>,
+    node: Node<'t>,
+    map: &mut Builder,
+) -> Result<Node<'t>> {
+    if node.rule() == Rule::no_assign {
+        return Err(slips::no_equals(cx, previous, key, node.start()));
+    }
+    if key.rule() == Rule::word {
+        note_word(cx, key, true);
+        map.set(cx.name(key.text(), key.span()), value(cx, node)?);
+        return Ok(node);
+    }
+    let (name, value) = (strings::lower(cx, key)?, value(cx, node)?);
+    match name.as_value().and_then(confval::Value::as_str) {
+        Some(text) => map.set(cx.name(text, key.span()), value),
+        None => {
+            map.push(key.start()..node.end(), Action::Set { parents: Vec::new(), key: name, value })
+        }
+    }
+    Ok(node)
+}
+
+fn definition<'t>(
+    cx: &mut Lowering<'_>,
+    name: Node<'t>,
+    parts: &mut Children<'t, Rule>,
+    map: &mut Builder,
+) -> Result<Node<'t>> {
+    cx.sign();
+    let next = parts.after(name);
+    let unless_set = next.rule() == Rule::unless_set;
+    let node = if unless_set { parts.after(next) } else { next };
+    if node.rule() == Rule::no_assign {
+        return Err(slips::no_equals(cx, None, name, node.start()));
+    }
+    let define = Action::Define { name: constant(cx, name), value: value(cx, node)?, unless_set };
+    map.push(name.start()..node.end(), define);
+    Ok(node)
+}
+
+fn import(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Import> {
+    cx.sign();
+    let mut parts = node.children();
+    let (mut next, mut only) = (parts.after(node), None);
+    if next.rule() == Rule::selection {
+        only = Some(next.children().map(|one| selection(cx, next, one)).collect::<Result<_>>()?);
+        next = parts.after(next);
+    }
+    if next.rule() != Rule::string {
+        return Err(slips::no_path(cx, next.start()));
+    }
+    Ok(Import { path: strings::lower(cx, next)?, only })
+}
+
+fn selection(cx: &mut Lowering<'_>, all: Node<'_>, one: Node<'_>) -> Result<Selection> {
+    let key = |key: Node<'_>| match key.rule() {
+        Rule::word => Ok(cx.name(key.text(), key.span())),
+        _ => {
+            Ok(cx.name(cx.unescape(key.unquoted(), key.start() + 1, strings::escape)?, key.span()))
+        }
+    };
+    match one.rule() {
+        Rule::keys => one.children().map(key).collect::<Result<_>>().map(Selection::Keys),
+        Rule::constant => Ok(Selection::Variable(constant(cx, one))),
+        _ => Err(slips::in_selection(cx, all, one.start())),
+    }
+}
+
+fn value(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+    match node.rule() {
+        Rule::string => strings::lower(cx, node),
+        Rule::number => number(cx, node).map(|kind| cx.value(kind, node.span())),
+        Rule::word => {
+            note_word(cx, node, false);
+            Ok(cx.value(
+                keyword(node.text()).unwrap_or_else(|| Kind::String(node.text().into())),
+                node.span(),
+            ))
+        }
+        Rule::object => cx.nested(1, node.start(), |cx| map(cx, node)),
+        Rule::list => cx.nested(1, node.start(), |cx| list(cx, node)),
+        Rule::constant => {
+            let name = constant(cx, node);
+            Ok(cx.computed(Op::Reference(name), node.span()))
+        }
+        Rule::computed => computed(cx, node),
+        _ => Err(slips::no_value(cx, node.start())),
+    }
+}
+
+fn list(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+    let (mut list, mut previous) = (cx.list(node.children().count()), None);
+    for item in node.children() {
+        if item.rule() == Rule::stuck {
+            return Err(slips::in_list(cx, node, previous, item));
+        }
+        list.item(value(cx, item)?);
+        previous = Some(item);
+    }
+    Ok(list.finish(cx, node.span()))
+}
+
+fn computed(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+    let mut parts = node.children();
+    let subject = parts.after(node);
+    let Some(operation) = parts.next() else { return value(cx, subject) };
+    cx.sign();
+    let mut operands = operation.children();
+    let op = cx.nested(1, operation.start(), |cx| {
+        let first = value(cx, operands.after(operation))?;
+        match operands.next() {
+            _ if operation.rule() == Rule::default => Ok(Op::Default(constant(cx, subject), first)),
+            Some(second) if second.rule() != Rule::no_assign => {
+                Ok(Op::Conditional(Box::new([value(cx, subject)?, first, value(cx, second)?])))
+            }
+            _ => Err(cx
+                .error(operation.start()..operation.start() + 1, "this choice has no `|`")
+                .with_hint("write `$condition ~ this | that`")),
+        }
+    })?;
+    Ok(cx.computed(op, node.span()))
+}
+
+fn constant(cx: &mut Lowering<'_>, node: Node<'_>) -> Name {
+    note_word(cx, node, false);
+    cx.name(&node.text()[1..], node.span())
+}
+
+fn number(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Kind> {
+    let text = node.text();
+    let has_point = text.contains('.');
+    if !has_point && (!text.contains(['e', 'E']) || text.contains('x')) {
+        return cx.integer(parse_integer(text), Width::Bits128, node.span());
+    }
+    if let Some((digits, power)) = text.split_once(['e', 'E']).filter(|_| !has_point) {
+        cx.departs(
+            node.span(),
+            "rejects an exponent with no point before it",
+            format!("write {}", quoted(&format!("{digits}.0e{power}"))),
+        );
+    }
+    cx.float(parse_float(text), node.span())
+}
+
+#[inline]
+fn note_word(cx: &mut Lowering<'_>, word: Node<'_>, is_key: bool) {
+    if !cx.is_strict() {
+        return;
+    }
+    if word.text().contains(|c: char| !c.is_ascii() && !is_latin(c)) {
+        cx.departs(
+            word.span(),
+            "takes only Latin letters in a word",
+            "use Latin letters, or put a key or string in quotes",
+        );
+    } else if is_key && keyword(word.text()).is_some() {
+        cx.departs(
+            word.span(),
+            "takes this for a value, not a key",
+            format!("write `\"{}\"`", word.text()),
+        );
+    }
+}
+
+fn note_comma(cx: &mut Lowering<'_>, after: Node<'_>) {
+    let mut rest = cx.rest(after.end()).trim_start();
+    while rest.starts_with('#') {
+        rest = rest.split_once('\n').map_or("", |(_, below)| below.trim_start());
+    }
+    if rest.starts_with(',') {
+        let at = cx.text().len() - rest.len();
+        cx.departs(at..at + 1, "rejects a comma at the top level", "remove it");
+    }
+}

@@ -1,0 +1,85 @@
+use crate::{is_latin, keyword};
+use confval::syntax::number::Width;
+use confval::write::layout::{self, Marks, Slot, Style};
+use confval::write::{Abilities, WriteOptions, Writer, spell};
+use confval::{Kind, Value};
+use std::fmt::Write;
+
+pub(crate) struct MconfWriter;
+
+impl Writer for MconfWriter {
+    fn abilities(&self) -> Abilities {
+        Abilities { integers: Width::Bits128, ..Abilities::BASIC }
+    }
+
+    fn write(&self, value: &Value, options: &WriteOptions, out: &mut String) {
+        // The reference takes no commas at the top level, but does in a section.
+        let options =
+            &WriteOptions { fragment: options.fragment || options.compact, ..options.clone() };
+        layout::write(&Spelling::File, value, options, out);
+    }
+}
+
+enum Spelling {
+    File,
+    /// Inside a string, where the reference prints `2.0` as `2` and escapes no `$`.
+    Interpolated,
+}
+
+/// The text that `value` has inside a string.
+pub(crate) fn interpolated(value: &Value) -> String {
+    let options = WriteOptions { compact: true, fragment: true, ..WriteOptions::default() };
+    let mut text = String::new();
+    layout::write(&Spelling::Interpolated, value, &options, &mut text);
+    text
+}
+
+impl Style for Spelling {
+    fn marks(&self) -> &Marks {
+        &Marks::COMMON
+    }
+
+    fn key(&self, name: &str, out: &mut String) {
+        key(name, out);
+    }
+
+    fn scalar(&self, value: &Value, _margin: &str, out: &mut String) {
+        match (value.kind(), self) {
+            (Kind::String(text), Self::File) => spell::double_quoted(text, out, spell::dollar),
+            (Kind::String(text), Self::Interpolated) => spell::json_string(text, out),
+            (Kind::Float(number), Self::Interpolated)
+                if *number == 0.0 || (1e-4..1e10).contains(&number.abs()) =>
+            {
+                let _ = write!(out, "{number}");
+            }
+            (Kind::Float(number), _) => spell::pointed_float(*number, out),
+            _ => spell::bare(value, out),
+        }
+    }
+
+    fn text_block(&self, text: &str, _margin: &str, out: &mut String) -> bool {
+        let suits = spell::is_plain_lines(text) && text.trim_end().contains('\n');
+        if suits {
+            out.push_str(" = ");
+            spell::double_quoted(text, out, |c, out| {
+                spell::dollar(c, out) || spell::line_break(c, out)
+            });
+        }
+        suits
+    }
+
+    fn terminator(&self, _value: &Value, slot: Slot) -> &'static str {
+        if (slot.inline && !slot.last) || (slot.in_list && !slot.inline) { "," } else { "" }
+    }
+}
+
+pub(crate) fn key(name: &str, out: &mut String) {
+    let starts_word = |c: char| is_latin(c) || c == '_';
+    let is_word =
+        name.starts_with(starts_word) && name.chars().all(|c| starts_word(c) || c.is_ascii_digit());
+    if is_word && keyword(name).is_none() {
+        out.push_str(name);
+    } else {
+        spell::double_quoted(name, out, spell::dollar);
+    }
+}
