@@ -1,0 +1,114 @@
+//! Saying what went wrong where the grammar got stuck.
+
+use crate::grammar::Rule;
+use crate::lower::Entry;
+use crate::{Dialect, Node};
+use confval::error::quoted;
+use confval::syntax::Lowering;
+use confval::{Error, Result};
+
+const QUOTES: &[char] = &['"', '\''];
+
+pub(crate) fn after_root(cx: &Lowering<'_>, root: Node<'_>, at: usize) -> Error {
+    cx.stray_closer(at).unwrap_or_else(|| {
+        let hint = match root.rule() {
+            Rule::array => "a `[section]` heading is written `section { … }`",
+            _ => "move it inside them, or remove the outer braces",
+        };
+        cx.slip(at, "there is text after the outer brackets have closed", hint)
+    })
+}
+
+pub(crate) fn in_container(
+    cx: &Lowering<'_>,
+    container: Node<'_>,
+    previous: Option<Node<'_>>,
+    at: usize,
+) -> Error {
+    let scalar =
+        previous.filter(|previous| previous.end() == at && previous.children().next().is_none());
+    let at = at + crate::strings::indent_of(cx.rest(at));
+    let bracket = if container.rule() == Rule::file {
+        cx.stray_closer(at)
+    } else {
+        cx.unclosed_bracket(container.start(), at)
+    };
+    if let Some(error) = bracket {
+        return error;
+    }
+    if let Some(scalar) = scalar {
+        let hint = match container.rule() {
+            _ if scalar.end() == at => "write `\\\"` for a quote inside a string",
+            Rule::array => "put a comma between the items",
+            _ => "put `;` or a new line between entries, or the whole value in one pair of quotes",
+        };
+        return cx.expected(at, "the end of the value").with_hint(hint);
+    }
+    if container.rule() == Rule::array {
+        return no_value(cx, at);
+    }
+    cx.unclosed_quote(at, QUOTES).unwrap_or_else(|| match cx.rest(at).chars().next() {
+        Some('{' | '[') => cx.slip(at, "this bracket has no key before it", "write `name { … }` or `name = [ … ]`"),
+        Some('$') => cx.slip(at, "a variable cannot be set in the file", "supply it with `--var NAME=VALUE`, or put the key in quotes"),
+        _ => cx.expected(at, "a key").with_hint("put a key that starts with anything but a letter, a digit, `_` or `/` in double quotes"),
+    })
+}
+
+/// Checks what stands between a key and its value.
+pub(crate) fn check_gap(cx: &Lowering<'_>, dialect: Dialect, entry: Entry<'_>) -> Result<()> {
+    let (gap, key, value) = (entry.gap(), entry.key, entry.value);
+    let ends_here = value.rule() == Rule::stuck
+        && (value.text().is_empty() || value.text().starts_with([';', ',', '}', ']']));
+    let is_adrift = value.rule() == Rule::bare
+        && (gap.starts_with('\n') || (dialect == Dialect::Confl && gap.contains('\n')));
+    if ends_here || is_adrift {
+        let hint = "write `key = value`; a value that holds `,` `;` or `#` needs quotes";
+        return Err(cx
+            .error(key.span(), format!("{} has no value", quoted(key.text())))
+            .with_hint(hint));
+    }
+    if gap.is_empty() && key.rule() == Rule::bare_key && !entry.is_block() {
+        let stray = value.text().chars().next().map_or(0, char::len_utf8);
+        let message =
+            format!("a key without quotes cannot hold {}", quoted(&value.text()[..stray]));
+        return Err(cx
+            .error(value.start()..value.start() + stray, message)
+            .with_hint("put the key in double quotes"));
+    }
+    if value.rule() == Rule::bare
+        && value.text().starts_with(['=', ':'])
+        && gap.trim_end_matches(' ').ends_with(['=', ':'])
+        && dialect == Dialect::Ucl
+    {
+        let hint = "write one `=` or `:`, and put a value that starts with either in quotes";
+        return Err(cx
+            .error(value.start()..value.start() + 1, "this is a second `=` or `:` after the key")
+            .with_hint(hint));
+    }
+    Ok(())
+}
+
+pub(crate) fn no_value(cx: &Lowering<'_>, at: usize) -> Error {
+    let line = cx.rest(at).lines().next().unwrap_or_default();
+    if let Some(label) = line.strip_prefix("<<") {
+        cx.slip(
+            at,
+            "this here-document never ends",
+            format!("end it with a line that holds only {}, not indented", quoted(label)),
+        )
+    } else if line.starts_with('(') {
+        cx.slip(at, "this text block never ends", "end it with a line that holds only `)`")
+    } else {
+        cx.unclosed_quote(at, QUOTES).unwrap_or_else(|| cx.expected(at, "a value"))
+    }
+}
+
+pub(crate) fn in_options(cx: &Lowering<'_>, options: Node<'_>, at: usize) -> Error {
+    let hint = "options look like `(try = true, priority = 1)`";
+    let closes = cx.rest(options.start()).lines().next().is_some_and(|line| line.contains(')'));
+    if closes {
+        cx.expected(at, "an option and its value").with_hint(hint)
+    } else {
+        cx.error(options.start()..options.start() + 1, "this `(` is never closed").with_hint(hint)
+    }
+}

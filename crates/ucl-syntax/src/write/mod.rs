@@ -1,0 +1,4 @@
+//! Writers for the two dialects, whose reference parsers have little spelling in common.
+
+pub(crate) mod confl;
+pub(crate) mod ucl;
