@@ -1,0 +1,124 @@
+use confval::syntax::number::{Width, guess_type};
+use confval::write::layout::comments;
+use confval::write::{Abilities, Holder, Misfit, Nearest, WriteOptions, Writer, spell};
+use confval::{Kind, Map, Value};
+
+const LINE_BREAKS: [char; 2] = ['\n', '\r'];
+
+pub(crate) struct SconfWriter;
+
+impl Writer for SconfWriter {
+    fn abilities(&self) -> Abilities {
+        Abilities { durations: true, integers: Width::Bits128, untyped: true, ..Abilities::BASIC }
+    }
+
+    fn check_key(&self, key: &str) -> Option<Misfit> {
+        let is_lost = |c: char| c == ':' || LINE_BREAKS.contains(&c);
+        if key.contains(is_lost) {
+            let lead = if starts_well(key) { "" } else { "_" };
+            Misfit::as_text(
+                "a key with a colon or a line break",
+                format!("{lead}{}", key.replace(is_lost, "_")),
+            )
+        } else if !key.is_empty() && !starts_well(key) {
+            Misfit::as_text("a key that starts with white space, `#` or `-`", format!("_{key}"))
+        } else {
+            Misfit::if_empty(key)
+        }
+    }
+
+    fn check(&self, value: &Value, holder: Holder) -> Option<Misfit> {
+        let emptied =
+            if holder == Holder::Map { Nearest::Write(Kind::Null) } else { Nearest::Drop };
+        match value.kind() {
+            Kind::String(text) if text.contains(LINE_BREAKS) => Misfit::as_text(
+                "a line break in text",
+                text.replace("\r\n", " ").replace(LINE_BREAKS, " "),
+            ),
+            Kind::String(text) if &**text == "nil" && holder == Holder::Map => Some(
+                Misfit::Refused("the string `nil` as a map's value", Nearest::Write(Kind::Null)),
+            ),
+            Kind::String(text) if guess_type(text).is_some() => Some(Misfit::Caution(
+                "sconf has no quotes, so only a reader with a struct or a schema gets this back as a string",
+            )),
+            Kind::Null if holder == Holder::List => {
+                Some(Misfit::Refused("null in a list", Nearest::Drop))
+            }
+            Kind::List(items) if items.is_empty() => {
+                Some(Misfit::Refused("an empty list", emptied))
+            }
+            Kind::Map(map) if map.is_empty() && holder != Holder::Root => {
+                Some(Misfit::Refused("an empty map", emptied))
+            }
+            _ => None,
+        }
+    }
+
+    fn write(&self, value: &Value, options: &WriteOptions, out: &mut String) {
+        if value.as_map().is_none() && value.as_list().is_none() {
+            scalar(value, out);
+            return out.push('\n');
+        }
+        let own = comments(value, options);
+        spell::comment_lines(
+            "#",
+            own.above.iter().chain(&own.after).filter(|_| !options.fragment),
+            "",
+            out,
+        );
+        if !out.is_empty() {
+            out.push('\n');
+        }
+        let start = out.len();
+        block(value, &options.margin, options, out);
+        // The first line stands where the caller's line already is.
+        out.replace_range(start..(start + options.margin.len()).min(out.len()), "");
+    }
+}
+
+fn starts_well(key: &str) -> bool {
+    !key.starts_with(|c: char| c.is_whitespace() || matches!(c, '#' | '-' | '\u{FEFF}'))
+}
+
+fn block(container: &Value, margin: &str, options: &WriteOptions, out: &mut String) {
+    let items = container.as_list().unwrap_or_default().iter().map(|item| (None, item));
+    let entries =
+        container.as_map().into_iter().flat_map(Map::iter).map(|(key, value)| (Some(key), value));
+    for (position, (key, value)) in items.chain(entries).enumerate() {
+        let own = comments(value, options);
+        if position > 0 && key.is_some() && !own.above.is_empty() {
+            out.push('\n');
+        }
+        // A comment at the end of the line would be part of the value.
+        spell::comment_lines("#", own.above.iter().chain(&own.after), margin, out);
+        out.extend([margin, key.unwrap_or("-"), key.map_or("", |_| ":")]);
+        if value.as_map().is_some() || value.as_list().is_some() {
+            out.push('\n');
+            block(
+                value,
+                &format!("{margin}{}", options.indent.as_deref().unwrap_or("\t")),
+                options,
+                out,
+            );
+            continue;
+        }
+        if value.as_str() != Some("") {
+            out.push(' ');
+            scalar(value, out);
+        }
+        out.push('\n');
+    }
+    spell::comment_lines("#", &comments(container, options).closing, margin, out);
+}
+
+fn scalar(value: &Value, out: &mut String) {
+    // `1.10` may be a version, so a number keeps the text it was guessed from.
+    let own_text =
+        value.untyped_text().filter(|text| guess_type(text).as_ref() == Some(value.kind()));
+    match (own_text, value.kind()) {
+        (Some(text), _) => out.push_str(text),
+        (_, Kind::Null) => out.push_str("nil"),
+        (_, Kind::Float(number)) => spell::plain_float(*number, out),
+        _ => spell::bare(value, out),
+    }
+}
