@@ -1,0 +1,124 @@
+//! The commands that read a value and check or print it.
+
+use crate::args::{Check, Describe, Eval, Get, Merge, To, Writing};
+use crate::streams::{add, emit, once_at_most, or_stdin};
+use crate::{Status, report};
+use confx::{Config, Error, ErrorKind, Format, Kind, NoticeKind, Result, Value, Writer};
+
+pub fn to(args: &To) -> Result<Status> {
+    let loader = args.reading.loader_of(args.file.as_deref())?;
+    let config = loader.comments(args.writing.keeps_comments(Some(args.format))).read()?;
+    args.writing.print(Writer::new(args.format), config.into_value())
+}
+
+pub fn eval(args: &Eval) -> Result<Status> {
+    let loader = args.reading.loader_of(args.file.as_deref())?;
+    let config = loader.comments(args.writing.keeps_comments(None)).read()?;
+    let writer = Writer::new(own_format(&config));
+    let writer = if args.constants { writer.variables(&config) } else { writer };
+    args.writing.print(writer, config.into_value())
+}
+
+pub fn merge(args: &Merge) -> Result<Status> {
+    let config =
+        args.layers.loader(&args.reading)?.comments(args.writing.keeps_comments(args.to)).read()?;
+    args.writing.print(Writer::new(args.to.unwrap_or(own_format(&config))), config.into_value())
+}
+
+pub fn get(args: &Get) -> Result<Status> {
+    let config = args.reading.loader_of(args.file.as_deref())?.read()?;
+    let value = config.get(&args.path)?;
+    let items = value.as_list().unwrap_or(std::slice::from_ref(value));
+    if args.raw && items.iter().all(|item| item.as_list().is_none() && item.as_map().is_none()) {
+        let lines = items.iter().map(|item| args.writing.raw_line(item, value.as_list().is_some()));
+        emit(args.writing.output.as_deref(), lines.collect::<Result<String>>()?)?;
+        return Ok(Status::Success);
+    }
+    // A map that is asked for in a named format is meant as a file in that format.
+    let is_file = value.as_map().is_some() && args.to.is_some();
+    args.writing.print(
+        Writer::new(args.to.unwrap_or(own_format(&config))).fragment(!is_file),
+        value.clone(),
+    )
+}
+
+pub fn check(args: &Check) -> Result<Status> {
+    once_at_most(&args.files)?;
+    let loader = args.reading.loader()?.strict(args.strict);
+    let statuses = or_stdin(&args.files).map(|file| {
+        match add(loader.clone(), file).and_then(|loader| loader.read()) {
+            Err(error) => Status::after(&error),
+            Ok(config) => {
+                let mut notices = config.notices().to_vec();
+                notices.sort_by_key(|notice| notice.kind() != NoticeKind::Departure);
+                report::notices(&notices);
+                let departs =
+                    notices.first().is_some_and(|notice| notice.kind() == NoticeKind::Departure);
+                if departs { Status::InputAtFault } else { Status::Success }
+            }
+        }
+    });
+    Ok(statuses.max().unwrap_or(Status::Success))
+}
+
+#[cfg(feature = "schema")]
+pub fn describe(args: &Describe) -> Result<Status> {
+    let schema =
+        confx::Schema::new(args.reading.loader_of(Some(&args.file))?.read()?.into_value())?;
+    emit(args.output.as_deref(), schema.describe(args.to)?)?;
+    Ok(Status::Success)
+}
+
+#[cfg(not(feature = "schema"))]
+pub fn describe(_: &Describe) -> Result<Status> {
+    Err(crate::streams::no_schemas())
+}
+
+fn own_format(config: &Config) -> Format {
+    config.format().unwrap_or(Format::Json)
+}
+
+impl Writing {
+    fn keeps_comments(&self, target: Option<Format>) -> bool {
+        !self.no_comments && !self.compact && target != Some(Format::Json)
+    }
+
+    fn print(&self, writer: Writer, mut value: Value) -> Result<Status> {
+        if self.sort_keys {
+            value.sort_keys();
+        }
+        let written = writer
+            .compact(self.compact)
+            .lossy(self.lossy)
+            .durations(self.durations)
+            .write(&value)?;
+        // The process is about to end, and freeing a large value piece by piece takes a while.
+        std::mem::forget(value);
+        emit(self.output.as_deref(), &written.text)?;
+        report::notices(&written.notices);
+        Ok(Status::Success)
+    }
+
+    fn raw_line(&self, scalar: &Value, in_list: bool) -> Result<String> {
+        let plain = match scalar.kind() {
+            Kind::Duration(duration) if self.durations.is_some() => {
+                &duration.to_plain(self.durations).into()
+            }
+            _ => scalar,
+        };
+        let text = plain
+            .untyped_text()
+            .or(plain.as_str())
+            .map_or_else(|| plain.to_string(), str::to_owned);
+        match scalar.origin() {
+            Some(origin) if in_list && text.contains('\n') => {
+                let error = Error::new(
+                    ErrorKind::Unwritable,
+                    "this item has a line break, so it would be taken for two",
+                );
+                Err(error.at(origin.clone()).with_hint("get it by its index, or use `--to json`"))
+            }
+            _ => Ok(text + "\n"),
+        }
+    }
+}

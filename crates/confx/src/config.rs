@@ -1,0 +1,62 @@
+use crate::{Explanation, Filled, Format, Map, Notice, Result, Value};
+use serde::de::DeserializeOwned;
+use std::path::PathBuf;
+
+/// What a [`Loader`](crate::Loader) read: one merged value, and what is known about it.
+#[derive(Clone, Debug, Default)]
+pub struct Config {
+    pub(crate) value: Value,
+    pub(crate) format: Option<Format>,
+    pub(crate) files: Vec<PathBuf>,
+    pub(crate) variables: Map,
+    pub(crate) notices: Vec<Notice>,
+}
+
+impl Config {
+    /// The merged value.
+    pub fn value(&self) -> &Value {
+        &self.value
+    }
+
+    /// The merged value, to keep.
+    pub fn into_value(self) -> Value {
+        self.value
+    }
+
+    /// The value at `path`, whose [`origin`](Value::origin) is where it is written. The error for
+    /// a missing path names the nearest key.
+    pub fn get(&self, path: &str) -> Result<&Value> {
+        Ok(confval::find(&self.value, path)?.1)
+    }
+
+    /// Where the value at `path` was set and what it overrode; for a map, each value in it.
+    /// The overridden values are known only if [`Loader::history`](crate::Loader::history) was on.
+    pub fn explain(&self, path: &str) -> Result<Vec<Explanation<'_>>> {
+        confval::explain(&self.value, path)
+    }
+
+    /// Fills a `T`, and reports the keys that it had no field for.
+    pub fn deserialize<T: DeserializeOwned>(&self) -> Result<Filled<T>> {
+        confval::from_value(&self.value)
+    }
+
+    /// The format of the first file or text.
+    pub fn format(&self) -> Option<Format> {
+        self.format
+    }
+
+    /// Every file that was read, imported ones too, in order.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    /// The inputs, constants or private names that the first file or text defined.
+    pub fn variables(&self) -> &Map {
+        &self.variables
+    }
+
+    /// The departures and hints found, if [`Loader::strict`](crate::Loader::strict) was on.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+}
