@@ -25,6 +25,9 @@ pub struct Rules {
     pub file_variables: Option<(&'static str, &'static str)>,
     /// The text of an interpolated value that is not a string, if the language allows one.
     pub interpolate: fn(&Value) -> Option<String>,
+    /// What the reference parser does differently with this finished template, if anything,
+    /// once a variable has brought a line break into it.
+    pub multi_line_departure: fn(&str) -> Option<&'static str>,
 }
 
 impl Rules {
@@ -36,6 +39,7 @@ impl Rules {
         keys_are_variables: false,
         file_variables: None,
         interpolate: |_| None,
+        multi_line_departure: |_| None,
     };
 }
 

@@ -7,8 +7,14 @@ use confval::syntax::number::{Width, parse_float, parse_integer};
 use confval::syntax::{Builder, Lowering, Role, Span};
 use confval::{Kind, Result};
 
-static RULES: Rules =
-    Rules { noun: "input", environment: Environment::Prefixed("env_"), ..Rules::PLAIN };
+static RULES: Rules = Rules {
+    noun: "input",
+    environment: Environment::Prefixed("env_"),
+    multi_line_departure: |text| {
+        (strings::libcorn_unindent(text) != text).then_some("unindents this string again once the input is in it")
+    },
+    ..Rules::PLAIN
+};
 
 pub(crate) fn file(cx: &mut Lowering<'_>, version: Version) -> Result<Program> {
     let role = |rule| if rule == Rule::comment { Role::Comment } else { Role::Node(rule) };
@@ -81,6 +87,9 @@ impl Version {
         let (mut members, mut previous) = (object.children(), None);
         while let Some(member) = members.next() {
             self.check_apart(cx, previous, member)?;
+            if cx.is_strict() && member.rule() == Rule::keys && cx.text()[..member.start()].trim_end_matches(']').ends_with('}') {
+                cx.departs(member.span(), "takes the `}` before this key for part of it", "put a space before the key");
+            }
             previous = Some(match member.rule() {
                 Rule::keys => {
                     let node = members.after(member);

@@ -164,6 +164,9 @@ impl Dialect {
             list.item(self.value(cx, item)?);
             previous = Some(item);
         }
+        if cx.is_strict() && previous.is_none() {
+            departures::empty_list(cx, self, node);
+        }
         Ok(list.finish(cx, node.span()))
     }
 

@@ -59,8 +59,12 @@ pub(crate) fn check_gap(cx: &Lowering<'_>, dialect: Dialect, entry: Entry<'_>) -
     let (gap, key, value) = (entry.gap(), entry.key, entry.value);
     let ends_here = value.rule() == Rule::stuck
         && (value.text().is_empty() || value.text().starts_with([';', ',', '}', ']']));
+    // A word on the next line is most likely the next key.
     let is_adrift = value.rule() == Rule::bare
-        && (gap.starts_with('\n') || (dialect == Dialect::Confl && gap.contains('\n')));
+        && match dialect {
+            Dialect::Ucl => gap.starts_with('\n') && key.rule() == Rule::bare_key,
+            Dialect::Confl => gap.contains('\n') && value.text().contains([' ', '\t', '=']),
+        };
     if ends_here || is_adrift {
         let hint = "write `key = value`; a value that holds `,` `;` or `#` needs quotes";
         return Err(cx

@@ -126,7 +126,7 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn template(&mut self, parts: Vec<Part>, origin: Origin) -> Result<Value> {
-        let (mut pieces, mut found) = (Vec::with_capacity(parts.len()), false);
+        let (mut pieces, mut found, mut has_lines) = (Vec::with_capacity(parts.len()), false, false);
         for part in parts {
             let (text, expanded) = match part {
                 Part::Variable(name) => {
@@ -146,6 +146,7 @@ impl Evaluator<'_> {
                 }
             };
             found |= expanded;
+            has_lines |= self.options.strict && text.contains('\n');
             pieces.push(Part::Text(text));
         }
         let texts = pieces.iter().map(|piece| match piece {
@@ -154,7 +155,12 @@ impl Evaluator<'_> {
             Part::Escape(_, written) => *written,
             _ => "",
         });
-        self.literal(Value::new(Kind::String(texts.collect::<String>().into()), Some(origin)))
+        let text: String = texts.collect();
+        if let Some(does) = has_lines.then(|| (self.rules.multi_line_departure)(&text)).flatten() {
+            let error = invalid(format!("{} {does}", self.language.reference)).at(origin.clone());
+            self.notice(NoticeKind::Departure, || error.with_hint("write the text out in full"));
+        }
+        self.literal(Value::new(Kind::String(text.into()), Some(origin)))
     }
 
     fn interpolated(&mut self, name: &Name) -> Result<Option<String>> {

@@ -66,6 +66,8 @@ pub(super) fn entry(cx: &mut Lowering<'_>, entry: Entry<'_>) {
             "needs a space, `=` or `:` directly after a key",
             "put a space after the key, and any `{` on its line",
         );
+    } else if entry.names.is_some() && has_assign {
+        cx.departs(mark..mark + 1, "rejects this after a section's name", "remove it");
     } else if entry.names.is_some() && gap.contains('\n') {
         cx.departs(last.span(), "takes this name for the value", "put the `{` on this line");
     } else if entry.names.is_some()
@@ -115,6 +117,13 @@ pub(super) fn before_value(cx: &mut Lowering<'_>, from: usize, value: Node<'_>) 
     }
 }
 
+pub(super) fn empty_list(cx: &mut Lowering<'_>, list: Node<'_>) {
+    let start = list.end() - 1 - list.unquoted().trim_start().len();
+    if end_of_comments(cx, start) != list.end() - 1 {
+        cx.departs(start..start + 1, "rejects a list that holds only a comment", "move the comment above the key");
+    }
+}
+
 /// The end of the comments that follow one another from `at` with nothing between them.
 fn end_of_comments(cx: &Lowering<'_>, mut at: usize) -> usize {
     while let Ok(index) = cx.comments().binary_search_by_key(&at, |comment| comment.start) {
@@ -156,6 +165,7 @@ pub(super) fn scalar(cx: &mut Lowering<'_>, node: Node<'_>, value: Option<&Value
                     "put it in quotes to have a string in both",
                 );
             }
+            _ if text.ends_with([' ', '\t']) => cx.departs(span, "drops this blank though it is escaped", "put the value in quotes"),
             _ if is_hex_to_libucl(text) => cx.departs(
                 span,
                 format!("reads {} as a hexadecimal number", quoted(text)),

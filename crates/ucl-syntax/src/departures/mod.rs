@@ -36,6 +36,12 @@ pub(crate) fn item(
     }
 }
 
+pub(crate) fn empty_list(cx: &mut Lowering<'_>, dialect: Dialect, list: Node<'_>) {
+    if dialect == Dialect::Ucl {
+        libucl::empty_list(cx, list);
+    }
+}
+
 pub(crate) fn scalar(
     cx: &mut Lowering<'_>,
     dialect: Dialect,
