@@ -4,21 +4,32 @@ use confval::error::quoted;
 use confval::expr::{Action, Environment, Expr, Name, Op, Program, Repeat, Rules};
 use confval::syntax::escape::{Escape, escapes, unescaped};
 use confval::syntax::number::{Width, parse_float, parse_integer};
-use confval::syntax::{Builder, Lowering, Role, Span};
+use confval::syntax::{Builder, Lowering, Role, Span, Syntax};
 use confval::{Kind, Result};
 
 static RULES: Rules = Rules {
     noun: "input",
     environment: Environment::Prefixed("env_"),
     multi_line_departure: |text| {
-        (strings::libcorn_unindent(text) != text).then_some("unindents this string again once the input is in it")
+        (strings::libcorn_unindent(text) != text)
+            .then_some("unindents this string again once the input is in it")
     },
     ..Rules::PLAIN
 };
 
+const SYNTAX: Syntax<Grammar, Rule> =
+    Syntax::new(Rule::file, role).in_batches(Rule::opening, Rule::batch);
+
+fn role(rule: Rule) -> Role<Rule> {
+    match rule {
+        Rule::comment => Role::Comment,
+        Rule::rest_of_line => Role::Skip,
+        _ => Role::Node(rule),
+    }
+}
+
 pub(crate) fn file(cx: &mut Lowering<'_>, version: Version) -> Result<Program> {
-    let role = |rule| if rule == Rule::comment { Role::Comment } else { Role::Node(rule) };
-    cx.parse::<Grammar, _, _>(Rule::file, role, |cx, file| {
+    cx.parse(&SYNTAX, |cx, file| {
         let root = cx.nested(1, 0, |cx| version.root(cx, file))?;
         Ok(Program { root, rules: &RULES })
     })
@@ -87,8 +98,15 @@ impl Version {
         let (mut members, mut previous) = (object.children(), None);
         while let Some(member) = members.next() {
             self.check_apart(cx, previous, member)?;
-            if cx.is_strict() && member.rule() == Rule::keys && cx.text()[..member.start()].trim_end_matches(']').ends_with('}') {
-                cx.departs(member.span(), "takes the `}` before this key for part of it", "put a space before the key");
+            if cx.is_strict()
+                && member.rule() == Rule::keys
+                && cx.text()[..member.start()].trim_end_matches(']').ends_with('}')
+            {
+                cx.departs(
+                    member.span(),
+                    "takes the `}` before this key for part of it",
+                    "put a space before the key",
+                );
             }
             previous = Some(match member.rule() {
                 Rule::keys => {

@@ -5,7 +5,7 @@ use confval::expr::{
     Action, Environment, Expr, Import, Name, Op, Program, Repeat, Rules, Selection,
 };
 use confval::syntax::number::{Width, parse_float, parse_integer};
-use confval::syntax::{Builder, Children, Lowering, Role};
+use confval::syntax::{Builder, Children, Lowering, Role, Syntax};
 use confval::{Kind, Result};
 
 static RULES: Rules = Rules {
@@ -15,9 +15,19 @@ static RULES: Rules = Rules {
     ..Rules::PLAIN
 };
 
+const SYNTAX: Syntax<Grammar, Rule> =
+    Syntax::new(Rule::file, role).in_batches(Rule::opening, Rule::batch);
+
+fn role(rule: Rule) -> Role<Rule> {
+    match rule {
+        Rule::comment => Role::Comment,
+        Rule::rest_of_line => Role::Skip,
+        _ => Role::Node(rule),
+    }
+}
+
 pub(crate) fn file(cx: &mut Lowering<'_>) -> Result<Program> {
-    let role = |rule| if rule == Rule::comment { Role::Comment } else { Role::Node(rule) };
-    cx.parse::<Grammar, _, _>(Rule::file, role, |cx, file| {
+    cx.parse(&SYNTAX, |cx, file| {
         Ok(Program { root: cx.nested(1, 0, |cx| map(cx, file))?, rules: &RULES })
     })
 }

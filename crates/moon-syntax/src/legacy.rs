@@ -1,8 +1,8 @@
 //! Recognising a file in the earlier syntax.
 
 use crate::Node;
-use crate::grammar::{Grammar, Rule};
-use crate::lower::role;
+use crate::grammar::Rule;
+use crate::lower::LEGACY_SYNTAX;
 use confval::syntax::Lowering;
 use std::collections::HashSet;
 
@@ -11,7 +11,7 @@ use std::collections::HashSet;
 pub(crate) fn is_legacy(cx: &mut Lowering<'_>) -> bool {
     has_dotted_key(cx.text())
         && cx
-            .parse::<Grammar, _, _>(Rule::legacy_file, role, |_, file| Ok(uses_private(file)))
+            .parse(&LEGACY_SYNTAX, |_, file| Ok(uses_private(file)))
             .is_ok_and(|used| used == Some(true))
 }
 

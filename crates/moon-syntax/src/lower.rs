@@ -3,11 +3,15 @@ use crate::{Node, departures, slips};
 use confval::expr::{Action, Expr, Name, Op, Program, Repeat, Rules};
 use confval::syntax::escape::Escape;
 use confval::syntax::number::{Width, parse_float, parse_integer};
-use confval::syntax::{Lowering, Role, Span};
+use confval::syntax::{Lowering, Role, Span, Syntax};
 use confval::{Duration, DurationStyle, Kind, Result};
 
 static MODERN: Rules = Rules { sigil: "@", noun: "name", keys_are_variables: true, ..Rules::PLAIN };
 static LEGACY: Rules = Rules { sigil: "", ..MODERN };
+
+const SYNTAX: Syntax<Grammar, Rule> =
+    Syntax::new(Rule::file, role).in_batches(Rule::opening, Rule::batch);
+pub(crate) const LEGACY_SYNTAX: Syntax<Grammar, Rule> = Syntax::new(Rule::legacy_file, role);
 
 /// Where a run of entries stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,20 +22,21 @@ enum Level {
 }
 
 pub(crate) fn modern(cx: &mut Lowering<'_>) -> Result<Program> {
-    Ok(Program { root: file(cx, Rule::file, Level::Top)?, rules: &MODERN })
+    Ok(Program { root: file(cx, &SYNTAX, Level::Top)?, rules: &MODERN })
 }
 
 pub(crate) fn legacy(cx: &mut Lowering<'_>) -> Result<Program> {
-    Ok(Program { root: file(cx, Rule::legacy_file, Level::LegacyTop)?, rules: &LEGACY })
+    Ok(Program { root: file(cx, &LEGACY_SYNTAX, Level::LegacyTop)?, rules: &LEGACY })
 }
 
-fn file(cx: &mut Lowering<'_>, start: Rule, level: Level) -> Result<Expr> {
-    cx.parse::<Grammar, _, _>(start, role, |cx, file| cx.nested(1, 0, |cx| map(cx, file, level)))
+fn file(cx: &mut Lowering<'_>, syntax: &Syntax<Grammar, Rule>, level: Level) -> Result<Expr> {
+    cx.parse(syntax, |cx, file| cx.nested(1, 0, |cx| map(cx, file, level)))
 }
 
-pub(crate) fn role(rule: Rule) -> Role<Rule> {
+fn role(rule: Rule) -> Role<Rule> {
     match rule {
         Rule::comment => Role::Comment,
+        Rule::rest_of_line => Role::Skip,
         Rule::legacy_object => Role::Node(Rule::object),
         Rule::legacy_list => Role::Node(Rule::list),
         Rule::item_number => Role::Node(Rule::entry_number),

@@ -2,16 +2,22 @@ use crate::grammar::{Grammar, Rule};
 use crate::{Node, slips};
 use confval::expr::{Expr, Program, Repeat, Rules};
 use confval::syntax::number::guess_type;
-use confval::syntax::{Children, Lowering, Role, looks_like_syntax};
+use confval::syntax::{Children, Lowering, Role, Syntax, looks_like_syntax};
 use confval::{Kind, Result};
 
-pub(crate) fn file(cx: &mut Lowering<'_>) -> Result<Program> {
-    let role = |rule| match rule {
+const SYNTAX: Syntax<Grammar, Rule> =
+    Syntax::new(Rule::file, role).in_batches(Rule::opening, Rule::batch);
+
+fn role(rule: Rule) -> Role<Rule> {
+    match rule {
         Rule::comment => Role::Comment,
         Rule::EOI => Role::Skip,
         _ => Role::Node(rule),
-    };
-    cx.parse::<Grammar, _, _>(Rule::file, role, |cx, file| {
+    }
+}
+
+pub(crate) fn file(cx: &mut Lowering<'_>) -> Result<Program> {
+    cx.parse(&SYNTAX, |cx, file| {
         let mut lines =
             Lines { nodes: file.children(), next: None, indent_with: None, step: 0, end: 0 };
         lines.advance(cx)?;
@@ -54,9 +60,7 @@ impl<'t> Lines<'t> {
         if text.rule() != Rule::text || head.text().is_empty() {
             return Err(slips::bad_line(cx, head, text));
         }
-        let before = &cx.text().as_bytes()[..head.start()];
-        let indent = &before
-            [before.iter().rposition(|&byte| byte == b'\n').map_or(0, |newline| newline + 1)..];
+        let indent = indentation(cx, head);
         if let Some(&first) = indent.first() {
             let span = head.start() - indent.len()..head.start();
             if self.indent_with.is_none() && first == b' ' {
@@ -84,7 +88,8 @@ impl<'t> Lines<'t> {
         };
         self.check_step(cx, first, outer)?;
         let is_list = first.head.rule() == Rule::dash && outer.is_some();
-        let mut block = if is_list { cx.list(0) } else { cx.map(Repeat::Error, 0) };
+        let length = self.block_length(cx, first);
+        let mut block = if is_list { cx.list(length) } else { cx.map(Repeat::Error, length) };
         while let Some(line) = self.next.filter(|line| line.indent >= first.indent) {
             if line.indent > first.indent {
                 return Err(slips::uneven(cx, line.head));
@@ -134,6 +139,17 @@ impl<'t> Lines<'t> {
         Ok(cx.untyped(guess, span))
     }
 
+    /// How many lines the block that starts with `first` has, as far as a short look ahead tells.
+    /// A map that is made at its right size takes half the memory.
+    fn block_length(&self, cx: &Lowering<'_>, first: Line<'_>) -> usize {
+        let indents =
+            self.nodes.clone().step_by(2).take(24).map(|head| indentation(cx, head).len());
+        1 + indents
+            .take_while(|&indent| indent >= first.indent)
+            .filter(|&indent| indent == first.indent)
+            .count()
+    }
+
     fn check_step(
         &mut self,
         cx: &mut Lowering<'_>,
@@ -164,6 +180,11 @@ impl<'t> Lines<'t> {
         }
         Ok(())
     }
+}
+
+fn indentation<'s>(cx: &Lowering<'s>, head: Node<'_>) -> &'s [u8] {
+    let before = &cx.text().as_bytes()[..head.start()];
+    &before[before.iter().rposition(|&byte| byte == b'\n').map_or(0, |newline| newline + 1)..]
 }
 
 /// sconf takes nearly any `key: text`, so other languages' files must be told from its own.

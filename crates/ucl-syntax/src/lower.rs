@@ -2,9 +2,14 @@ use crate::grammar::{Grammar, Rule};
 use crate::{Dialect, Node, departures, directives, slips};
 use confval::Result;
 use confval::expr::{Action, Expr, Name, Program, Repeat, Rules};
-use confval::syntax::{Builder, Lowering, Role, looks_like_syntax};
+use confval::syntax::{Builder, Lowering, Role, Syntax, looks_like_syntax};
 
 static RULES: Rules = Rules { file_variables: Some(("CURDIR", "FILENAME")), ..Rules::PLAIN };
+
+const UCL: Syntax<Grammar, Rule> =
+    Syntax::new(Rule::file, role).in_batches(Rule::opening, Rule::batch);
+const CONFL: Syntax<Grammar, Rule> =
+    Syntax::new(Rule::confl_file, role).in_batches(Rule::confl_opening, Rule::confl_batch);
 
 /// One entry as it is written.
 #[derive(Clone, Copy)]
@@ -27,8 +32,7 @@ impl<'t> Entry<'t> {
 }
 
 pub(crate) fn file(cx: &mut Lowering<'_>, dialect: Dialect) -> Result<Program> {
-    let entry = if dialect == Dialect::Ucl { Rule::file } else { Rule::confl_file };
-    cx.parse::<Grammar, _, _>(entry, role, |cx, file| {
+    cx.parse(if dialect == Dialect::Ucl { &UCL } else { &CONFL }, |cx, file| {
         let mut parts = file.children();
         let outer = parts.next().filter(|first| matches!(first.rule(), Rule::object | Rule::array));
         let root = match outer {
@@ -54,14 +58,14 @@ pub(crate) fn file(cx: &mut Lowering<'_>, dialect: Dialect) -> Result<Program> {
 fn role(rule: Rule) -> Role<Rule> {
     Role::Node(match rule {
         Rule::line_comment | Rule::block_comment => return Role::Comment,
-        Rule::comment_text | Rule::EOI => return Role::Skip,
+        Rule::comment_text | Rule::rest_of_line | Rule::EOI => return Role::Skip,
         Rule::confl_file => Rule::file,
         Rule::confl_object => Rule::object,
         Rule::confl_array => Rule::array,
         Rule::confl_key => Rule::bare_key,
         Rule::confl_double => Rule::double_quoted,
         Rule::confl_single => Rule::single_quoted,
-        Rule::confl_bare | Rule::option_word => Rule::bare,
+        Rule::confl_bare | Rule::option_word | Rule::usual_word => Rule::bare,
         _ => rule,
     })
 }

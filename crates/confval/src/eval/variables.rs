@@ -126,7 +126,8 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn template(&mut self, parts: Vec<Part>, origin: Origin) -> Result<Value> {
-        let (mut pieces, mut found, mut has_lines) = (Vec::with_capacity(parts.len()), false, false);
+        let (mut pieces, mut found, mut has_lines) =
+            (Vec::with_capacity(parts.len()), false, false);
         for part in parts {
             let (text, expanded) = match part {
                 Part::Variable(name) => {

@@ -2,7 +2,7 @@ use crate::error::quoted;
 use crate::expr::{Expr, Program, Repeat, Rules};
 use crate::syntax::escape::Escape;
 use crate::syntax::number::{Width, float_tail, leading_digits, parse_float, parse_integer};
-use crate::syntax::{Lowering, Role};
+use crate::syntax::{Lowering, Role, Syntax};
 use crate::{Error, Kind, Result};
 use grammar::{Grammar, Rule};
 use std::borrow::Cow;
@@ -16,8 +16,11 @@ mod grammar {
 
 type Node<'t> = crate::syntax::Node<'t, Rule>;
 
+const SYNTAX: Syntax<Grammar, Rule> =
+    Syntax::new(Rule::file, Role::Node).in_batches(Rule::opening, Rule::batch);
+
 pub(super) fn lower(cx: &mut Lowering<'_>) -> Result<Program> {
-    cx.parse::<Grammar, _, _>(Rule::file, Role::Node, |cx, file| {
+    cx.parse(&SYNTAX, |cx, file| {
         let mut parts = file.children();
         let root = value(cx, parts.after(file))?;
         match parts.find(|part| part.rule() == Rule::stuck) {

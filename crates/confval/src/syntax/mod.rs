@@ -1,14 +1,17 @@
 //! What the syntax crates share: running a pest grammar, and lowering its tree to an [`Expr`].
 
 mod builder;
+mod collect;
 mod comments;
 pub mod escape;
 pub mod number;
+mod parse;
 mod slips;
 mod tree;
 
 pub use builder::{Builder, Template};
-pub use tree::{Children, Node, Role};
+pub use parse::{Role, Syntax};
+pub use tree::{Children, Node};
 
 use crate::expr::{Expr, Name, Op, Program};
 use crate::language::Findings;
@@ -53,14 +56,13 @@ impl<'s> Lowering<'s> {
         Ok(program)
     }
 
-    /// Parses the source from the rule `entry`, and hands the root of the tree to `lower`.
-    pub fn parse<P: pest::Parser<R>, R: pest::RuleType, T>(
+    /// Parses the source, and hands the root of the tree to `lower`.
+    pub fn parse<P: pest::Parser<R>, R: pest::RuleType + Send + Sync, T>(
         &mut self,
-        entry: R,
-        role: impl Fn(R) -> Role<R>,
+        syntax: &Syntax<P, R>,
         lower: impl FnOnce(&mut Self, Node<'_, R>) -> Result<T>,
     ) -> Result<T> {
-        let mut tree = tree::Tree::parse::<P>(self, entry, role)?;
+        let mut tree = syntax.parse(self)?;
         self.comments = std::mem::take(&mut tree.comments);
         self.folds &= self.comments.is_empty() || !self.options.comments;
         let root = tree.root().ok_or_else(|| self.error(0..0, "this text cannot be parsed"))?;

@@ -1,32 +1,19 @@
-//! A parse tree in one flat vector. It is a fifth the size of pest's, which is freed before
-//! any value is built.
+//! A parse tree in one flat vector, a fifth the size of pest's.
 
-use super::{Lowering, Span};
-use crate::Result;
-use pest::{RuleType, Token, error::InputLocation};
-
-/// What a grammar rule is to the tree.
-pub enum Role<R> {
-    /// A node with this rule, which lets a variant's rules stand for the main grammar's.
-    Node(R),
-    /// A comment, which is set aside.
-    Comment,
-    /// Nothing that lowering needs; its children go to its parent.
-    Skip,
-}
+use super::Span;
 
 pub(super) struct Tree<'s, R> {
-    text: &'s str,
-    nodes: Vec<Raw<R>>,
+    pub text: &'s str,
+    pub nodes: Vec<Raw<R>>,
     pub comments: Vec<Span>,
 }
 
-struct Raw<R> {
-    rule: R,
-    start: u32,
-    end: u32,
+pub(super) struct Raw<R> {
+    pub rule: R,
+    pub start: u32,
+    pub end: u32,
     /// The nodes in this subtree, itself included.
-    size: u32,
+    pub size: u32,
 }
 
 /// A matched rule.
@@ -44,60 +31,7 @@ pub struct Children<'t, R> {
     rest: &'t [Raw<R>],
 }
 
-impl<'s, R: RuleType> Tree<'s, R> {
-    pub fn parse<P: pest::Parser<R>>(
-        cx: &Lowering<'s>,
-        entry: R,
-        role: impl Fn(R) -> Role<R>,
-    ) -> Result<Self> {
-        let text = cx.text();
-        let too_deep = |at| cx.limits().too_deep().at(cx.origin(at..at));
-        // The grammars accept everything, so the one failure left is pest's guard on the stack.
-        let pairs = P::parse(entry, text).map_err(|error| match error.location {
-            InputLocation::Pos(at) | InputLocation::Span((at, _)) => too_deep(at),
-        })?;
-        let tokens = pairs.tokens();
-        let mut nodes = Vec::with_capacity(tokens.len() / 2);
-        let (mut comments, mut open_nodes, mut open_comments) = (vec![], vec![], vec![]);
-        for token in tokens {
-            match token {
-                Token::Start { rule, pos } => match (role(rule), open_comments.first()) {
-                    (Role::Node(rule), None) => {
-                        open_nodes.push(nodes.len());
-                        nodes.push(Raw { rule, start: pos.pos() as u32, end: 0, size: 0 });
-                    }
-                    (Role::Node(_), Some(&at)) => {
-                        let error = cx.error(at..at + 2, "this comment is never closed");
-                        return Err(
-                            error.with_hint("end it, and each comment inside it, with `*/`")
-                        );
-                    }
-                    (Role::Comment, _) if open_comments.len() >= cx.limits().deepest() => {
-                        return Err(too_deep(pos.pos()));
-                    }
-                    (Role::Comment, _) => open_comments.push(pos.pos()),
-                    (Role::Skip, _) => {}
-                },
-                Token::End { rule, pos } => match role(rule) {
-                    Role::Node(_) => {
-                        if let Some(index) = open_nodes.pop() {
-                            nodes[index].size = (nodes.len() - index) as u32;
-                            nodes[index].end = pos.pos() as u32;
-                        }
-                    }
-                    Role::Comment => {
-                        let start = open_comments.pop();
-                        if cx.wants_comments() && open_comments.is_empty() {
-                            comments.extend(start.map(|start| start..pos.pos()));
-                        }
-                    }
-                    Role::Skip => {}
-                },
-            }
-        }
-        Ok(Self { text, nodes, comments })
-    }
-
+impl<R> Tree<'_, R> {
     pub fn root(&self) -> Option<Node<'_, R>> {
         Children { text: self.text, rest: &self.nodes }.next()
     }

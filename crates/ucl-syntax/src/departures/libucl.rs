@@ -120,7 +120,11 @@ pub(super) fn before_value(cx: &mut Lowering<'_>, from: usize, value: Node<'_>) 
 pub(super) fn empty_list(cx: &mut Lowering<'_>, list: Node<'_>) {
     let start = list.end() - 1 - list.unquoted().trim_start().len();
     if end_of_comments(cx, start) != list.end() - 1 {
-        cx.departs(start..start + 1, "rejects a list that holds only a comment", "move the comment above the key");
+        cx.departs(
+            start..start + 1,
+            "rejects a list that holds only a comment",
+            "move the comment above the key",
+        );
     }
 }
 
@@ -165,7 +169,9 @@ pub(super) fn scalar(cx: &mut Lowering<'_>, node: Node<'_>, value: Option<&Value
                     "put it in quotes to have a string in both",
                 );
             }
-            _ if text.ends_with([' ', '\t']) => cx.departs(span, "drops this blank though it is escaped", "put the value in quotes"),
+            _ if text.ends_with([' ', '\t']) => {
+                cx.departs(span, "drops this blank though it is escaped", "put the value in quotes")
+            }
             _ if is_hex_to_libucl(text) => cx.departs(
                 span,
                 format!("reads {} as a hexadecimal number", quoted(text)),
