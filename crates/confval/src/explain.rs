@@ -75,8 +75,13 @@ fn with_overridden<'v>(value: &'v Value, outer: &[&'v Origin]) -> Vec<Setting<'v
     let values = std::iter::once(value).chain(value.overrode().iter().rev());
     let setting = |value: &'v Value| {
         let mut via: Vec<&Origin> = value.via().iter().chain(outer.iter().copied()).collect();
-        let written = value.origin().map(Origin::range);
-        via.retain(|place| Some(place.range()) != written);
+        // What is written at a reference or after it did not come through it.
+        let is_later = |place: &Origin| {
+            value.origin().is_some_and(|own| {
+                own.is_in(place.source()) && own.range().start >= place.range().start
+            })
+        };
+        via.retain(|place| !is_later(place));
         Setting { value, via }
     };
     values.map(setting).collect()

@@ -66,6 +66,10 @@ impl MergeOptions {
                 wrap_if_repeatable(earlier);
             }
         }
+        if self.history && earlier.as_map().is_some() && later.as_map().is_some() {
+            earlier.hand_down_references();
+            later.hand_down_references();
+        }
         match (&mut earlier.kind, &mut later.kind, &self.arrays) {
             (Kind::Map(map), Kind::Map(more), _) => self.map(map, std::mem::take(more)),
             (Kind::List(items), Kind::List(more), Arrays::Append) => items.append(more),

@@ -184,6 +184,7 @@ pub(crate) fn make_way<'v>(
 ) -> Result<&'v mut Value> {
     let mut here = root;
     for (depth, step) in steps.iter().enumerate() {
+        here.hand_down_references();
         if is_blank(here) {
             let kind = if let Step::Index(_) = step {
                 Kind::List(Vec::new())

@@ -200,6 +200,10 @@ impl Version {
                 "a key is quoted with single quotes",
             );
         }
+        if text.starts_with('#') {
+            cx.doubt();
+            cx.hint(span.clone(), "this is a key, not a comment", "a comment starts with `//`");
+        }
         if !starts_like_integer(text) {
             return Ok(cx.name(text, span));
         }
@@ -305,7 +309,8 @@ impl Version {
 /// Whether `text` is one key that means just what it says.
 #[inline]
 fn is_plain_key(text: &str) -> bool {
-    !starts_like_integer(text) && !text.bytes().any(|byte| matches!(byte, b'.' | b'\'' | b'"'))
+    !starts_like_integer(text)
+        && !text.bytes().any(|byte| matches!(byte, b'.' | b'\'' | b'"' | b'#'))
 }
 
 /// The span of the first key in the chain `text`, which stands at `start`.

@@ -124,7 +124,7 @@ pub(crate) fn no_value(cx: &Lowering<'_>, at: usize) -> Error {
 pub(crate) fn separator(cx: &Lowering<'_>, at: usize) -> Error {
     let name = if cx.rest(at).starts_with(',') { "commas" } else { "semicolons" };
     cx.error(at..at + 1, format!("Corn has no {name}"))
-        .with_hint("remove it; white space alone parts values")
+        .with_hint("remove it; white space alone separates values")
 }
 
 fn common(cx: &Lowering<'_>, container: Node<'_>, at: usize) -> Option<Error> {

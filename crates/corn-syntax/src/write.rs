@@ -90,7 +90,7 @@ fn suits_own_lines(text: &str) -> bool {
 
 fn is_bare(key: &str) -> bool {
     let is_plain =
-        |c: char| !c.is_whitespace() && !spell::is_unprintable(c) && !"=.'\"{}[],;".contains(c);
+        |c: char| !c.is_whitespace() && !spell::is_unprintable(c) && !"=.'\"{}[],;#".contains(c);
     let is_own_integer = || integer_key(key).is_some_and(|number| number.to_string() == key);
     key.chars().all(is_plain)
         && !key.starts_with("//")

@@ -155,5 +155,5 @@ pub(crate) fn check_item(
 
 fn comma(cx: &Lowering<'_>, at: usize) -> Error {
     cx.error(at..at + 1, "Moon has no commas")
-        .with_hint("part values with spaces or new lines, and end a bare string with `;`")
+        .with_hint("separate values with spaces or new lines, and end a bare string with `;`")
 }

@@ -82,7 +82,7 @@ impl Style for MoonWriter {
 pub(crate) fn key(name: &str, out: &mut String) {
     for (at, c) in name.char_indices() {
         let is_special = ":;[]{}#\\".contains(c) || spell::is_unprintable(c);
-        out.extend((is_special || (at == 0 && "\"`@".contains(c))).then_some('\\'));
+        out.extend((is_special || (at == 0 && "\"`@,".contains(c))).then_some('\\'));
         out.push(c);
     }
 }

@@ -5,7 +5,7 @@ use crate::syntax::Span;
 const BLANKS: [char; 2] = [' ', '\t'];
 
 #[derive(Clone, Copy)]
-pub(super) struct Lines<'a>(pub &'a str);
+pub(crate) struct Lines<'a>(pub &'a str);
 
 impl<'a> Lines<'a> {
     pub fn slice(self, span: Span) -> &'a str {

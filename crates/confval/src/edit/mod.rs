@@ -4,7 +4,7 @@
 //! and evaluated, and only one whose result is exactly the wanted value is returned.
 
 mod insert;
-mod lines;
+pub(crate) mod lines;
 pub(crate) mod outline;
 mod plan;
 mod remove;
@@ -39,8 +39,8 @@ pub enum Editing {
 pub struct Foreign {
     pub(crate) rules: EditRules,
     pub(crate) outline: fn(&str) -> Outline,
-    /// A last attempt, for what the outline cannot express.
-    pub(crate) rewrite: fn(&str, &Change<'_>) -> Option<Splice>,
+    /// More attempts, for what the outline cannot express.
+    pub(crate) attempts: fn(&str, &Change<'_>) -> Vec<Vec<Splice>>,
 }
 
 /// The little that the editor must know about a format. The rest it copies from the file.

@@ -34,10 +34,10 @@ pub(super) fn attempts(
         let program = Lowering::run(language, source, options, 0, &mut Findings::default());
         program.map(|program| Outline::of(&program.root, source.text()))
     };
-    let (outline, rules, rewrite) = match &language.editing {
+    let (outline, rules, foreign) = match &language.editing {
         Editing::Brackets(rules) => (lowered()?, *rules, None),
         Editing::Foreign(foreign) => {
-            ((foreign.outline)(source.text()), foreign.rules, Some(foreign.rewrite))
+            ((foreign.outline)(source.text()), foreign.rules, Some(foreign.attempts))
         }
         Editing::Indented | Editing::Refused(_) => (lowered()?, EditRules::SPACED, None),
     };
@@ -58,9 +58,9 @@ pub(super) fn attempts(
         Change::Insert(steps, value) => planner.insert_path(steps, value),
         Change::Remove(steps) => planner.remove(&planner.writings(steps), steps.len()),
     };
-    let last_resort =
-        rewrite.into_iter().filter_map(|rewrite| Some(vec![rewrite(source.text(), change)?]));
-    Ok(attempts.into_iter().chain(last_resort))
+    Ok(attempts
+        .into_iter()
+        .chain(foreign.into_iter().flat_map(|attempts| attempts(source.text(), change))))
 }
 
 /// An entry that writes a path, or something under it.

@@ -16,6 +16,9 @@ use std::sync::Arc;
 /// How many names in folders the wildcards of one read may look at, for each import allowed.
 const NAMES_PER_IMPORT: usize = 100;
 
+/// Each part of a path takes system calls to resolve, so a very long one counts as several imports.
+const PARTS_PER_IMPORT: usize = 32;
+
 #[derive(Default)]
 pub(super) struct Files {
     /// Each file read so far, by its real path, with the path it was found under.
@@ -68,9 +71,8 @@ impl Evaluator<'_> {
             if searched || (!found.is_empty() && (is_fallback || !wanted.pattern)) {
                 break;
             }
-            if index < wanted.folders.len() {
-                self.count_import(wanted.at)?;
-            }
+            let parts = folder.iter().chain(Path::new(wanted.name)).count();
+            self.count_imports(usize::from(!is_fallback) + parts / PARTS_PER_IMPORT, wanted.at)?;
             match self.matches(folder, wanted) {
                 Ok(files) => found.extend(files),
                 Err(error) if is_missing(&error) => missing = true,
@@ -83,7 +85,7 @@ impl Evaluator<'_> {
         }
         // Where one folder is out of bounds and the file is not in the other, either may be why.
         if !found.is_empty() {
-            (1..found.len()).try_for_each(|_| self.count_import(wanted.at))?;
+            self.count_imports(found.len() - 1, wanted.at)?;
         } else if let Some(error) = refused.filter(|_| !(missing && wanted.optional)) {
             let hint = missing.then_some("it is not beside the importing file either");
             return Err(unreadable(wanted.name, &error, wanted.at).or_hint(hint));
@@ -114,8 +116,8 @@ impl Evaluator<'_> {
         paths.into_iter().map(|path| Ok(Found { real: self.host.locate(&path)?, path })).collect()
     }
 
-    fn count_import(&mut self, at: &Origin) -> Result<()> {
-        self.files.attempts += 1;
+    fn count_imports(&mut self, count: usize, at: &Origin) -> Result<()> {
+        self.files.attempts += count;
         if self.files.attempts > self.options.limits.imports {
             return Err(self.options.limits.too_many_imports().at(at.clone()));
         }

@@ -148,10 +148,11 @@ impl Evaluator<'_> {
         let Some(truth) = condition.as_bool() else {
             let found = condition.kind.describe();
             let error = invalid(format!("a condition must be a boolean, but this is {found}"));
-            let from_outside = "a value from the environment is always a string";
-            return Err(error
-                .or_at(place.as_ref())
-                .or_hint(condition.untyped_text().and(Some(from_outside))));
+            let hint = match condition.untyped_text() {
+                Some(_) => "a value from the environment is always a string",
+                None => "set it to `true` or `false`, with no quotes",
+            };
+            return Err(error.or_at(place.as_ref()).with_hint(hint));
         };
         let (taken, other) = if truth { (then, otherwise) } else { (otherwise, then) };
         self.pass_over(&other);

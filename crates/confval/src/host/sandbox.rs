@@ -5,6 +5,8 @@ use std::{fmt, io};
 /// Another host with its environment hidden and its files confined to one folder.
 pub struct Sandbox<'a> {
     inner: &'a dyn Host,
+    /// The folder as the caller spelt it, which is trusted.
+    folder: PathBuf,
     root: Option<PathBuf>,
 }
 
@@ -14,7 +16,7 @@ struct Outside;
 impl<'a> Sandbox<'a> {
     /// Confines `inner` to `folder`. If that cannot be found, every file is outside.
     pub fn new(inner: &'a dyn Host, folder: &Path) -> Self {
-        Self { inner, root: inner.locate(folder).ok() }
+        Self { inner, folder: folder.into(), root: inner.locate(folder).ok() }
     }
 
     pub(crate) fn refused(error: &io::Error) -> bool {
@@ -28,16 +30,21 @@ impl<'a> Sandbox<'a> {
     /// Whether every step of `path` stays inside or on the way in. Checking only its end would
     /// tell a file which outside folders exist, by `../secret/../inside`.
     fn stays_inside(&self, path: &Path) -> bool {
-        let mut walked = PathBuf::from(".");
-        let Ok(mut real) = self.inner.locate(&walked) else { return false };
-        for component in path.components() {
-            let left_behind = !self.holds(&real)
-                && !self.root.as_ref().is_some_and(|root| root.starts_with(&real));
-            if component == Component::ParentDir && left_behind && walked != Path::new(".") {
+        let trusted = path.strip_prefix(&self.folder).map(|rest| (self.folder.as_path(), rest));
+        let (start, rest) = trusted.unwrap_or((Path::new("."), path));
+        let Ok(mut real) = self.inner.locate(start) else { return false };
+        let mut has_descended = false;
+        for component in rest.components() {
+            let on_the_way = self.root.as_ref().is_some_and(|root| root.starts_with(&real));
+            if component == Component::ParentDir
+                && has_descended
+                && !on_the_way
+                && !self.holds(&real)
+            {
                 return false;
             }
-            walked.push(component);
-            match self.inner.locate(&walked) {
+            has_descended |= matches!(component, Component::Normal(_));
+            match self.inner.locate(&real.join(component)) {
                 Ok(next) => real = next,
                 Err(_) => break,
             }

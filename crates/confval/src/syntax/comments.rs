@@ -31,7 +31,12 @@ impl Pending<'_> {
             return self.lines_before(if span.start == 0 { span.end } else { span.start });
         };
         if span.start > 0 || self.text.starts_with(['{', '[']) {
-            return self.lines_before(span.start.min(first.span.start));
+            let skip_white =
+                |at: usize| self.text.len() - self.between(at, self.text.len()).trim_start().len();
+            let leading = self.comments.iter().try_fold(skip_white(0), |at, comment| {
+                if comment.start == at { Ok(skip_white(comment.end)) } else { Err(at) }
+            });
+            return self.lines_before(leading.unwrap_or_else(|at| at));
         }
         if !first.is_entry() {
             return self.lines_before(first.span.start);
@@ -65,11 +70,14 @@ impl Pending<'_> {
     fn statement(&mut self, statement: &mut Statement, next: usize) {
         let is_section =
             matches!(&statement.action, Action::Spread(inner) if inner.block().is_some());
-        let (mut own, end) = (Comments::default(), statement.span.end);
+        let (mut own, Span { start, end }) = (Comments::default(), statement.span.clone());
         if let Some(value) = statement.value_mut() {
             let span = value.span();
             if !is_section {
-                own.above = self.lines_before(span.start);
+                // A block with no brackets starts at its first entry, whose comments those are.
+                let first = value.block().and_then(|block| block.statements.first());
+                let is_unbracketed = first.is_some_and(|first| first.span.start == span.start);
+                own.above = self.lines_before(if is_unbracketed { start } else { span.start });
             }
             if let Some(block) = block_mut(value) {
                 own.after = self.statements(&mut block.statements, span.start, span.end);

@@ -2,6 +2,7 @@
 //! they cannot: adding and removing whole `[tables]`.
 
 use super::write;
+use crate::edit::lines::Lines;
 use crate::edit::outline::{Container, Entry, Form, Outline};
 use crate::edit::{Change, EditRules, Editing, Foreign, Separator, Splice};
 use crate::syntax::Span;
@@ -17,7 +18,10 @@ pub(super) const EDITING: Editing = Editing::Foreign(Foreign {
         ..EditRules::SPACED
     },
     outline,
-    rewrite,
+    attempts: |text, change| {
+        let rewritten = rewrite(text, change).map(|splice| vec![splice]);
+        remove_tables(text, change).into_iter().chain(rewritten).collect()
+    },
 });
 
 fn outline(text: &str) -> Outline {
@@ -26,18 +30,12 @@ fn outline(text: &str) -> Outline {
         let headers = document.iter().filter(|(_, item)| !item.is_value());
         let first_header =
             headers.filter_map(|(name, _)| document.key(name)?.span()).map(|key| key.start).min();
-        let first_line = first_header.map_or(text.len(), |at| above_comments(text, at));
+        let first_line = first_header.map_or(text.len(), |at| {
+            Lines(text).with_comments_above(Lines(text).line_start(at), 0)
+        });
         outliner.table(document.as_table(), Some((0..text.len(), first_line)));
     }
     outliner.outline
-}
-
-/// The start of the line at `at`, or of the comment lines directly above it.
-fn above_comments(text: &str, at: usize) -> usize {
-    let line_start = text[..at].rfind('\n').map_or(0, |newline| newline + 1);
-    let comments =
-        text[..line_start].split_inclusive('\n').rev().take_while(|line| line.starts_with('#'));
-    line_start - comments.map(str::len).sum::<usize>()
 }
 
 struct Outliner<'a> {
@@ -51,15 +49,18 @@ impl Outliner<'_> {
         if let Some((span, first_line)) = written {
             self.map(span, Form::Lines(first_line), table.get_values());
         }
-        for (_, item) in table {
-            let tables = item.as_array_of_tables().into_iter().flatten();
-            for inner in item.as_table().into_iter().chain(tables) {
-                let header = inner.span().filter(|_| !inner.is_dotted() && !inner.is_implicit());
-                let line_end = |at: usize| {
-                    self.text[at..].find('\n').map_or(self.text.len(), |length| at + length)
-                };
-                self.table(inner, header.map(|span| (span.clone(), line_end(span.start))));
-            }
+        table.iter().for_each(|(_, item)| self.tables(item));
+    }
+
+    fn tables(&mut self, item: &Item) {
+        for inner in
+            item.as_table().into_iter().chain(item.as_array_of_tables().into_iter().flatten())
+        {
+            let header = inner.span().filter(|_| !inner.is_dotted() && !inner.is_implicit());
+            self.table(
+                inner,
+                header.map(|span| (span.clone(), Lines(self.text).line_end(span.start))),
+            );
         }
     }
 
@@ -119,6 +120,33 @@ impl Outliner<'_> {
             self.outline.containers.push(list);
         }
     }
+}
+
+/// Deletes the lines of the `[tables]` at and under a path. toml_edit would take every comment
+/// above them too, even the file's heading.
+fn remove_tables(text: &str, change: &Change<'_>) -> Option<Vec<Splice>> {
+    let Change::Remove(steps) = change else { return None };
+    let document = Document::parse(text).ok()?;
+    let item = steps.iter().try_fold(document.as_item(), |item, step| match step {
+        Step::Key(key) => item.get(key),
+        Step::Index(index) => item.get(index),
+    })?;
+    let mut outliner = Outliner { text, outline: Outline::default() };
+    outliner.tables(item);
+    let lines = Lines(text);
+    let tables = outliner.outline.containers.iter().filter(|table| table.form != Form::Bracketed);
+    let deletion = |table: &Container| {
+        let start = lines.with_comments_above(lines.line_start(table.span.start), 0);
+        let last = table.entries.last().map_or(table.span.start, |entry| entry.span.end);
+        let end = (lines.line_end(last) + 1).min(text.len());
+        // One of the blank lines round it goes too.
+        match (lines.from(end).starts_with('\n'), text[..start].ends_with("\n\n")) {
+            (true, _) => Splice::delete(start..end + 1),
+            (false, true) if end == text.len() => Splice::delete(start - 1..end),
+            _ => Splice::delete(start..end),
+        }
+    };
+    Some(tables.map(deletion).collect())
 }
 
 fn rewrite(text: &str, change: &Change<'_>) -> Option<Splice> {

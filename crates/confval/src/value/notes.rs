@@ -67,6 +67,19 @@ impl Value {
         via.push(reference);
     }
 
+    /// Gives the references that brought this value to its children, before others join them.
+    pub(crate) fn hand_down_references(&mut self) {
+        let Some(notes) = &mut self.notes else { return };
+        let via = std::mem::take(&mut notes.via);
+        for child in self.children_mut().filter(|_| !via.is_empty()) {
+            let mut overrode = std::mem::take(&mut child.notes_mut().overrode);
+            for value in overrode.iter_mut().chain([&mut *child]) {
+                via.iter().for_each(|reference| value.record_reference(reference.clone()));
+            }
+            child.notes_mut().overrode = overrode;
+        }
+    }
+
     /// Remembers that this value replaced `earlier`, and all that `earlier` had replaced.
     pub(crate) fn record_override(&mut self, mut earlier: Value) {
         let mut beaten = std::mem::take(&mut earlier.notes_mut().overrode);

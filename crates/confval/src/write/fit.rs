@@ -154,7 +154,11 @@ impl<'v> Fitter<'_, 'v> {
             }
         }
         match self.report(misfit, at)? {
-            Nearest::Write(Kind::String(name)) => Some(name),
+            Nearest::Write(Kind::String(name)) => {
+                let further = self.language.writer.check_key(&name);
+                further.and_then(|misfit| self.report(misfit, at));
+                Some(name)
+            }
             _ => None,
         }
     }

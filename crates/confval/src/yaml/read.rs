@@ -8,17 +8,25 @@ use crate::syntax::{Lowering, looks_like_syntax};
 use crate::write::spell;
 use crate::{Error, Kind, Map, Origin, Result, Text, Value};
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
-use std::fmt;
+use std::{borrow::Cow, fmt};
 
 pub(super) fn lower(cx: &mut Lowering<'_>) -> Result<Program> {
-    let marks = survey(cx)?;
+    // With its last line ended, a block scalar reads the same however the file was saved.
+    let text = if cx.text().ends_with('\n') {
+        Cow::from(cx.text())
+    } else {
+        format!("{}\n", cx.text()).into()
+    };
+    let marks = survey(cx, &text)?;
     if marks.first().is_none_or(|root| root.span.is_empty()) {
         return Ok(Program { root: cx.value(Kind::Map(Map::new()), 0..0), rules: &Rules::PLAIN });
     }
-    let deserializer = serde_yaml::Deserializer::from_str(cx.text());
+    let deserializer = serde_yaml::Deserializer::from_str(&text);
     let mut reader = Reader { cx, marks: &marks, next: 0, error: None };
     let (value, _) = (&mut reader).deserialize(deserializer).map_err(|error| {
-        let at = error.location().map_or(0, |location| location.index());
+        let at = error
+            .location()
+            .map_or(0, |location| reader.cx.text().floor_char_boundary(location.index()));
         let message = error.to_string();
         let message = message.split(" at line ").next().unwrap_or_default();
         reader.error.take().unwrap_or_else(|| reader.cx.error(at..at, message))
@@ -189,6 +197,10 @@ impl<'de> Visitor<'de> for &mut Reader<'_, '_> {
 
     fn visit_str<E>(self, text: &str) -> Result<Kind, E> {
         Ok(Kind::String(text.into()))
+    }
+
+    fn visit_enum<A: de::EnumAccess<'de>>(self, _: A) -> Result<Kind, A::Error> {
+        Err(de::Error::custom("this tag is unknown"))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Kind, A::Error> {

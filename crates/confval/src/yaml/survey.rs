@@ -7,7 +7,9 @@ use crate::limits::{Growth, Size};
 use crate::syntax::{Lowering, Span};
 use crate::{Error, Result};
 use libyaml_safer::{EventData, Parser, ScalarStyle};
+use std::borrow::Cow;
 use std::collections::HashMap;
+use std::io::BufReader;
 
 /// serde_yaml's own limit, which it does not let a caller raise.
 const DEEPEST: usize = 128;
@@ -38,10 +40,11 @@ struct Extent {
     depth: usize,
 }
 
-pub(super) fn survey(cx: &mut Lowering<'_>) -> Result<Vec<Mark>> {
-    let mut input = cx.text().as_bytes();
+/// `text` is the source's, with a line break at its end.
+pub(super) fn survey(cx: &mut Lowering<'_>, text: &str) -> Result<Vec<Mark>> {
+    let text = without_tags_before_commas(text);
     let mut parser = Parser::new();
-    parser.set_input_string(&mut input);
+    parser.set_input(BufReader::new(&*text));
     let (mut marks, mut growth, mut documents) = (Vec::<Mark>::new(), Growth::default(), 0);
     let mut open: Vec<(Extent, Option<String>)> = Vec::new();
     let mut anchors: HashMap<String, Extent> = HashMap::new();
@@ -49,7 +52,7 @@ pub(super) fn survey(cx: &mut Lowering<'_>) -> Result<Vec<Mark>> {
     limits.depth = limits.depth.min(DEEPEST);
     loop {
         let event = parser.parse().map_err(|error| syntax_error(cx, &error))?;
-        let span = event.start_mark.index as usize..event.end_mark.index as usize;
+        let span = offset(cx, event.start_mark)..offset(cx, event.end_mark);
         let leaf = |bytes| Extent { index: marks.len(), size: Size { values: 1, bytes }, depth: 0 };
         let (finished, anchor) = match event.data {
             EventData::StreamEnd => return Ok(marks),
@@ -125,6 +128,24 @@ pub(super) fn survey(cx: &mut Lowering<'_>) -> Result<Vec<Mark>> {
     }
 }
 
+/// libyaml-safer panics on `[!tag, 1]`. With the `!` made a letter the nodes are the same, and
+/// serde_yaml, which reads the real text, judges the tag.
+fn without_tags_before_commas(text: &str) -> Cow<'_, [u8]> {
+    let mut bytes = Cow::Borrowed(text.as_bytes());
+    let mut before_comma = false;
+    for (at, byte) in text.bytes().enumerate().rev() {
+        before_comma = byte == b',' || (before_comma && !byte.is_ascii_whitespace());
+        if byte == b'!' && before_comma {
+            bytes.to_mut()[at] = b'x';
+        }
+    }
+    bytes
+}
+
+fn offset(cx: &Lowering<'_>, mark: libyaml_safer::Mark) -> usize {
+    cx.text().floor_char_boundary(mark.index as usize)
+}
+
 fn check_tag(cx: &Lowering<'_>, tag: Option<&str>, span: &Span) -> Result<()> {
     let Some(tag) = tag else { return Ok(()) };
     match tag.strip_prefix("tag:yaml.org,2002:") {
@@ -138,7 +159,7 @@ fn check_tag(cx: &Lowering<'_>, tag: Option<&str>, span: &Span) -> Result<()> {
 }
 
 fn syntax_error(cx: &Lowering<'_>, error: &libyaml_safer::Error) -> Error {
-    let offset = |mark: libyaml_safer::Mark| cx.text().floor_char_boundary(mark.index as usize);
+    let offset = |mark| offset(cx, mark);
     let unprintable = || cx.text().find(|c: char| c.is_control() && !c.is_whitespace());
     let at = error.problem_mark().map(offset).or_else(unprintable).unwrap_or(0);
     let problem = cx.error(at..at, error.problem());

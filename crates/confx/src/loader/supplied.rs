@@ -53,13 +53,27 @@ pub(super) fn parse_env_file(source: &Arc<Source>, sandbox: bool) -> Result<Vec<
             .at(source.origin(at..at + 1))
             .with_hint("supply this value with `--var`"));
     }
-    dotenvy::from_read_iter(text.as_bytes()).collect::<Result<_, _>>().map_err(|error| {
-        let at = match &error {
-            dotenvy::Error::LineParse(line, _) => text.find(line.trim()).unwrap_or(0),
-            _ => 0,
+    // dotenvy's errors have no place, so one is sought after the last name that was read.
+    let after =
+        |from: usize, part: &str| text[from..].find(part.trim()).map_or(from, |at| from + at);
+    let (mut variables, mut reached) = (Vec::new(), 0);
+    for variable in dotenvy::from_read_iter(text.as_bytes()) {
+        let at = match variable {
+            Ok((name, value)) => {
+                reached = text[after(reached, &name)..]
+                    .find('\n')
+                    .map_or(reached, |length| after(reached, &name) + length);
+                variables.push((name, value));
+                continue;
+            }
+            Err(dotenvy::Error::LineParse(part, _)) => after(reached, &part),
+            Err(_) => reached,
         };
-        Error::new(ErrorKind::Syntax, "this line of the environment file cannot be read")
+        let error =
+            Error::new(ErrorKind::Syntax, "this line of the environment file cannot be read");
+        return Err(error
             .at(source.origin(at..at))
-            .with_hint("write `NAME=value`, with quotes round a value that holds spaces")
-    })
+            .with_hint("write `NAME=value`, with quotes round a value that holds spaces"));
+    }
+    Ok(variables)
 }

@@ -1,0 +1,93 @@
+//! What the fuzz targets check. Any panic is a finding.
+
+use confx::{Error, Format, Limits, Loader, MemoryHost, Value, Writer};
+
+fn loader(format: Format, text: &[u8]) -> Loader {
+    let mut limits = Limits::default();
+    (limits.growth_values, limits.growth_bytes, limits.imports) = (10_000, 100_000, 20);
+    let host =
+        MemoryHost::new().with_env("E", "e").with_file("a", "a = { b = 1 }").with_file("b", text);
+    Loader::new().host(host).limits(limits).var("V", "v").format(format).text("input", text)
+}
+
+fn render(error: &Error) {
+    assert!(error.origin().is_some(), "an error has no place: {error}");
+    assert!(!error.to_string().contains('\u{1b}'), "an escape character is quoted as it is");
+    error.report();
+}
+
+/// The quick way to read and the thorough way agree, and every error has a place.
+pub fn read(data: &[u8], formats: &[Format]) {
+    for &format in formats {
+        let quick = loader(format, data).read();
+        let thorough = loader(format, data).comments(true).history(true).strict(true).read();
+        match (quick, thorough) {
+            (Ok(quick), Ok(thorough)) => {
+                assert_eq!(quick.value(), thorough.value());
+                thorough.notices().iter().for_each(|notice| _ = notice.report());
+            }
+            (Err(error), Err(_)) => render(&error),
+            // History counts towards the limit on growth.
+            (Ok(_), Err(error)) => assert_eq!(error.kind(), confx::ErrorKind::Limit, "{error}"),
+            (Err(error), Ok(_)) => panic!("only the quick way fails: {error}"),
+        }
+    }
+}
+
+fn format_for(byte: u8) -> Format {
+    Format::ALL[usize::from(byte) % Format::ALL.len()]
+}
+
+/// Whatever can be read and written reads back the same. The first byte picks the source format.
+pub fn write_then_read(data: &[u8]) {
+    let Some((&from, text)) = data.split_first() else { return };
+    let Ok(config) = loader(format_for(from), text).comments(true).read() else { return };
+    for &format in Format::ALL.iter().filter(|format| format.name() != "moon-legacy") {
+        let Ok(written) = Writer::new(format).compact(from >= 128).write(config.value()) else {
+            continue;
+        };
+        match loader(format, written.text.as_bytes()).read() {
+            Ok(back) => assert_eq!(
+                confx::diff(config.value(), back.value()),
+                [],
+                "{format}:\n{}",
+                written.text
+            ),
+            // Each repeat of a key adds a level that its text does not show.
+            Err(error) => assert_eq!(
+                error.kind(),
+                confx::ErrorKind::Limit,
+                "{format}: {error}\n{}",
+                written.text
+            ),
+        }
+    }
+}
+
+/// An edit that is accepted has its effect. The data is a format's byte, a line with `PATH` or
+/// `PATH=VALUE`, and the file.
+pub fn edit(data: &[u8]) {
+    let Some((&format, rest)) = data.split_first() else { return };
+    let Some((request, text)) = str::from_utf8(rest).ok().and_then(|rest| rest.split_once('\n'))
+    else {
+        return;
+    };
+    let format = format_for(format);
+    let Ok(mut editor) = loader(format, text.as_bytes()).edit() else { return };
+    let accepted = match request.split_once('=') {
+        Some((path, value)) => editor.set_parsed(path, value).is_ok(),
+        None => editor.unset(request).is_ok(),
+    };
+    if !accepted {
+        return assert_eq!(editor.bytes(), text.as_bytes());
+    }
+    // A file that imports itself would now import its new text, which the edit did not see.
+    let edited = loader(format, editor.bytes()).load::<Value>();
+    assert!(
+        edited.is_ok()
+            || text.contains("import")
+            || text.contains("include")
+            || text.contains("load"),
+        "{edited:?}"
+    );
+}

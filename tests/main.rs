@@ -1,0 +1,23 @@
+//! End-to-end tests of the library and of the real binary.
+
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod arbitrary;
+mod command_line;
+mod comments;
+mod decoding;
+mod detection;
+mod editing;
+mod editing_properties;
+mod imports;
+mod languages;
+mod layers;
+mod limits;
+mod round_trip;
+mod sandbox;
+mod schemas;
+mod serde_types;
+mod slips;
+mod strict;
+mod support;
+mod writing;
