@@ -62,8 +62,9 @@ fn check(format: Format, text: &str, choices: &[Index], edit: &Edit) {
         Edit::Remove => editor.unset(&path),
     };
     if let Err(error) = outcome {
-        assert!(
-            Writer::new(format).write(&wanted).is_err(),
+        // TOML's `[[tables]]` can hold only maps.
+        let is_table_list = format == Format::Toml && text.contains("[[");
+        assert!(is_table_list || Writer::new(format).write(&wanted).is_err(),
             "{format} {path:?} {edit:?}: {error}\n{text}"
         );
         assert!(matches!(error.kind(), ErrorKind::Unwritable | ErrorKind::Edit), "{error}");

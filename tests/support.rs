@@ -34,9 +34,9 @@ pub fn refusal(format: Format, text: &str) -> Error {
 #[track_caller]
 pub fn assert_reads(format: Format, cases: &[(&str, &str)]) {
     for (text, wanted) in cases {
-        // Plain data takes a shorter way than data whose history is kept, and both must agree.
-        for history in [false, true] {
-            let config = loader(format, text).history(history).read();
+        // What is kept and checked beside the value must not change it.
+        for thorough in [false, true] {
+            let config = loader(format, text).history(thorough).strict(thorough).comments(thorough).read();
             assert_eq!(
                 shown(config.unwrap_or_else(|error| panic!("{error}\nin:\n{text}")).value()),
                 *wanted,

@@ -33,6 +33,7 @@ fn atoms() {
 
 #[test]
 fn strings_and_comments() {
+    assert_reads(Ucl, &[("a = x{ y  // note\nb = z[ ;", "{'a': 'x{ y', 'b': 'z['}")]);
     assert_reads(
         Ucl,
         &[

@@ -21,6 +21,12 @@ struct Probe {
     doubt: bool,
 }
 
+impl Probe {
+    fn is_past_limit(&self) -> bool {
+        self.outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit)
+    }
+}
+
 /// The position of the format that `source` is in. Earlier candidates win where several agree.
 pub fn detect(
     candidates: &[Candidate<'_>],
@@ -59,7 +65,7 @@ pub fn detect(
     match pool.as_slice() {
         [first, rest @ ..] if rest.iter().all(|other| agree(first, other)) => Ok(first.index),
         [_, ..] => Err(ambiguous(candidates, source, &pool, "they read it differently")),
-        [] if valued(|_| true).next().is_some() && !probes.iter().any(|probe| probe.sign) => {
+        [] if valued(|_| true).next().is_some() && !probes.iter().any(|probe| probe.sign || probe.is_past_limit()) => {
             let doubtful: Vec<&Probe> = valued(|_| true).collect();
             Err(ambiguous(candidates, source, &doubtful, "it does not look right in any"))
         }
@@ -102,8 +108,8 @@ fn ambiguous(candidates: &[Candidate<'_>], source: &Source, pool: &[&Probe], why
 /// The error of the format that showed its signs, or else that understood the most.
 fn likeliest_error(candidates: &[Candidate<'_>], probes: Vec<Probe>) -> Error {
     let failures = probes.into_iter().rev().filter_map(|probe| {
+        let past_limit = probe.is_past_limit();
         let error = probe.outcome.err()?;
-        let past_limit = error.kind() == ErrorKind::Limit;
         Some((
             (past_limit, probe.sign, !probe.doubt, probe.parsed, error.reach()),
             probe.index,

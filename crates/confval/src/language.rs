@@ -56,6 +56,8 @@ pub(crate) struct Findings {
     pub notices: Notices,
     /// Only finding out whether the text is in this language, so no file is imported.
     pub probing: bool,
+    /// Only finding where the entries are written, so each must stay a statement.
+    pub outlining: bool,
     /// The text has something typical of this language and of no other.
     pub sign: bool,
     /// The text is accepted, but in a reading that its author is unlikely to have meant.

@@ -21,7 +21,7 @@ fn has_dotted_key(text: &str) -> bool {
         let starts_word =
             at == 0 || text[..at].ends_with(|c: char| c.is_whitespace() || "]}\"".contains(c));
         starts_word
-            && text[at..].chars().take(256).find(|&c| c.is_whitespace() || c == ':') == Some(':')
+            && text[at..].chars().take(80).find(|&c| c.is_whitespace() || c == ':') == Some(':')
     })
 }
 

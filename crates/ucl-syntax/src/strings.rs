@@ -28,7 +28,13 @@ impl Dialect {
         if node.rule() == Rule::text_block && self == Dialect::Confl {
             cx.sign();
         }
-        let text = self.decoded(cx, node)?;
+        let (mut text, mut span) = (self.decoded(cx, node)?, node.span());
+        // A bracket that a bare string leaves open takes in the blanks after it.
+        let kept = raw.trim_end_matches([' ', '\t']);
+        if kept.len() < raw.len() && !kept.ends_with('\\') {
+            text = text[..text.len() - (raw.len() - kept.len())].to_owned().into();
+            span.end = span.start + kept.len();
+        }
         // Only a written `$` turns expansion on, so `\u0024` is a way to have a plain one.
         let expands = self == Dialect::Ucl
             && match node.rule() {
@@ -36,7 +42,7 @@ impl Dialect {
                 Rule::bare => confval::syntax::escape::unescaped(raw, b'$').next().is_some(),
                 _ => false,
             };
-        Ok(if expands { expanded(cx, &text, node.span()) } else { cx.string(text, node.span()) })
+        Ok(if expands { expanded(cx, &text, span) } else { cx.string(text, span) })
     }
 
     fn decoded<'t>(self, cx: &Lowering<'_>, node: Node<'t>) -> Result<Cow<'t, str>> {

@@ -41,7 +41,7 @@ pub(crate) struct Entry {
 }
 
 impl Outline {
-    /// The outline of a program that was lowered with its history.
+    /// The outline of a program that was lowered for it.
     pub(super) fn of(root: &Expr, text: &str) -> Self {
         let mut outline = Self::default();
         outline.add(root, text, true);

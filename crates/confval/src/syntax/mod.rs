@@ -46,7 +46,7 @@ impl<'s> Lowering<'s> {
         depth: usize,
         findings: &'s mut Findings,
     ) -> Result<Program> {
-        let folds = !options.history && !options.strict;
+        let folds = !findings.outlining;
         let comments = Vec::new();
         let mut lowering = Self { language, source, options, findings, depth, comments, folds };
         let mut program = (language.lower)(&mut lowering)?;
@@ -159,19 +159,19 @@ impl<'s> Lowering<'s> {
     /// Notes that the reference parser `does` something else with `span`, and the spelling
     /// that both read alike.
     pub fn departs(&mut self, span: Span, does: impl AsRef<str>, instead: impl AsRef<str>) {
-        let message = format!("{} {}", self.language.reference, does.as_ref());
-        self.notice(NoticeKind::Departure, span, &message, instead.as_ref());
+        let reference = self.language.reference;
+        self.notice(NoticeKind::Departure, span, || format!("{reference} {}", does.as_ref()), instead.as_ref());
     }
 
     /// Notes something that is valid but may be a mistake.
     pub fn hint(&mut self, span: Span, message: impl AsRef<str>, advice: impl AsRef<str>) {
-        self.notice(NoticeKind::Hint, span, message.as_ref(), advice.as_ref());
+        self.notice(NoticeKind::Hint, span, || message.as_ref().into(), advice.as_ref());
     }
 
-    fn notice(&mut self, kind: NoticeKind, span: Span, message: &str, advice: &str) {
+    fn notice(&mut self, kind: NoticeKind, span: Span, message: impl FnOnce() -> String, advice: &str) {
         if self.is_strict() {
-            let remark = self.error(span, message).with_hint(advice);
-            self.findings.notices.push(kind, || remark);
+            let remark = || Error::new(ErrorKind::Syntax, message()).at(Origin::new(self.source, span));
+            self.findings.notices.push(kind, || remark().with_hint(advice));
         }
     }
 

@@ -6,7 +6,7 @@ use crate::expr::{Expr, Program, Rules};
 use crate::syntax::number::{Width, float_tail, leading_digits, parse_float};
 use crate::syntax::{Lowering, looks_like_syntax};
 use crate::write::spell;
-use crate::{Error, Kind, Map, Origin, Result, Text, Value};
+use crate::{Error, ErrorKind, Kind, Map, Origin, Result, Text, Value};
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use std::{borrow::Cow, fmt};
 
@@ -29,6 +29,10 @@ pub(super) fn lower(cx: &mut Lowering<'_>) -> Result<Program> {
             .map_or(0, |location| reader.cx.text().floor_char_boundary(location.index()));
         let message = error.to_string();
         let message = message.split(" at line ").next().unwrap_or_default();
+        if message.starts_with("repetition limit") {
+            let message = "aliases are used past the limit of 100 times for each node in the file";
+            return Error::new(ErrorKind::Limit, message).at(reader.cx.origin(at..at));
+        }
         reader.error.take().unwrap_or_else(|| reader.cx.error(at..at, message))
     })?;
     if cx.is_probing() && !value.is_container() {

@@ -59,7 +59,8 @@ pub(super) fn entry(cx: &mut Lowering<'_>, entry: Entry<'_>) {
     let gap = entry.gap();
     let mark = end_of_inline_gap(cx, last.end());
     let has_assign = mark < value.start() && cx.rest(mark).starts_with(['=', ':']);
-    let line = cx.rest(mark).split([',', ';', '\n', '\r']).next().unwrap_or_default();
+    // The look ahead is bounded, since every entry of a very long line would repeat it.
+    let line = cx.rest(mark).bytes().take(1000).take_while(|byte| !b",;\n\r".contains(byte));
     if last.rule() == Rule::bare_key && !gap.starts_with([' ', '\t', '=', ':']) {
         cx.departs(
             last.span(),
@@ -78,7 +79,7 @@ pub(super) fn entry(cx: &mut Lowering<'_>, entry: Entry<'_>) {
             "does not see a section whose name holds `,` or `;`",
             "write nested braces",
         );
-    } else if !has_assign && !entry.is_block() && line.contains(['{', '[']) {
+    } else if !has_assign && !entry.is_block() && line.into_iter().any(|byte| b"{[".contains(&byte)) {
         cx.departs(
             value.span(),
             "takes this for a section's name, since a bracket follows on its line",
@@ -169,7 +170,7 @@ pub(super) fn scalar(cx: &mut Lowering<'_>, node: Node<'_>, value: Option<&Value
                     "put it in quotes to have a string in both",
                 );
             }
-            _ if text.ends_with([' ', '\t']) => {
+            _ if text.ends_with("\\ ") => {
                 cx.departs(span, "drops this blank though it is escaped", "put the value in quotes")
             }
             _ if is_hex_to_libucl(text) => cx.departs(
