@@ -1,0 +1,157 @@
+//! Seeded documents in several shapes, in each language.
+
+use anyhow::Result;
+use fastrand::Rng;
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+pub const LANGUAGES: [&str; 6] = ["corn", "moon", "mconf", "ucl", "sconf", "json"];
+
+const WORDS: [&str; 10] =
+    ["amber", "birch", "cobalt", "dune", "ember", "fjord", "granite", "heath", "indigo", "juniper"];
+
+/// Each shape makes about 350 bytes a record.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shape {
+    Records,
+    Deep,
+    Strings,
+    Comments,
+    Variables,
+}
+
+enum Node {
+    /// A number, a boolean or a reference, which every language writes as it is.
+    Bare(String),
+    Text(String),
+    List(Vec<Node>),
+    Map(Vec<(&'static str, Node)>),
+}
+
+impl Shape {
+    pub const ALL: [Self; 5] =
+        [Self::Records, Self::Deep, Self::Strings, Self::Comments, Self::Variables];
+
+    pub fn suits(self, language: &str) -> bool {
+        match self {
+            Self::Comments => language != "json",
+            Self::Variables => ["corn", "moon", "mconf"].contains(&language),
+            _ => true,
+        }
+    }
+
+    fn record(self, number: usize, sigil: char, rng: &mut Rng) -> Node {
+        let mut count = |most| Node::Bare(rng.u32(1..most).to_string());
+        let (port, cpu, memory) = (count(65_536), count(65), count(100_000));
+        Node::Map(match self {
+            Self::Records => vec![
+                ("name", Node::Text(format!("service-{number}"))),
+                ("host", Node::Text(format!("{}{number}.example.com", words(1, rng)))),
+                ("port", port),
+                ("weight", Node::Bare(format!("{}.{:03}", rng.u8(1..9), rng.u16(0..1000)))),
+                ("enabled", Node::Bare(rng.bool().to_string())),
+                ("description", Node::Text(words(8, rng))),
+                ("tags", Node::List((0..3).map(|_| Node::Text(words(1, rng))).collect())),
+                ("limits", Node::Map(vec![("cpu", cpu), ("memory", memory)])),
+            ],
+            Self::Deep => {
+                vec![("in", (0..40).fold(port, |inner, _| Node::Map(vec![("in", inner)])))]
+            }
+            Self::Strings => {
+                vec![("text", Node::Text(format!("{} \"é\" {}", words(22, rng), words(22, rng))))]
+            }
+            Self::Comments => vec![("port", port)],
+            Self::Variables => WORDS
+                .map(|key| (key, Node::Bare(format!("{sigil}value_{}", rng.usize(..=number)))))
+                .into(),
+        })
+    }
+}
+
+fn words(count: usize, rng: &mut Rng) -> String {
+    (0..count).map(|_| WORDS[rng.usize(..WORDS.len())]).collect::<Vec<_>>().join(" ")
+}
+
+/// Writes the file a record at a time: a child process's peak memory starts from its parent's.
+pub fn write(folder: &Path, shape: Shape, language: &str, records: usize) -> Result<PathBuf> {
+    let path = folder.join(format!("{shape:?}-{records}.{language}"));
+    let (mut out, mut rng) = (BufWriter::new(File::create(&path)?), Rng::with_seed(1));
+    let (sigil, comment) =
+        (if language == "moon" { '@' } else { '$' }, if language == "corn" { "//" } else { "#" });
+    let style = Style { language, indents: shape != Shape::Deep };
+    if shape == Shape::Variables {
+        out.write_all(if language == "corn" { b"let {\n" } else { b"" })?;
+        for number in 0..records {
+            writeln!(out, "{sigil}value_{number}{}\"{}\"", style.assign(), words(3, &mut rng))?;
+        }
+        out.write_all(if language == "corn" { b"} in " } else { b"" })?;
+    }
+    let has_braces = !["moon", "sconf"].contains(&language);
+    out.write_all(if has_braces { b"{\n" } else { b"" })?;
+    for number in 0..records {
+        for _ in 0..if shape == Shape::Comments { 5 } else { 0 } {
+            writeln!(out, "{comment} {}", words(9, &mut rng))?;
+        }
+        let record = shape.record(number, sigil, &mut rng);
+        let depth = usize::from(language != "sconf");
+        out.write_all(
+            style.entry(&format!("svc_{number}"), &record, depth, number + 1 == records).as_bytes(),
+        )?;
+    }
+    out.write_all(if has_braces { b"}\n" } else { b"" })?;
+    out.flush()?;
+    Ok(path)
+}
+
+struct Style<'a> {
+    language: &'a str,
+    indents: bool,
+}
+
+impl Style<'_> {
+    fn assign(&self) -> &'static str {
+        if ["moon", "json"].contains(&self.language) { ": " } else { " = " }
+    }
+
+    fn margin(&self, depth: usize) -> String {
+        match self.language {
+            "sconf" => "\t".repeat(depth),
+            _ => "    ".repeat(if self.indents { depth } else { 0 }),
+        }
+    }
+
+    fn entry(&self, key: &str, node: &Node, depth: usize, last: bool) -> String {
+        let (margin, assign, value) = (self.margin(depth), self.assign(), self.value(node, depth));
+        match self.language {
+            "sconf" => format!("{margin}{key}:{value}"),
+            "json" => format!("{margin}\"{key}\"{assign}{value}{}\n", if last { "" } else { "," }),
+            "ucl" => format!("{margin}{key}{assign}{value};\n"),
+            _ => format!("{margin}{key}{assign}{value}\n"),
+        }
+    }
+
+    fn value(&self, node: &Node, depth: usize) -> String {
+        let entries = |entries: &[(&str, Node)]| -> String {
+            let entry = |(index, (key, node)): (usize, &(&str, Node))| {
+                self.entry(key, node, depth + 1, index + 1 == entries.len())
+            };
+            entries.iter().enumerate().map(entry).collect()
+        };
+        let items = |items: &[Node]| {
+            items.iter().map(|item| self.value(item, depth + 1)).collect::<Vec<_>>()
+        };
+        match (node, self.language) {
+            (Node::Bare(text) | Node::Text(text), "sconf") => format!(" {text}\n"),
+            (Node::List(all), "sconf") => items(all)
+                .iter()
+                .fold("\n".into(), |text, item| format!("{text}{}-{item}", self.margin(depth + 1))),
+            (Node::Map(all), "sconf") => format!("\n{}", entries(all)),
+            (Node::Bare(text), _) => text.clone(),
+            (Node::Text(text), _) => format!("{text:?}"),
+            (Node::List(all), "corn" | "moon") => format!("[{}]", items(all).join(" ")),
+            (Node::List(all), _) => format!("[{}]", items(all).join(", ")),
+            (Node::Map(all), _) => format!("{{\n{}{}}}", entries(all), self.margin(depth)),
+        }
+    }
+}
