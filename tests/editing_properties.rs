@@ -64,7 +64,8 @@ fn check(format: Format, text: &str, choices: &[Index], edit: &Edit) {
     if let Err(error) = outcome {
         // TOML's `[[tables]]` can hold only maps.
         let is_table_list = format == Format::Toml && text.contains("[[");
-        assert!(is_table_list || Writer::new(format).write(&wanted).is_err(),
+        assert!(
+            is_table_list || Writer::new(format).write(&wanted).is_err(),
             "{format} {path:?} {edit:?}: {error}\n{text}"
         );
         assert!(matches!(error.kind(), ErrorKind::Unwritable | ErrorKind::Edit), "{error}");

@@ -5,6 +5,9 @@ use crate::support::{loader, read};
 use confx::Format::{self, Confl, Corn, Json, Mconf, Moon, Sconf, Toml, Ucl, Yaml};
 use confx::{ErrorKind, Limits, Loader, MemoryHost, Value, Writer};
 
+/// A format, and a way to write a text of some size in it.
+type Route = (Format, fn(usize) -> String);
+
 fn on_small_stack(test: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
 }
@@ -20,7 +23,7 @@ fn wrapped(open: &str, core: &str, close: &str, count: usize) -> String {
 }
 
 /// Each way to nest, as a text that is `1 + n` levels deep.
-const ROUTES: &[(Format, fn(usize) -> String)] = &[
+const ROUTES: &[Route] = &[
     (Json, |n| wrapped("{\"a\":", "[]", "}", n)),
     (Yaml, |n| wrapped("[", "[]", "]", n)),
     (Yaml, |n| wrapped("- ", "[]", "", n)),
@@ -140,7 +143,7 @@ fn growth_by_every_route() {
     let host = MemoryHost::new()
         .with_file("list", format!("l = [{}]", "1,".repeat(200)))
         .with_file("text", "#".repeat(2000));
-    let routes: &[(Format, fn(usize) -> String)] = &[
+    let routes: &[Route] = &[
         (Corn, |n| format!("let {{ $vv = [1] {} }} in {{ }}", "$vv = [..$vv ..$vv] ".repeat(n))),
         (Corn, |n| {
             format!("let {{ $vv = \"0123456789\" {} }} in {{ }}", "$vv = \"$vv$vv\" ".repeat(n))

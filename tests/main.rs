@@ -7,6 +7,7 @@ mod command_line;
 mod comments;
 mod decoding;
 mod detection;
+mod docs;
 mod editing;
 mod editing_properties;
 mod imports;

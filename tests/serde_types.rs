@@ -115,7 +115,7 @@ fn errors_have_the_place_and_the_path() {
     impl TryFrom<u8> for Even {
         type Error = &'static str;
         fn try_from(number: u8) -> Result<Self, Self::Error> {
-            if number % 2 == 0 { Ok(Even) } else { Err("it must be even") }
+            if number.is_multiple_of(2) { Ok(Even) } else { Err("it must be even") }
         }
     }
     assert_eq!(

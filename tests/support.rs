@@ -36,7 +36,8 @@ pub fn assert_reads(format: Format, cases: &[(&str, &str)]) {
     for (text, wanted) in cases {
         // What is kept and checked beside the value must not change it.
         for thorough in [false, true] {
-            let config = loader(format, text).history(thorough).strict(thorough).comments(thorough).read();
+            let config =
+                loader(format, text).history(thorough).strict(thorough).comments(thorough).read();
             assert_eq!(
                 shown(config.unwrap_or_else(|error| panic!("{error}\nin:\n{text}")).value()),
                 *wanted,

@@ -65,7 +65,9 @@ pub fn detect(
     match pool.as_slice() {
         [first, rest @ ..] if rest.iter().all(|other| agree(first, other)) => Ok(first.index),
         [_, ..] => Err(ambiguous(candidates, source, &pool, "they read it differently")),
-        [] if valued(|_| true).next().is_some() && !probes.iter().any(|probe| probe.sign || probe.is_past_limit()) => {
+        [] if valued(|_| true).next().is_some()
+            && !probes.iter().any(|probe| probe.sign || probe.is_past_limit()) =>
+        {
             let doubtful: Vec<&Probe> = valued(|_| true).collect();
             Err(ambiguous(candidates, source, &doubtful, "it does not look right in any"))
         }

@@ -151,7 +151,11 @@ impl Language {
                 &options.limits,
             );
             let Ok(edited) = edited else { continue };
-            let Ok(new) = self.read(&edited, &ReadOptions { history: false, ..options.clone() }, host) else { continue };
+            let Ok(new) =
+                self.read(&edited, &ReadOptions { history: false, ..options.clone() }, host)
+            else {
+                continue;
+            };
             if !diff(&wanted, &new.value).is_empty() {
                 continue;
             }

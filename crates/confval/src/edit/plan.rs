@@ -31,7 +31,13 @@ pub(super) fn attempts(
     options: &ReadOptions,
 ) -> Result<impl Iterator<Item = Attempt>> {
     let lowered = || {
-        let program = Lowering::run(language, source, options, 0, &mut Findings { outlining: true, ..Findings::default() });
+        let program = Lowering::run(
+            language,
+            source,
+            options,
+            0,
+            &mut Findings { outlining: true, ..Findings::default() },
+        );
         program.map(|program| Outline::of(&program.root, source.text()))
     };
     let (outline, rules, foreign) = match &language.editing {

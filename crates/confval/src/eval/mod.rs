@@ -141,6 +141,10 @@ impl Evaluator<'_> {
         Ok(value)
     }
 
+    #[expect(
+        clippy::boxed_local,
+        reason = "unboxing here keeps the recursive caller's frame small"
+    )]
     fn conditional(&mut self, parts: Box<[Expr; 3]>) -> Result<Value> {
         let [condition, then, otherwise] = *parts;
         let place = condition.origin().cloned();

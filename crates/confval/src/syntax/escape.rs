@@ -95,10 +95,11 @@ pub fn decode(
 pub fn escapes(raw: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut next = 0;
     raw.match_indices('\\').filter_map(move |(at, _)| {
-        (at >= next).then(|| {
-            next = at + 2;
-            (at, &raw[at + 1..])
-        })
+        if at < next {
+            return None;
+        }
+        next = at + 2;
+        Some((at, &raw[at + 1..]))
     })
 }
 

@@ -160,7 +160,12 @@ impl<'s> Lowering<'s> {
     /// that both read alike.
     pub fn departs(&mut self, span: Span, does: impl AsRef<str>, instead: impl AsRef<str>) {
         let reference = self.language.reference;
-        self.notice(NoticeKind::Departure, span, || format!("{reference} {}", does.as_ref()), instead.as_ref());
+        self.notice(
+            NoticeKind::Departure,
+            span,
+            || format!("{reference} {}", does.as_ref()),
+            instead.as_ref(),
+        );
     }
 
     /// Notes something that is valid but may be a mistake.
@@ -168,9 +173,16 @@ impl<'s> Lowering<'s> {
         self.notice(NoticeKind::Hint, span, || message.as_ref().into(), advice.as_ref());
     }
 
-    fn notice(&mut self, kind: NoticeKind, span: Span, message: impl FnOnce() -> String, advice: &str) {
+    fn notice(
+        &mut self,
+        kind: NoticeKind,
+        span: Span,
+        message: impl FnOnce() -> String,
+        advice: &str,
+    ) {
         if self.is_strict() {
-            let remark = || Error::new(ErrorKind::Syntax, message()).at(Origin::new(self.source, span));
+            let remark =
+                || Error::new(ErrorKind::Syntax, message()).at(Origin::new(self.source, span));
             self.findings.notices.push(kind, || remark().with_hint(advice));
         }
     }

@@ -79,7 +79,8 @@ pub(super) fn entry(cx: &mut Lowering<'_>, entry: Entry<'_>) {
             "does not see a section whose name holds `,` or `;`",
             "write nested braces",
         );
-    } else if !has_assign && !entry.is_block() && line.into_iter().any(|byte| b"{[".contains(&byte)) {
+    } else if !has_assign && !entry.is_block() && line.into_iter().any(|byte| b"{[".contains(&byte))
+    {
         cx.departs(
             value.span(),
             "takes this for a section's name, since a bracket follows on its line",
