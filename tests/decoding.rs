@@ -73,3 +73,17 @@ fn an_empty_file_is_an_empty_map_except_in_corn_and_json() {
         );
     }
 }
+
+#[test]
+fn an_invisible_character_is_named_as_a_likely_cause() {
+    for (format, text, words) in [
+        (Format::Mconf, "a\u{A0}= 1", "U+00A0: replace it with an ordinary space"),
+        (Format::Ucl, "a = 1;\u{A0}# c", "U+00A0"),
+        (Format::Toml, "a\u{A0}= 1", "U+00A0"),
+        (Format::Json, "{\u{200B}}", "U+200B (remove it)"),
+        (Format::Sconf, "\u{1B}[32m# c", "U+001B: remove it"),
+    ] {
+        let error = decode(format, text.into()).unwrap_err();
+        assert!(error.to_string().contains(words), "{error}");
+    }
+}

@@ -80,6 +80,7 @@ fn hints() {
         (Corn, "{ #a = 1 }", "not a comment"),
         (Mconf, "$a = 1 $a = 2 b = $a", "1:1: the constant `$a` is never used"),
         (Sconf, "A: x # y", "part of the value"),
+        (Confl, "a\u{A0}= 1", "includes the invisible character U+00A0"),
         (Ucl, ".try_include \"absent\"", "skipped"),
         (Ucl, "a =\nb = 1", "next line"),
     ] {

@@ -75,6 +75,9 @@ impl Language {
         let mut findings = Findings::default();
         let program = Lowering::run(self, source, options, 0, &mut findings)?;
         let document = crate::eval::evaluate(self, program, source, options, host, &mut findings)?;
+        if options.strict {
+            crate::invisible::hint_at_keys(&document.value, &mut findings.notices);
+        }
         Ok(Document { notices: findings.notices.finish(), ..document })
     }
 }

@@ -18,6 +18,7 @@ mod explain;
 pub mod expr;
 mod handover;
 pub mod host;
+mod invisible;
 pub mod json;
 mod language;
 mod limits;

@@ -1,5 +1,5 @@
 use confval::syntax::number::{Width, guess_type};
-use confval::write::layout::comments;
+use confval::write::layout::{comments, heading};
 use confval::write::{Abilities, Holder, Misfit, Nearest, WriteOptions, Writer, spell};
 use confval::{Kind, Map, Value};
 
@@ -59,16 +59,7 @@ impl Writer for SconfWriter {
             scalar(value, out);
             return out.push('\n');
         }
-        let own = comments(value, options);
-        spell::comment_lines(
-            "#",
-            own.above.iter().chain(&own.after).filter(|_| !options.fragment),
-            "",
-            out,
-        );
-        if !out.is_empty() {
-            out.push('\n');
-        }
+        heading(value, options, out);
         let start = out.len();
         block(value, &options.margin, options, out);
         // The first line stands where the caller's line already is.

@@ -49,7 +49,7 @@ impl<'s> Lowering<'s> {
         let folds = !findings.outlining;
         let comments = Vec::new();
         let mut lowering = Self { language, source, options, findings, depth, comments, folds };
-        let mut program = (language.lower)(&mut lowering)?;
+        let mut program = (language.lower)(&mut lowering).map_err(crate::invisible::point_out)?;
         if options.comments {
             comments::attach(&mut program.root, source.text(), &lowering.comments);
         }

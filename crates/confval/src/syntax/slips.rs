@@ -2,7 +2,7 @@
 
 use super::{Lowering, Span};
 use crate::error::quoted;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, invisible};
 
 impl<'s> Lowering<'s> {
     /// The text from `at` on.
@@ -30,18 +30,15 @@ impl<'s> Lowering<'s> {
             let end = self.text().trim_end().len();
             return self.error(end..end, format!("expected {wanted}, but the file ends here"));
         };
-        let invisible = (first.is_whitespace() || first.is_control()) && first != '\n';
         let found = match first {
             '\n' => "the end of the line".into(),
-            _ if invisible => format!("the invisible character U+{:04X}", u32::from(first)),
+            ' ' | '\t' => "a blank".into(),
+            _ if invisible::is_invisible(first) => invisible::name(first),
             _ => quoted(word),
         };
         let error = self.error(at..at + word.len(), format!("expected {wanted}, found {found}"));
-        error.or_hint(match first {
-            '“' | '”' | '‘' | '’' => Some("replace the curly quotes with straight ones"),
-            _ if invisible => Some("replace it with an ordinary space"),
-            _ => None,
-        })
+        let is_curly = matches!(first, '“' | '”' | '‘' | '’');
+        error.or_hint(is_curly.then_some("replace the curly quotes with straight ones"))
     }
 
     /// The error for the bracket at `open`, if at `at` the file ends or the other kind closes.

@@ -26,9 +26,7 @@ impl Writer for TomlWriter {
         if value.as_map().is_none() || options.compact && options.fragment {
             return file.value(value, "");
         }
-        let own = comments(value, options);
-        file.comment_lines(own.above.iter().chain(&own.after).filter(|_| !options.fragment), "");
-        file.blank_line();
+        layout::heading(value, options, file.out);
         file.table(value, "");
     }
 }

@@ -351,6 +351,16 @@ pub fn comments<'v>(value: &'v Value, options: &WriteOptions) -> &'v Comments {
     if options.no_comments || options.compact { Comments::NONE } else { value.comments() }
 }
 
+/// Writes a file's heading as `#` comments, and a blank line after them.
+pub fn heading(root: &Value, options: &WriteOptions, out: &mut String) {
+    let own = comments(root, options);
+    let lines = own.above.iter().chain(&own.after).filter(|_| !options.fragment);
+    spell::comment_lines("#", lines, "", out);
+    if !out.is_empty() {
+        out.push('\n');
+    }
+}
+
 /// Ends the line, after any comment.
 pub(crate) fn end_line(marker: &str, comment: Option<&String>, out: &mut String) {
     if let Some(text) = comment {

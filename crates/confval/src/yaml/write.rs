@@ -2,7 +2,7 @@
 //! `no` and `1:30` unquoted, which a 1.1 reader takes for a boolean and a number.
 
 use crate::syntax::number::Width;
-use crate::write::layout::{WIDTH, comments, end_line, line_limit};
+use crate::write::layout::{WIDTH, comments, end_line, heading, line_limit};
 use crate::write::{Abilities, WriteOptions, Writer, spell};
 use crate::{Kind, Value};
 
@@ -21,20 +21,11 @@ impl Writer for YamlWriter {
     }
 
     fn write(&self, value: &Value, options: &WriteOptions, out: &mut String) {
-        let own = comments(value, options);
-        spell::comment_lines(
-            "#",
-            own.above.iter().chain(&own.after).filter(|_| !options.fragment),
-            "",
-            out,
-        );
-        if !out.is_empty() {
-            out.push('\n');
-        }
+        heading(value, options, out);
         if options.compact || value.children().next().is_none() {
             flow(value, out);
             out.push('\n');
-            spell::comment_lines("#", &own.closing, "", out);
+            spell::comment_lines("#", &comments(value, options).closing, "", out);
         } else {
             Block { options, margin: String::new(), dashes: 0, out }.members(value);
         }
