@@ -87,3 +87,14 @@ fn a_root_that_is_not_a_map_goes_under_a_key_only_if_lossy() {
     assert!(Writer::new(Format::Toml).write(&list).is_err());
     assert_eq!(Writer::new(Format::Toml).lossy(true).write(&list).unwrap().text, "value = [1]\n");
 }
+
+#[test]
+fn output_never_looks_like_utf16() {
+    for unit in ["\0", "a\0", "\0a"] {
+        let value =
+            confx::to_value(&std::collections::BTreeMap::from([(unit.repeat(20), 1)])).unwrap();
+        for format in writable_formats() {
+            assert_eq!(read(format, &confx::to_string(&value, format).unwrap()), value, "{format}");
+        }
+    }
+}

@@ -53,10 +53,15 @@ impl Encoding {
     }
 }
 
-fn decode_utf8(bytes: Vec<u8>) -> Result<String, Undecodable> {
+/// Whether every other byte at the start is zero, as in UTF-16 without a mark.
+pub(crate) fn looks_like_utf16(bytes: &[u8]) -> bool {
     let head = &bytes[..bytes.len().min(16)];
     let zero_from = |first| head.iter().skip(first).step_by(2).all(|&byte| byte == 0);
-    if head.len() >= 4 && zero_from(0) != zero_from(1) {
+    head.len() >= 4 && zero_from(0) != zero_from(1)
+}
+
+fn decode_utf8(bytes: Vec<u8>) -> Result<String, Undecodable> {
+    if looks_like_utf16(&bytes) {
         let problem = "this file looks like UTF-16 without a byte-order mark";
         return Err(fault(String::new(), problem, "save it as UTF-8, or as UTF-16 with a mark"));
     }

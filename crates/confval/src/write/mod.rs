@@ -147,6 +147,10 @@ impl Language {
         if !text.is_empty() && !text.ends_with('\n') {
             text.push('\n');
         }
+        // A first key full of NULs would be taken for another encoding.
+        if !options.fragment && crate::source::looks_like_utf16(text.as_bytes()) {
+            text.insert_str(0, "\n\n");
+        }
         Ok(Written { text, notices })
     }
 }
