@@ -50,10 +50,10 @@ impl Job {
 
 /// Runs the jobs in turn, round after round, so that a slow spell falls on all of them alike.
 pub fn compare(jobs: &[Job], rounds: usize) -> Result<Vec<Timing>> {
-    jobs.iter().try_for_each(|warm_up| warm_up.run().map(drop))?;
-    let samples = (0..rounds)
-        .map(|_| jobs.iter().map(Job::run).collect())
-        .collect::<Result<Vec<Vec<_>>>>()?;
+    // A virtual machine gives idle memory back within seconds, so every run needs its own warm-up.
+    let warm = |job: &Job| job.run().and_then(|_| job.run());
+    let samples =
+        (0..rounds).map(|_| jobs.iter().map(warm).collect()).collect::<Result<Vec<Vec<_>>>>()?;
     let timing = |job: usize| {
         let quartile = |measure: usize, quarters: usize| {
             let mut values: Vec<f64> = samples.iter().map(|round| round[job][measure]).collect();

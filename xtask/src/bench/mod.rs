@@ -25,7 +25,7 @@ pub fn run(sh: &Shell, with_scaling: bool) -> Result<()> {
     let peers = peers::build(sh, &folder)?;
     let bench = Bench { confx: crate::release_binary(sh)?, folder };
     for (title, records, rounds) in
-        [("10 MB of records", LARGE, 21), ("5 KB of records", SMALL, 301)]
+        [("10 MB of records", LARGE, 9), ("5 KB of records", SMALL, 301)]
     {
         bench.against_peers(title, &peers, records, rounds)?;
     }
@@ -121,7 +121,7 @@ impl Bench {
     fn growth(&self, shape: Shape, language: &str, arguments: &str) -> Result<String> {
         let job = |records| Ok(self.confx(arguments, &self.file(shape, language, records)?));
         let timings =
-            compare(&[LARGE / 10, LARGE].map(job).into_iter().collect::<Result<Vec<_>>>()?, 9)?;
+            compare(&[LARGE / 10, LARGE].map(job).into_iter().collect::<Result<Vec<_>>>()?, 5)?;
         let (small, large) = (&timings[0], &timings[1]);
         Ok(format!(
             "{:.0} ms, {:.1}×, {:.1}×",
