@@ -56,6 +56,7 @@ fn each_departure_is_reported_and_its_portable_twin_is_not() {
         (Ucl, "a = 16x9", "hexadecimal", "a = \"16x9\""),
         (Ucl, "a = x\\ ", "escaped", "a = \"x \""),
         (Ucl, r#"a = "\ud83c\udf3d""#, "surrogate", "a = \"🌽\""),
+        (Confl, "m {\n/x = 1\n}", "drops the symbols", "m {\n\"/x\" = 1\n}"),
         (Confl, "a = x y", "first space", "a = \"x y\""),
         (Confl, r#"a = "\"""#, "no escapes", "a = '\"'"),
         (Sconf, "A: 1\n\t\nB: 2", "only blanks", "A: 1\n\nB: 2"),

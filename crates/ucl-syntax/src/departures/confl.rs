@@ -32,10 +32,10 @@ pub(super) fn entry(cx: &mut Lowering<'_>, entry: Entry<'_>) {
             "takes the bracket for part of the key",
             "put a space after the key",
         );
-    } else if at_top && !starts_like_word {
+    } else if (at_top && !starts_like_word) || key.text().starts_with('/') {
         cx.departs(
             key.span(),
-            "drops the symbols that a top-level key starts with",
+            "drops the symbols that this key starts with",
             "put the key in quotes",
         );
     } else if (at_top && (after_assign.contains('\n') || gap.contains(['#', '/'])))
