@@ -25,7 +25,7 @@ pub fn to_js(value: &Value) -> Result<JsValue> {
         _ => {
             let error =
                 Error::new(ErrorKind::Unwritable, format!("JavaScript cannot hold {value}"));
-            return Err(thrown(value.origin().into_iter().cloned().fold(error, Error::at)));
+            return Err(thrown(error.or_at(value.origin())));
         }
     })
 }

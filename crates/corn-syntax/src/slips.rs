@@ -6,6 +6,8 @@ use confval::Error;
 use confval::error::quoted;
 use confval::syntax::Lowering;
 
+const INPUT_NAME: &str = "an input's name is `$`, a letter or `_`, then letters, digits or `_`";
+
 pub(crate) fn at_top(cx: &Lowering<'_>, stuck: Node<'_>, after_root: bool) -> Error {
     let at = stuck.start();
     let known = foreign_comment(cx, at).or_else(|| cx.stray_closer(at));
@@ -28,10 +30,7 @@ pub(crate) fn in_inputs(cx: &Lowering<'_>, block: Node<'_>, stuck: Node<'_>) -> 
         let end = cx.text().len();
         return cx.unclosed_bracket(block.start(), end).unwrap_or_else(|| cx.expected(at, "`}`"));
     }
-    common(cx, block, at).unwrap_or_else(|| {
-        cx.expected(at, "an input")
-            .with_hint("an input's name is `$`, a letter or `_`, then letters, digits or `_`")
-    })
+    common(cx, block, at).unwrap_or_else(|| cx.expected(at, "an input").with_hint(INPUT_NAME))
 }
 
 pub(crate) fn in_object(cx: &Lowering<'_>, object: Node<'_>, at: usize) -> Error {
@@ -73,13 +72,9 @@ pub(crate) fn no_equals(
     if let Some(value) = previous.filter(|value| is_word(*value) && value.end() == key.start()) {
         return no_value(cx, value.start());
     }
-    if let Some(colon) = text
-        .find(':')
-        .map(|offset| key.start() + offset)
-        .or(cx.rest(at).starts_with(':').then_some(at))
-    {
+    if let Some(colon) = cx.foreign_assign(key.span(), at, ':') {
         return cx
-            .error(colon..colon + 1, "Corn sets a key with `=`, not `:`")
+            .error(colon, "Corn sets a key with `=`, not `:`")
             .with_hint("write `key = value`, with no quotes round the key");
     }
     let rest = cx.rest(at);
@@ -105,9 +100,7 @@ pub(crate) fn no_value(cx: &Lowering<'_>, at: usize) -> Error {
         Some('\'') => {
             cx.slip(at, "Corn's strings take double quotes", "single quotes are for keys")
         }
-        Some('$') => {
-            not_a_value("an input's name is `$`, a letter or `_`, then letters, digits or `_`")
-        }
+        Some('$') => not_a_value(INPUT_NAME),
         Some('0'..='9' | '-' | '+' | '.') => not_a_value(
             "numbers look like `7`, `-0.5` or `1.0e3`; put anything else in double quotes",
         ),

@@ -4,7 +4,7 @@ use crate::{Node, Version};
 use confval::Result;
 use confval::expr::{Expr, Part};
 use confval::syntax::escape::{Escape, decode, escapes, hex, unescaped};
-use confval::syntax::{Lowering, Span, Template};
+use confval::syntax::{Lowering, Span, Template, indent_of};
 
 #[inline]
 pub(crate) fn lower(cx: &mut Lowering<'_>, node: Node<'_>, version: Version) -> Result<Expr> {
@@ -24,7 +24,6 @@ pub(crate) fn lower(cx: &mut Lowering<'_>, node: Node<'_>, version: Version) -> 
 
 /// The parts of `raw` that remain when its written lines lose their common indentation.
 fn unindented(raw: &str) -> impl Iterator<Item = Span> {
-    let indent_of = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
     let indent = raw.split('\n').skip(1).map(indent_of).min().unwrap_or(0);
     let mut end = 0;
     let lines = raw.split_inclusive('\n').map(move |line| {

@@ -15,7 +15,7 @@ pub(crate) fn in_map(
     at: usize,
 ) -> Error {
     let is_root = map.rule() == Rule::file;
-    let bracket = if is_root { cx.stray_closer(at) } else { cx.unclosed_bracket(map.start(), at) };
+    let bracket = cx.misplaced_bracket((!is_root).then(|| map.start()), at);
     let known = bracket.or_else(|| cx.unclosed_quote(at, QUOTES)).or_else(|| foreign(cx, at));
     known.or_else(|| run_on(cx, previous, at)).unwrap_or_else(|| match cx.rest(at).chars().next() {
         Some('$') if !is_root => {

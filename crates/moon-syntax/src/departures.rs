@@ -4,8 +4,8 @@ use crate::grammar::Rule;
 use crate::lower::trimmed;
 use crate::{Node, write};
 use confval::error::quoted;
-use confval::syntax::Lowering;
 use confval::syntax::escape::unescaped;
+use confval::syntax::{Lowering, indent_of};
 use confval::{Duration, Kind, Value};
 
 pub(crate) fn key(cx: &mut Lowering<'_>, key: Node<'_>, is_legacy_private: bool) {
@@ -71,7 +71,7 @@ pub(crate) fn value(cx: &mut Lowering<'_>, node: Node<'_>, value: Option<&Value>
         _ => {}
     }
     let after = cx.rest(node.end());
-    let semicolon = after.len() - after.trim_start_matches([' ', '\t']).len();
+    let semicolon = indent_of(after);
     let is_duration = value.is_some_and(|value| matches!(value.kind(), Kind::Duration(_)));
     let takes_one =
         semicolon == 0 && (is_duration || matches!(node.rule(), Rule::bare | Rule::variable));

@@ -13,7 +13,7 @@ pub(crate) fn in_map(
     at: usize,
 ) -> Error {
     let is_root = map.rule() != Rule::object;
-    let bracket = if is_root { cx.stray_closer(at) } else { cx.unclosed_bracket(map.start(), at) };
+    let bracket = cx.misplaced_bracket((!is_root).then(|| map.start()), at);
     bracket.or_else(|| after_bare(cx, previous, at)).unwrap_or_else(|| {
         match cx.rest(at).chars().next() {
             Some('{') if is_root && previous.is_none() => {
@@ -75,13 +75,9 @@ pub(crate) fn no_colon(
     if text.starts_with("//") || text.starts_with("/*") {
         return cx.slip(key.start(), "this is not a comment in Moon", "a comment starts with `#`");
     }
-    if let Some(equals) = text
-        .find('=')
-        .map(|offset| key.start() + offset)
-        .or(cx.rest(at).starts_with('=').then_some(at))
-    {
+    if let Some(equals) = cx.foreign_assign(key.span(), at, '=') {
         return cx
-            .error(equals..equals + 1, "Moon sets a key with `:`, not `=`")
+            .error(equals, "Moon sets a key with `:`, not `=`")
             .with_hint("write `key: value`");
     }
     let line = cx.rest(at).lines().next().unwrap_or_default();

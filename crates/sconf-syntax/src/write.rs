@@ -55,7 +55,7 @@ impl Writer for SconfWriter {
     }
 
     fn write(&self, value: &Value, options: &WriteOptions, out: &mut String) {
-        if value.as_map().is_none() && value.as_list().is_none() {
+        if !value.is_container() {
             scalar(value, out);
             return out.push('\n');
         }
@@ -83,7 +83,7 @@ fn block(container: &Value, margin: &str, options: &WriteOptions, out: &mut Stri
         // A comment at the end of the line would be part of the value.
         spell::comment_lines("#", own.above.iter().chain(&own.after), margin, out);
         out.extend([margin, key.unwrap_or("-"), key.map_or("", |_| ":")]);
-        if value.as_map().is_some() || value.as_list().is_some() {
+        if value.is_container() {
             out.push('\n');
             block(
                 value,

@@ -4,7 +4,7 @@ use crate::grammar::Rule;
 use crate::lower::Entry;
 use crate::{Dialect, Node};
 use confval::error::quoted;
-use confval::syntax::Lowering;
+use confval::syntax::{Lowering, indent_of};
 use confval::{Error, Result};
 
 const QUOTES: &[char] = &['"', '\''];
@@ -27,13 +27,9 @@ pub(crate) fn in_container(
 ) -> Error {
     let scalar =
         previous.filter(|previous| previous.end() == at && previous.children().next().is_none());
-    let at = at + crate::strings::indent_of(cx.rest(at));
-    let bracket = if container.rule() == Rule::file {
-        cx.stray_closer(at)
-    } else {
-        cx.unclosed_bracket(container.start(), at)
-    };
-    if let Some(error) = bracket {
+    let at = at + indent_of(cx.rest(at));
+    let open = (container.rule() != Rule::file).then(|| container.start());
+    if let Some(error) = cx.misplaced_bracket(open, at) {
         return error;
     }
     if let Some(scalar) = scalar {

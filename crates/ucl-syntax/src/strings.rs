@@ -5,7 +5,7 @@ use crate::{Dialect, Node};
 use confval::Result;
 use confval::expr::{Expr, Name, Part};
 use confval::syntax::escape::Escape;
-use confval::syntax::{Lowering, Span, Template, has_any};
+use confval::syntax::{Lowering, Span, Template, has_any, indent_of};
 use std::borrow::Cow;
 
 impl Dialect {
@@ -82,10 +82,6 @@ fn single_escape(after: &str) -> Escape {
 pub(crate) fn inner_lines(text: &str) -> &str {
     let body = text.split_once('\n').map_or("", |(_, rest)| rest);
     body.rsplit_once('\n').map_or("", |(lines, _)| lines)
-}
-
-pub(crate) fn indent_of(line: &str) -> usize {
-    line.len() - line.trim_start_matches([' ', '\t']).len()
 }
 
 /// `text` with each line losing as much as it has of the first line's indentation.

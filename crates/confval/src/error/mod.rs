@@ -143,7 +143,8 @@ impl Error {
         self.0.report.get_or_init(|| report::Report::of(self, miette::Severity::Error))
     }
 
-    pub(crate) fn or_at(self, origin: Option<&Origin>) -> Self {
+    /// Places the error at `origin`, if there is one and the error has no place yet.
+    pub fn or_at(self, origin: Option<&Origin>) -> Self {
         match origin {
             Some(origin) if self.0.origin.is_none() => self.at(origin.clone()),
             _ => self,

@@ -3,8 +3,7 @@
 mod decode;
 mod origin;
 
-pub(crate) use decode::Encoding;
-pub(crate) use decode::looks_like_utf16;
+pub(crate) use decode::{Encoding, looks_like_utf16};
 pub use origin::Origin;
 
 use crate::{Limits, Result};

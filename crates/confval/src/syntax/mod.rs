@@ -220,3 +220,8 @@ pub fn has_any(text: &str, [a, b, c]: [u8; 3]) -> bool {
         memchr::memchr3(a, b, c, text.as_bytes()).is_some()
     }
 }
+
+/// How many spaces and tabs `line` starts with.
+pub fn indent_of(line: &str) -> usize {
+    line.len() - line.trim_start_matches([' ', '\t']).len()
+}

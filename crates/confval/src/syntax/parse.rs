@@ -164,7 +164,7 @@ fn halfway(text: &str, first: usize) -> Option<usize> {
     let before = &text[..first];
     let line_start = format!("\n{}", &before[before.trim_end_matches([' ', '\t']).len()..]);
     let middle = text.ceil_char_boundary(first.midpoint(text.len()));
-    let starts =
+    let mut starts =
         text[middle..].match_indices(&line_start).map(|(at, _)| middle + at + line_start.len());
-    starts.into_iter().find(|&at| text[at..].starts_with(|c: char| c.is_alphanumeric() || c == '"'))
+    starts.find(|&at| text[at..].starts_with(|c: char| c.is_alphanumeric() || c == '"'))
 }

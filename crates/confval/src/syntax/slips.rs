@@ -1,6 +1,6 @@
 //! Wording for the slips that every language has: unclosed brackets and quotes, stray text.
 
-use super::{Lowering, Span};
+use super::{Lowering, Span, indent_of};
 use crate::error::quoted;
 use crate::{Error, ErrorKind, invisible};
 
@@ -58,6 +58,19 @@ impl<'s> Lowering<'s> {
             ),
             Some(_) => None,
         }
+    }
+
+    /// The error for a bracket that is out of place at `at`, inside the one at `open`, or at the
+    /// top level if there is none.
+    pub fn misplaced_bracket(&self, open: Option<usize>, at: usize) -> Option<Error> {
+        open.map_or_else(|| self.stray_closer(at), |open| self.unclosed_bracket(open, at))
+    }
+
+    /// Where another language's `mark` stands in the key at `key`, or at `after` it.
+    pub fn foreign_assign(&self, key: Span, after: usize, mark: char) -> Option<Span> {
+        let inside = self.text()[key.clone()].find(mark).map(|offset| key.start + offset);
+        let at = inside.or(self.rest(after).starts_with(mark).then_some(after))?;
+        Some(at..at + mark.len_utf8())
     }
 
     /// The error for a quote at `at`, which must be one that the grammar could not close.
@@ -124,7 +137,6 @@ impl<'s> Lowering<'s> {
             return false;
         }
         let opening_line = self.rest(self.source.line_of(span.start).1);
-        let indent = opening_line.len() - opening_line.trim_start_matches([' ', '\t']).len();
-        inside.len() - before.len() < indent
+        inside.len() - before.len() < indent_of(opening_line)
     }
 }

@@ -159,7 +159,8 @@ impl Value {
         }
     }
 
-    pub(crate) fn is_container(&self) -> bool {
+    /// Whether this is a list or a map.
+    pub fn is_container(&self) -> bool {
         matches!(self.kind, Kind::List(_) | Kind::Map(_))
     }
 

@@ -176,9 +176,8 @@ impl<'s> Builder<'s> {
             .collect();
         let fewest =
             parts.get("minItems").and_then(Value::as_integer).unwrap_or(0).clamp(0, 16) as usize;
-        if let Some(last) = items.last().filter(|last| {
-            items.len() < fewest && last.as_map().is_none() && last.as_list().is_none()
-        }) {
+        if let Some(last) = items.last().filter(|last| items.len() < fewest && !last.is_container())
+        {
             items.resize(fewest, last.clone());
         }
         items.into()

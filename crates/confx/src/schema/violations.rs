@@ -1,7 +1,7 @@
 //! The validator's errors, at their places in the source.
 
 use super::{follow, invalid_schema};
-use crate::{Error, ErrorKind, Origin, Path, Result, Step, Value};
+use crate::{Error, ErrorKind, Path, Result, Step, Value};
 use confval::error::{Errors, quoted};
 use jsonschema::ValidationError;
 use jsonschema::error::ValidationErrorKind as Broken;
@@ -30,7 +30,7 @@ pub(super) fn report(root: &Value, broken: &[ValidationError<'_>]) -> Result<()>
                 Subject::Key(key) => format!("the schema has no key {} here", quoted(key)),
                 Subject::Value(value) => sentence(error, value),
             };
-            placed(Error::new(ErrorKind::Mismatch, message).with_path(path), origin)
+            Error::new(ErrorKind::Mismatch, message).with_path(path).or_at(origin)
         });
     }
     errors.finish()
@@ -65,14 +65,11 @@ pub(super) fn in_schema(schema: &Value, error: &ValidationError<'_>) -> Error {
         };
         let error = invalid_schema(message)
             .with_hint("copy what it refers to into `$defs`, and write `#/$defs/name`");
-        return placed(error, reference.unwrap_or(schema).origin());
+        return error.or_at(reference.unwrap_or(schema).origin());
     }
     let (path, value) = follow(schema, error.instance_path().as_str());
-    placed(
-        invalid_schema(format!("this is not a valid schema: {}", sentence(error, value)))
-            .with_path(path),
-        value.origin(),
-    )
+    let message = format!("this is not a valid schema: {}", sentence(error, value));
+    invalid_schema(message).with_path(path).or_at(value.origin())
 }
 
 fn outside_reference(schema: &Value) -> Option<&Value> {
@@ -80,11 +77,4 @@ fn outside_reference(schema: &Value) -> Option<&Value> {
     let own = own.filter(|target| target.as_str().is_some_and(|target| !target.starts_with('#')));
     let entries = schema.as_map().into_iter().flat_map(|map| map.values());
     own.or_else(|| entries.chain(schema.as_list().unwrap_or_default()).find_map(outside_reference))
-}
-
-fn placed(error: Error, origin: Option<&Origin>) -> Error {
-    match origin {
-        Some(origin) => error.at(origin.clone()),
-        None => error,
-    }
 }

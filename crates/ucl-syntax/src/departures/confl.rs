@@ -1,9 +1,9 @@
 use crate::Node;
 use crate::grammar::Rule;
 use crate::lower::Entry;
-use crate::strings::{indent_of, inner_lines};
+use crate::strings::inner_lines;
 use confval::error::quoted;
-use confval::syntax::Lowering;
+use confval::syntax::{Lowering, indent_of};
 use confval::{Kind, Value};
 
 pub(super) fn file(cx: &mut Lowering<'_>, outer: Option<Node<'_>>) {
@@ -138,9 +138,7 @@ pub(super) fn scalar(cx: &mut Lowering<'_>, node: Node<'_>, value: Option<&Value
 fn text_block(cx: &mut Lowering<'_>, node: Node<'_>) {
     let (text, body) = (node.text(), inner_lines(node.text()));
     let indent = indent_of(body);
-    let is_cut = |line: &str| {
-        (indent_of(line) < indent && !line.is_empty()) || (line.len() < indent && !line.is_empty())
-    };
+    let is_cut = |line: &str| indent_of(line) < indent && !line.is_empty();
     let is_tidy = text.starts_with("(\n")
         && text.ends_with("\n)")
         && !cx.rest(node.end()).starts_with([' ', '\t']);

@@ -3,9 +3,9 @@ use crate::atoms::{Numeral, Suffix};
 use crate::grammar::Rule;
 use crate::lower::Entry;
 use confval::error::quoted;
-use confval::syntax::Lowering;
 use confval::syntax::escape::{escapes, hex};
 use confval::syntax::number::leading_digits;
+use confval::syntax::{Lowering, indent_of};
 use confval::write::spell;
 use confval::{Kind, Value};
 
@@ -142,7 +142,7 @@ fn end_of_comments(cx: &Lowering<'_>, mut at: usize) -> usize {
 /// The end of the blanks and comments that libucl passes over round an `=`.
 fn end_of_inline_gap(cx: &Lowering<'_>, mut at: usize) -> usize {
     loop {
-        let next = end_of_comments(cx, at + crate::strings::indent_of(cx.rest(at)));
+        let next = end_of_comments(cx, at + indent_of(cx.rest(at)));
         if next == at {
             return at;
         }

@@ -29,7 +29,7 @@ pub fn get(args: &Get) -> Result<Status> {
     let config = args.reading.loader_of(args.file.as_deref())?.read()?;
     let value = config.get(&args.path)?;
     let items = value.as_list().unwrap_or(std::slice::from_ref(value));
-    if args.raw && items.iter().all(|item| item.as_list().is_none() && item.as_map().is_none()) {
+    if args.raw && !items.iter().any(Value::is_container) {
         let lines = items.iter().map(|item| args.writing.raw_line(item, value.as_list().is_some()));
         emit(args.writing.output.as_deref(), lines.collect::<Result<String>>()?)?;
         return Ok(Status::Success);

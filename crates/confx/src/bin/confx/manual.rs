@@ -15,10 +15,7 @@ pub fn completions(shell: clap_complete::Shell) -> Result<Status> {
 }
 
 pub fn pages(folder: &Path) -> Result<Status> {
-    // The subcommands' arguments are deferred until this.
-    let mut command = Cli::command().disable_help_subcommand(true);
-    command.build();
-    clap_mangen::generate_to(command, folder)
+    clap_mangen::generate_to(Cli::command(), folder)
         .map_err(|error| failed("write the man pages", &error))?;
     Ok(Status::Success)
 }
