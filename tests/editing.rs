@@ -229,3 +229,12 @@ fn a_failed_write_leaves_the_old_file_whole() {
     assert_eq!(folder.read("a.json"), "[1]");
     assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 1);
 }
+
+#[test]
+#[cfg(unix)]
+fn an_env_file_may_be_a_pipe() {
+    let folder = Folder::with(&[("a.mconf", "a = $PIPED\nb = 1\n")]);
+    let mut command = folder.command("set b 2 a.mconf --envfile /dev/stdin");
+    crate::support::run(&mut command, "PIPED=x\n").ok();
+    assert_eq!(folder.read("a.mconf"), "a = $PIPED\nb = 2\n");
+}

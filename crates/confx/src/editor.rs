@@ -19,6 +19,8 @@ use std::path::Path;
 pub struct Editor {
     loader: Loader,
     format: Format,
+    /// The variables of the env files, which are read only once since one may be a pipe.
+    environment: Vec<(String, String)>,
     /// What the file held when it was opened or last saved.
     saved: Vec<u8>,
     current: Input,
@@ -31,8 +33,11 @@ impl Editor {
         Loader::new().file(path).edit()
     }
 
-    pub(crate) fn new(loader: Loader, input: Input, format: Format) -> Self {
-        Self { loader, format, saved: input.bytes.clone(), current: input, notices: Vec::new() }
+    pub(crate) fn new(loader: Loader) -> Result<Self> {
+        let environment = loader.read_env_files()?;
+        let (current, format) = loader.only_input(&environment)?;
+        let saved = current.bytes.clone();
+        Ok(Self { loader, format, environment, saved, current, notices: Vec::new() })
     }
 
     /// Gives `path` a value. A new key goes at the end of its map, with any missing parents, and
@@ -53,10 +58,9 @@ impl Editor {
 
     fn apply(&mut self, path: &str, request: Request<'_>) -> Result<&mut Self> {
         let (loader, input) = (&self.loader, &self.current);
-        let mut edited =
-            loader.with_host(input.path.as_deref(), &loader.read_env_files()?, |host| {
-                self.format.language().edit(input, path, request, &loader.options, host)
-            })?;
+        let mut edited = loader.with_host(input.path.as_deref(), &self.environment, |host| {
+            self.format.language().edit(input, path, request, &loader.options, host)
+        })?;
         loader.validate(&mut edited.value)?;
         self.current.bytes = edited.bytes;
         self.notices.extend(edited.notices);

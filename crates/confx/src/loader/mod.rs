@@ -239,8 +239,7 @@ impl Loader {
 
     /// Opens the loader's one file or text for editing, with its variables and other options.
     pub fn edit(&self) -> Result<Editor> {
-        let (input, format) = self.only_input()?;
-        Ok(Editor::new(self.clone(), input, format))
+        Editor::new(self.clone())
     }
 }
 

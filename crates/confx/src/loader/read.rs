@@ -84,13 +84,12 @@ impl Loader {
         known.map_or_else(|| Format::detect(source, &self.options, host), Ok)
     }
 
-    pub(super) fn only_input(&self) -> Result<(Input, Format)> {
+    pub(crate) fn only_input(&self, environment: &[(String, String)]) -> Result<(Input, Format)> {
         let Ok([(input, format)]) = <[_; 1]>::try_from(self.inputs()?) else {
             return Err(Error::new(ErrorKind::Usage, "an edit takes exactly one file or text"));
         };
         let source = Source::decode(input.clone(), &self.options.limits)?;
-        let environment = self.read_env_files()?;
-        let format = self.with_host(input.path.as_deref(), &environment, |host| {
+        let format = self.with_host(input.path.as_deref(), environment, |host| {
             self.format_of(&source, format, host)
         })?;
         Ok((input, format))
