@@ -135,3 +135,9 @@ fn completions_and_man_pages() {
     folder.run("manpages .").ok();
     assert!(folder.read("confx-to.1").contains("Examples"));
 }
+
+#[test]
+fn output_into_a_missing_folder_says_so() {
+    let folder = Folder::with(&[("a.json", "{}")]);
+    folder.run("to yaml a.json -o absent/a.yaml").fails(2, &["its folder does not exist"]);
+}

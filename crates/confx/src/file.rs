@@ -14,7 +14,11 @@ const MOST_LINKS: usize = 40;
 pub fn write_atomically(path: impl AsRef<Path>, content: impl AsRef<[u8]>) -> Result<()> {
     let path = path.as_ref();
     replace(path, content.as_ref()).map_err(|error| {
-        Error::new(ErrorKind::Io, format!("cannot write {}: {}", path.display(), reason(&error)))
+        let why = match error.kind() {
+            io::ErrorKind::NotFound => "its folder does not exist".into(),
+            _ => reason(&error),
+        };
+        Error::new(ErrorKind::Io, format!("cannot write {}: {why}", path.display()))
     })
 }
 
