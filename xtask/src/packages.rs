@@ -23,7 +23,10 @@ pub fn features(sh: &Shell) -> Result<()> {
 
 /// The install is of the last commit, not of the working files.
 pub fn check(sh: &Shell) -> Result<()> {
-    cmd!(sh, "cargo package --workspace --locked --allow-dirty").run()?;
+    // In a folder that it has used before, cargo verifies against its old copies of our crates.
+    let fresh = tempfile::tempdir()?;
+    let folder = fresh.path();
+    cmd!(sh, "cargo package --workspace --locked --allow-dirty --target-dir {folder}").run()?;
 
     let (elsewhere, target) = (tempfile::tempdir()?, crate::target_folder(sh)?);
     let (root, url) = (elsewhere.path(), format!("file://{}", sh.current_dir().display()));
