@@ -6,7 +6,7 @@ use confx::{Format, Value, Writer};
 const SOURCES: [(Format, &str); 6] = [
     (
         Format::Corn,
-        "// heading\nlet {\n  // of the input\n  $one = 1\n} in {\n  // above\n  m.a = $one // after\n  m.l = [\n    0\n    // item\n    1\n  ]\n}",
+        "// heading\nlet {\n  // above\n  $one = 1\n} in {\n  m.a = $one // after\n  m.l = [\n    0\n    // item\n    1\n  ]\n}",
     ),
     (Format::Moon, "# heading\n\nm: {\n  # above\n  a: 1 # after\n  l: [0\n  # item\n  1]\n}"),
     (
@@ -67,4 +67,22 @@ fn they_can_be_dropped() {
     let folder = Folder::with(&[("a.moon", "# heading\n\na: 1 # after\n")]);
     assert_eq!(folder.run("to toml a.moon").ok(), "# heading\n\na = 1 # after\n");
     assert_eq!(folder.run("to toml --no-comments a.moon").ok(), "a = 1\n");
+}
+
+#[test]
+fn those_of_what_leaves_no_value_move_to_an_entry_or_stay_in_their_block() {
+    let value = read(
+        Format::Ucl,
+        "a = 1;\n# of a macro\n.priority 0\nb {\n  c = 1;\n  # last\n  .try_include \"none\"\n}\n",
+    );
+    assert_eq!(lines(&value, "b"), ["of a macro"]);
+    assert_eq!(value.get("b").unwrap().comments().closing, ["last"]);
+
+    let text =
+        "let {\n// of x\n$xx = 1\n// of y\n$yy = $xx\n// unused\n$zz = 2\n} in { a = 0 b = $yy }";
+    let value = read(Format::Corn, text);
+    assert_eq!(
+        (lines(&value, "a").join("+"), lines(&value, "b").join("+")),
+        ("unused".into(), "of x+of y".into())
+    );
 }

@@ -43,11 +43,13 @@ impl Limits {
         self.source_bytes.min(2047 * MIB)
     }
 
-    pub(crate) fn deepest(&self) -> usize {
+    #[doc(hidden)]
+    pub fn deepest(&self) -> usize {
         self.depth.min(DEEPEST)
     }
 
-    pub(crate) fn too_deep(&self) -> Error {
+    #[doc(hidden)]
+    pub fn too_deep(&self) -> Error {
         exceeded(format!("the nesting is deeper than the limit of {} levels", self.deepest()))
     }
 

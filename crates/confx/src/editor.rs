@@ -48,7 +48,7 @@ impl Editor {
 
     /// As [`Editor::set`], with a value that is JSON if `text` parses as that, and otherwise a string.
     pub fn set_parsed(&mut self, path: &str, text: &str) -> Result<&mut Self> {
-        self.set(path, confval::overrides::json_or_string(text))
+        self.set(path, confval::formats::json::parse_or_string(text))
     }
 
     /// Removes `path`, wherever it is written, with its separator and its own comments.
@@ -74,7 +74,7 @@ impl Editor {
 
     /// The content as it now stands, as text.
     pub fn text(&self) -> Cow<'_, str> {
-        confval::edit::readable(self.bytes())
+        confval::host::encoding::readable(self.bytes())
     }
 
     /// Warnings about new values that the language's own parser reads differently.

@@ -12,9 +12,9 @@ mod writer;
 pub use config::Config;
 pub use confval::write::Written;
 pub use confval::{
-    Arrays, Change, Comments, DateTime, Duration, DurationStyle, Error, ErrorKind, Explanation,
-    Filled, Host, Kind, Limits, Map, MemoryHost, Notice, NoticeKind, Nulls, Origin, Path, Result,
-    Setting, Step, SystemHost, Text, Value, diff, json_patch,
+    Arrays, Change, Comments, DateTime, Documents, Duration, DurationStyle, Error, ErrorKind,
+    Explanation, Filled, Host, Kind, Limits, Map, MemoryHost, Notice, NoticeKind, Nulls, Origin,
+    Path, Result, Setting, Step, SystemHost, Text, Value, diff, json_patch,
 };
 pub use editor::Editor;
 pub use file::write_atomically;

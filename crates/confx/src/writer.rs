@@ -45,6 +45,24 @@ impl Writer {
         self
     }
 
+    /// Leaves out every entry and item that is null.
+    pub fn drop_nulls(mut self, drop: bool) -> Self {
+        self.options.drop_nulls = drop;
+        self
+    }
+
+    /// In UCL, lets the program that reads the file expand every `$NAME` in a string.
+    pub fn live_variables(mut self, live: bool) -> Self {
+        self.options.live_variables = live;
+        self
+    }
+
+    /// In UCL, writes a list of maps as a repeated key.
+    pub fn repeat_keys(mut self, repeat: bool) -> Self {
+        self.options.repeat_keys = repeat;
+        self
+    }
+
     /// Whether the value's comments are written.
     pub fn comments(mut self, comments: bool) -> Self {
         self.options.no_comments = !comments;

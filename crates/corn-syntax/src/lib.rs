@@ -2,22 +2,25 @@
 //!
 //! Programs should depend on `confx`, which offers this as its `corn` feature.
 
+mod departures;
+mod evidence;
+mod grammar;
+mod keys;
 mod lower;
+mod numbers;
+mod outline;
 mod slips;
 mod strings;
 mod write;
 
-use confval::Language;
 use confval::edit::{EditRules, Editing};
+use confval::expr::Program;
+use confval::syntax::{Evidence, Frontend, Lowering, Review, Shapes, Syntax};
+use confval::tree::TreeBuilder;
+use confval::{Language, Result};
+use grammar::{Grammar, Rule};
 
-mod grammar {
-    #[derive(pest_derive::Parser)]
-    #[grammar = "common.pest"]
-    #[grammar = "grammar.pest"]
-    pub struct Grammar;
-}
-
-type Node<'t> = confval::syntax::Node<'t, grammar::Rule>;
+type Node<'t> = confval::syntax::Node<'t, Rule>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Version {
@@ -31,7 +34,7 @@ const EDITING: EditRules = EditRules { key: write::key, chain: Some("."), ..Edit
 pub static CORN: Language = Language {
     title: "Corn",
     reference: "libcorn",
-    lower: |cx| lower::file(cx, Version::Stable),
+    lower: |cx| cx.read(Version::Stable),
     writer: &write::CornWriter(Version::Stable),
     editing: Editing::Brackets(EDITING),
 };
@@ -40,7 +43,32 @@ pub static CORN: Language = Language {
 pub static CORN_NEXT: Language = Language {
     title: "Corn",
     reference: "the draft's parser",
-    lower: |cx| lower::file(cx, Version::Next),
+    lower: |cx| cx.read(Version::Next),
     writer: &write::CornWriter(Version::Next),
     editing: Editing::Brackets(EDITING),
 };
+
+impl Frontend for Version {
+    type Parser = Grammar;
+    type Rule = Rule;
+
+    fn syntax(self) -> Syntax<Grammar, Rule> {
+        grammar::SYNTAX
+    }
+
+    fn lower(self, cx: &mut Lowering<'_>, file: Node<'_>) -> Result<Program> {
+        self.file(cx, file)
+    }
+
+    fn outline(self, cx: &Lowering<'_>, file: Node<'_>, tree: &mut TreeBuilder) {
+        self.assemble(cx, file, tree);
+    }
+
+    fn review(self, cx: &mut Review<'_, '_>, file: Node<'_>) {
+        departures::file(cx, file, self);
+    }
+
+    fn weigh(self, cx: &Lowering<'_>, file: Node<'_>, evidence: &mut Evidence) {
+        evidence::weigh(cx, file, evidence);
+    }
+}

@@ -1,10 +1,10 @@
 //! Saying what went wrong where the grammar got stuck.
 
-use crate::Node;
 use crate::grammar::Rule;
-use confval::Error;
+use crate::{Node, Version};
 use confval::error::quoted;
 use confval::syntax::Lowering;
+use confval::{Error, Result};
 
 const INPUT_NAME: &str = "an input's name is `$`, a letter or `_`, then letters, digits or `_`";
 
@@ -114,7 +114,7 @@ pub(crate) fn no_value(cx: &Lowering<'_>, at: usize) -> Error {
     })
 }
 
-pub(crate) fn separator(cx: &Lowering<'_>, at: usize) -> Error {
+fn separator(cx: &Lowering<'_>, at: usize) -> Error {
     let name = if cx.rest(at).starts_with(',') { "commas" } else { "semicolons" };
     cx.error(at..at + 1, format!("Corn has no {name}"))
         .with_hint("remove it; white space alone separates values")
@@ -140,4 +140,25 @@ fn bad_spread(cx: &Lowering<'_>, at: usize) -> Option<Error> {
 
 fn is_word(node: Node<'_>) -> bool {
     matches!(node.rule(), Rule::number | Rule::keyword | Rule::input)
+}
+
+/// Refuses neighbours that run together where that hides a slip, as in `[007]` or `a=1,b=2`.
+#[inline]
+pub(crate) fn check_apart(
+    cx: &Lowering<'_>,
+    version: Version,
+    previous: Option<Node<'_>>,
+    next: Node<'_>,
+) -> Result<()> {
+    let Some(previous) = previous.filter(|previous| previous.end() == next.start()) else {
+        return Ok(());
+    };
+    let is_word = is_word(previous) || previous.rule() == Rule::spread;
+    match next.rule() {
+        Rule::keys if next.text().starts_with([',', ';']) => Err(separator(cx, next.start())),
+        Rule::number if previous.rule() == Rule::number => Err(no_value(cx, previous.start())),
+        Rule::stuck => Ok(()),
+        _ if is_word && version == Version::Next => Err(no_value(cx, previous.start())),
+        _ => Ok(()),
+    }
 }

@@ -3,11 +3,11 @@
 use crate::{Node, Version};
 use confval::Result;
 use confval::expr::{Expr, Part};
-use confval::syntax::escape::{Escape, decode, escapes, hex, unescaped};
+use confval::syntax::escape::{Escape, hex, unescaped};
 use confval::syntax::{Lowering, Span, Template, indent_of};
 
 #[inline]
-pub(crate) fn lower(cx: &mut Lowering<'_>, node: Node<'_>, version: Version) -> Result<Expr> {
+pub(crate) fn lower(cx: &Lowering<'_>, node: Node<'_>, version: Version) -> Result<Expr> {
     let raw = node.unquoted();
     if !confval::syntax::has_any(raw, [b'\\', b'$', b'\n']) {
         return Ok(cx.string(raw, node.span()));
@@ -16,14 +16,11 @@ pub(crate) fn lower(cx: &mut Lowering<'_>, node: Node<'_>, version: Version) -> 
     for piece in unindented(raw) {
         version.piece(cx, &raw[piece.clone()], node.start() + 1 + piece.start, &mut template)?;
     }
-    if cx.is_strict() {
-        note_departures(cx, node, version);
-    }
     Ok(template.finish(cx, node.span()))
 }
 
 /// The parts of `raw` that remain when its written lines lose their common indentation.
-fn unindented(raw: &str) -> impl Iterator<Item = Span> {
+pub(crate) fn unindented(raw: &str) -> impl Iterator<Item = Span> {
     let indent = raw.split('\n').skip(1).map(indent_of).min().unwrap_or(0);
     let mut end = 0;
     let lines = raw.split_inclusive('\n').map(move |line| {
@@ -81,7 +78,7 @@ impl Version {
         })
     }
 
-    fn escape(self, after: &str) -> Escape {
+    pub(crate) fn escape(self, after: &str) -> Escape {
         match after.bytes().next() {
             Some(b'$') => Escape::Char('$', 1),
             Some(b'u') if self == Version::Next => {
@@ -101,31 +98,6 @@ impl Version {
                 ),
             ),
         }
-    }
-}
-
-fn note_departures(cx: &mut Lowering<'_>, node: Node<'_>, version: Version) {
-    let raw = node.unquoted();
-    for (at, after) in escapes(raw).filter(|_| version == Version::Stable) {
-        if after.starts_with('u') && !after.starts_with("u0") {
-            let start = node.start() + 1 + at;
-            cx.departs(
-                start..start + 6,
-                "drops the first digit of this escape",
-                "write the character itself",
-            );
-        }
-    }
-    let decoded = |raw: &str| {
-        decode(raw, |after| version.escape(after)).map(String::from).unwrap_or_default()
-    };
-    let ours = decoded(&unindented(raw).map(|piece| &raw[piece]).collect::<String>());
-    if libcorn_unindent(&decoded(raw)) != ours {
-        cx.departs(
-            node.span(),
-            "reads this string's line breaks differently: it also unindents after `\\n`, and drops a final one",
-            "write the text on lines of its own, indented, with the closing quote indented too",
-        );
     }
 }
 

@@ -1,5 +1,5 @@
 use crate::Version;
-use crate::lower::{integer_key, starts_like_integer};
+use crate::keys::{integer_key, starts_like_integer};
 use crate::strings::libcorn_unindent;
 use confval::write::layout::{self, Marks, Style};
 use confval::write::{Abilities, Holder, Misfit, WriteOptions, Writer, spell};

@@ -2,28 +2,29 @@
 //!
 //! Programs should depend on `confx`, which offers this as its `mconf` feature.
 
+mod departures;
+mod evidence;
+mod grammar;
 mod lower;
+mod outline;
 mod slips;
 mod strings;
 mod write;
 
-use confval::Language;
 use confval::edit::{EditRules, Editing, Separator};
+use confval::expr::Program;
+use confval::syntax::{Evidence, Frontend, Lowering, Review, Shapes, Syntax};
+use confval::tree::TreeBuilder;
+use confval::{Language, Result};
+use grammar::{Grammar, Rule};
 
-mod grammar {
-    #[derive(pest_derive::Parser)]
-    #[grammar = "common.pest"]
-    #[grammar = "grammar.pest"]
-    pub struct Grammar;
-}
-
-type Node<'t> = confval::syntax::Node<'t, grammar::Rule>;
+type Node<'t> = confval::syntax::Node<'t, Rule>;
 
 /// mconf.
 pub static MCONF: Language = Language {
     title: "mconf",
     reference: "mconf's Go parser",
-    lower: lower::file,
+    lower: |cx| cx.read(Mconf),
     writer: &write::MconfWriter,
     editing: Editing::Brackets(EditRules {
         key: write::key,
@@ -32,6 +33,34 @@ pub static MCONF: Language = Language {
         ..EditRules::SPACED
     }),
 };
+
+#[derive(Clone, Copy)]
+struct Mconf;
+
+impl Frontend for Mconf {
+    type Parser = Grammar;
+    type Rule = Rule;
+
+    fn syntax(self) -> Syntax<Grammar, Rule> {
+        grammar::SYNTAX
+    }
+
+    fn lower(self, cx: &mut Lowering<'_>, file: Node<'_>) -> Result<Program> {
+        lower::file(cx, file)
+    }
+
+    fn outline(self, cx: &Lowering<'_>, file: Node<'_>, tree: &mut TreeBuilder) {
+        self.assemble(cx, file, tree);
+    }
+
+    fn review(self, cx: &mut Review<'_, '_>, file: Node<'_>) {
+        departures::file(cx, file);
+    }
+
+    fn weigh(self, cx: &Lowering<'_>, file: Node<'_>, evidence: &mut Evidence) {
+        evidence::weigh(cx, file, evidence);
+    }
+}
 
 /// The value of a word that is not a string.
 fn keyword(word: &str) -> Option<confval::Kind> {

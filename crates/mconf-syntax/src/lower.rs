@@ -1,11 +1,12 @@
-use crate::grammar::{Grammar, Rule};
-use crate::{Node, is_latin, keyword, slips, strings, write};
-use confval::error::quoted;
+//! What mconf means.
+
+use crate::grammar::Rule;
+use crate::{Node, keyword, slips, strings, write};
 use confval::expr::{
     Action, Environment, Expr, Import, Name, Op, Program, Repeat, Rules, Selection,
 };
 use confval::syntax::number::{Width, parse_float, parse_integer};
-use confval::syntax::{Builder, Children, Lowering, Role, Syntax};
+use confval::syntax::{Builder, Children, Lowering};
 use confval::{Kind, Result};
 
 static RULES: Rules = Rules {
@@ -15,21 +16,8 @@ static RULES: Rules = Rules {
     ..Rules::PLAIN
 };
 
-const SYNTAX: Syntax<Grammar, Rule> =
-    Syntax::new(Rule::file, role).in_batches(Rule::opening, Rule::batch);
-
-fn role(rule: Rule) -> Role<Rule> {
-    match rule {
-        Rule::comment => Role::Comment,
-        Rule::rest_of_line => Role::Skip,
-        _ => Role::Node(rule),
-    }
-}
-
-pub(crate) fn file(cx: &mut Lowering<'_>) -> Result<Program> {
-    cx.parse(&SYNTAX, |cx, file| {
-        Ok(Program { root: cx.nested(1, 0, |cx| map(cx, file))?, rules: &RULES })
-    })
+pub(crate) fn file(cx: &mut Lowering<'_>, file: Node<'_>) -> Result<Program> {
+    Ok(Program { root: cx.nested(1, 0, |cx| map(cx, file))?, rules: &RULES })
 }
 
 /// The file, a section or an object.
@@ -37,7 +25,7 @@ fn map(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
     let mut entries = cx.map(Repeat::Replace, node.children().count() / 2);
     let (mut parts, mut previous) = (node.children(), None);
     while let Some(first) = parts.next() {
-        let last = match first.rule() {
+        previous = Some(match first.rule() {
             Rule::word | Rule::string => {
                 pair(cx, previous, first, parts.after(first), &mut entries)?
             }
@@ -50,13 +38,8 @@ fn map(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
                 entries.push(first.span(), Action::Import(Box::new(import(cx, first)?)));
                 first
             }
-            Rule::EOI => break,
             _ => return Err(slips::in_map(cx, node, previous, first.start())),
-        };
-        if cx.is_strict() && node.rule() == Rule::file {
-            note_comma(cx, last);
-        }
-        previous = Some(last);
+        });
     }
     Ok(entries.finish(cx, node.span()))
 }
@@ -72,7 +55,6 @@ fn pair<'t>(
         return Err(slips::no_equals(cx, previous, key, node.start()));
     }
     if key.rule() == Rule::word {
-        note_word(cx, key, true);
         map.set(cx.name(key.text(), key.span()), value(cx, node)?);
         return Ok(node);
     }
@@ -92,7 +74,6 @@ fn definition<'t>(
     parts: &mut Children<'t, Rule>,
     map: &mut Builder,
 ) -> Result<Node<'t>> {
-    cx.sign();
     let next = parts.after(name);
     let unless_set = next.rule() == Rule::unless_set;
     let node = if unless_set { parts.after(next) } else { next };
@@ -104,8 +85,7 @@ fn definition<'t>(
     Ok(node)
 }
 
-fn import(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Import> {
-    cx.sign();
+fn import(cx: &Lowering<'_>, node: Node<'_>) -> Result<Import> {
     let mut parts = node.children();
     let (mut next, mut only) = (parts.after(node), None);
     if next.rule() == Rule::selection {
@@ -118,7 +98,7 @@ fn import(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Import> {
     Ok(Import { path: strings::lower(cx, next)?, only })
 }
 
-fn selection(cx: &mut Lowering<'_>, all: Node<'_>, one: Node<'_>) -> Result<Selection> {
+fn selection(cx: &Lowering<'_>, all: Node<'_>, one: Node<'_>) -> Result<Selection> {
     let key = |key: Node<'_>| match key.rule() {
         Rule::word => Ok(cx.name(key.text(), key.span())),
         _ => {
@@ -136,13 +116,10 @@ fn value(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
     match node.rule() {
         Rule::string => strings::lower(cx, node),
         Rule::number => number(cx, node).map(|kind| cx.value(kind, node.span())),
-        Rule::word => {
-            note_word(cx, node, false);
-            Ok(cx.value(
-                keyword(node.text()).unwrap_or_else(|| Kind::String(node.text().into())),
-                node.span(),
-            ))
-        }
+        Rule::word => Ok(cx.value(
+            keyword(node.text()).unwrap_or_else(|| Kind::String(node.text().into())),
+            node.span(),
+        )),
         Rule::object => cx.nested(1, node.start(), |cx| map(cx, node)),
         Rule::list => cx.nested(1, node.start(), |cx| list(cx, node)),
         Rule::constant => {
@@ -170,7 +147,6 @@ fn computed(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
     let mut parts = node.children();
     let subject = parts.after(node);
     let Some(operation) = parts.next() else { return value(cx, subject) };
-    cx.sign();
     let mut operands = operation.children();
     let op = cx.nested(1, operation.start(), |cx| {
         let first = value(cx, operands.after(operation))?;
@@ -187,54 +163,15 @@ fn computed(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
     Ok(cx.computed(op, node.span()))
 }
 
-fn constant(cx: &mut Lowering<'_>, node: Node<'_>) -> Name {
-    note_word(cx, node, false);
+pub(crate) fn constant(cx: &Lowering<'_>, node: Node<'_>) -> Name {
     cx.name(&node.text()[1..], node.span())
 }
 
-fn number(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Kind> {
+fn number(cx: &Lowering<'_>, node: Node<'_>) -> Result<Kind> {
     let text = node.text();
     let has_point = text.contains('.');
     if !has_point && (!text.contains(['e', 'E']) || text.contains('x')) {
         return cx.integer(parse_integer(text), Width::Bits128, node.span());
     }
-    if let Some((digits, power)) = text.split_once(['e', 'E']).filter(|_| !has_point) {
-        cx.departs(
-            node.span(),
-            "rejects an exponent with no point before it",
-            format!("write {}", quoted(&format!("{digits}.0e{power}"))),
-        );
-    }
     cx.float(parse_float(text), node.span())
-}
-
-#[inline]
-fn note_word(cx: &mut Lowering<'_>, word: Node<'_>, is_key: bool) {
-    if !cx.is_strict() {
-        return;
-    }
-    if word.text().contains(|c: char| !c.is_ascii() && !is_latin(c)) {
-        cx.departs(
-            word.span(),
-            "takes only Latin letters in a word",
-            "use Latin letters, or put a key or string in quotes",
-        );
-    } else if is_key && keyword(word.text()).is_some() {
-        cx.departs(
-            word.span(),
-            "takes this for a value, not a key",
-            format!("write `\"{}\"`", word.text()),
-        );
-    }
-}
-
-fn note_comma(cx: &mut Lowering<'_>, after: Node<'_>) {
-    let mut rest = cx.rest(after.end()).trim_start();
-    while rest.starts_with('#') {
-        rest = rest.split_once('\n').map_or("", |(_, below)| below.trim_start());
-    }
-    if rest.starts_with(',') {
-        let at = cx.text().len() - rest.len();
-        cx.departs(at..at + 1, "rejects a comma at the top level", "remove it");
-    }
 }

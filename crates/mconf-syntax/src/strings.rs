@@ -3,11 +3,11 @@
 use crate::Node;
 use confval::Result;
 use confval::expr::{Expr, Part};
-use confval::syntax::escape::{Escape, escapes, hex, unescaped};
+use confval::syntax::escape::{Escape, hex, unescaped};
 use confval::syntax::{Lowering, Template, has_any};
 
 #[inline]
-pub(crate) fn lower(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+pub(crate) fn lower(cx: &Lowering<'_>, node: Node<'_>) -> Result<Expr> {
     let (raw, start) = (node.unquoted(), node.start() + 1);
     if !has_any(raw, [b'\\', b'$', b'$']) {
         return Ok(cx.string(raw, node.span()));
@@ -15,10 +15,7 @@ pub(crate) fn lower(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
     let (mut template, mut copied) = (Template::default(), 0);
     for dollar in unescaped(raw, b'$') {
         let at = start + dollar;
-        let Some(rest) = raw[dollar..].strip_prefix("${") else {
-            cx.departs(at..at + 1, "rejects a `$` with no `{` after it", "write `\\$`");
-            continue;
-        };
+        let Some(rest) = raw[dollar..].strip_prefix("${") else { continue };
         let name = &rest[..rest
             .find(|c: char| !c.is_alphanumeric() && c != '_' && c != '-')
             .unwrap_or(rest.len())];
@@ -33,11 +30,6 @@ pub(crate) fn lower(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
         template.part(Part::Variable(cx.name(name, at..start + copied)));
     }
     template.text(&cx.unescape(&raw[copied..], start + copied, escape)?);
-    if cx.is_strict() {
-        for (at, _) in escapes(raw).filter(|(_, after)| after.starts_with('/')) {
-            cx.departs(start + at..start + at + 2, "rejects the escape `\\/`", "write `/`");
-        }
-    }
     Ok(template.finish(cx, node.span()))
 }
 

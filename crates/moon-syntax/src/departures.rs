@@ -1,14 +1,31 @@
 //! Where Moon's Go parser reads a file differently, or not at all.
 
 use crate::grammar::Rule;
-use crate::lower::trimmed;
+use crate::lower::{is_private, scalar, trimmed};
 use crate::{Node, write};
 use confval::error::quoted;
 use confval::syntax::escape::unescaped;
-use confval::syntax::{Lowering, indent_of};
+use confval::syntax::{Review, indent_of};
 use confval::{Duration, Kind, Value};
 
-pub(crate) fn key(cx: &mut Lowering<'_>, key: Node<'_>, is_legacy_private: bool) {
+pub(crate) fn file(cx: &mut Review<'_, '_>, file: Node<'_>) {
+    for node in file.descendants() {
+        let mut parts = node.children();
+        if node.rule() == Rule::list {
+            for (previous, item) in parts.with_previous() {
+                neighbours(cx, previous, item);
+                value(cx, item);
+            }
+            continue;
+        }
+        while let Some(name) = parts.next() {
+            key(cx, name, node.rule() == Rule::legacy_file && is_private(name, node));
+            value(cx, parts.after(name));
+        }
+    }
+}
+
+fn key(cx: &mut Review<'_, '_>, key: Node<'_>, is_legacy_private: bool) {
     let text = key.text();
     if is_legacy_private {
         cx.departs(
@@ -23,38 +40,56 @@ pub(crate) fn key(cx: &mut Lowering<'_>, key: Node<'_>, is_legacy_private: bool)
             "start the key with a letter, and use only visible characters",
         );
     } else if key.rule() == Rule::key && !cx.rest(key.end()).starts_with(':') {
-        cx.departs(key.span(), "rejects a blank between a key and its colon", "remove the blank");
+        let blanks = key.end()..key.end() + indent_of(cx.rest(key.end()));
+        cx.mends(
+            key.span(),
+            "rejects a blank between a key and its colon",
+            "remove the blank",
+            (blanks, ""),
+        );
     } else if text.len() > 1 && text.starts_with('\'') && text.ends_with('\'') {
         cx.hint(key.span(), "these quotes are part of the key", "Moon's keys are never quoted");
     }
 }
 
-pub(crate) fn value(cx: &mut Lowering<'_>, node: Node<'_>, value: Option<&Value>) {
+fn value(cx: &mut Review<'_, '_>, node: Node<'_>) {
+    let is_scalar = !matches!(node.rule(), Rule::object | Rule::list);
+    let lowered = is_scalar.then(|| scalar(cx, node).ok()).flatten();
+    let value = lowered.as_ref().and_then(|lowered| lowered.as_value());
     let (text, span) = (node.text(), node.span());
     let spelling = || {
         let mut spelling = String::new();
         value.into_iter().for_each(|value| write::scalar(value, &mut spelling));
-        format!("write {}", quoted(&spelling))
+        spelling
     };
     match node.rule() {
         Rule::quoted if text.starts_with('\'') => {
-            cx.departs(span, "keeps single quotes as part of a bare string", spelling())
+            cx.respell(span, "keeps single quotes as part of a bare string", spelling())
         }
-        Rule::heredoc if span.end == cx.text().len() => {
-            cx.departs(span, "needs a line break after the end marker", "add one")
-        }
+        Rule::heredoc if span.end == cx.text().len() => cx.mends(
+            span.clone(),
+            "needs a line break after the end marker",
+            "add one",
+            (span.end..span.end, "\n"),
+        ),
         Rule::entry_number if !reads_as_number(text, value) => {
-            cx.departs(
+            cx.respell(
                 span,
                 format!("reads {} as a string, or rejects it", quoted(text)),
                 spelling(),
             );
         }
         Rule::bare if trimmed(text) != text => {
-            cx.departs(
+            let blanks = span.start + trimmed(text).len()..span.end;
+            let fix = match cx.rest(span.end).chars().next() {
+                None | Some('\n' | ';') => String::new(),
+                Some(_) => format!(";{}", &cx.text()[blanks.clone()]),
+            };
+            cx.mends(
                 span,
                 "keeps the trailing blanks, as part of a string",
                 "put `;` directly after the value",
+                (blanks, fix),
             );
         }
         Rule::bare
@@ -63,7 +98,7 @@ pub(crate) fn value(cx: &mut Lowering<'_>, node: Node<'_>, value: Option<&Value>
                     .and_then(Value::as_str)
                     .is_some_and(|text| text.parse::<bool>().is_ok()) =>
         {
-            cx.departs(span, format!("does not read {} as one string", quoted(text)), spelling());
+            cx.respell(span, format!("does not read {} as one string", quoted(text)), spelling());
         }
         Rule::reference if value.is_none() => {
             cx.departs(span, "reads this as a string, not a reference", "write `@name`")
@@ -77,21 +112,35 @@ pub(crate) fn value(cx: &mut Lowering<'_>, node: Node<'_>, value: Option<&Value>
         semicolon == 0 && (is_duration || matches!(node.rule(), Rule::bare | Rule::variable));
     if after[semicolon..].starts_with(';') && !takes_one {
         let at = node.end() + semicolon;
-        cx.departs(at..at + 1, "takes this `;` for the start of a string", "remove it");
+        let gap = if after[semicolon + 1..]
+            .starts_with(|c: char| !c.is_whitespace() && !"]}".contains(c))
+        {
+            " "
+        } else {
+            ""
+        };
+        cx.mends(
+            at..at + 1,
+            "takes this `;` for the start of a string",
+            "remove it",
+            (at..at + 1, gap),
+        );
     }
 }
 
-pub(crate) fn neighbours(cx: &mut Lowering<'_>, previous: Option<Node<'_>>, item: Node<'_>) {
+fn neighbours(cx: &mut Review<'_, '_>, previous: Option<Node<'_>>, item: Node<'_>) {
     let is_number = |node: Node<'_>| node.rule() == Rule::entry_number;
     let is_real = |node: Node<'_>| is_number(node) && !node.text().ends_with(['i', 's', 'm', 'h']);
     let is_imaginary = is_number(item)
         && item.text().ends_with('i')
         && number_length(item.text()) == item.text().len();
     if is_imaginary && previous.is_some_and(is_real) {
-        cx.departs(
+        let real = if item.text().starts_with(['+', '-']) { "0" } else { "0+" };
+        cx.mends(
             item.span(),
             "joins this to the number before it",
             "give it a real part, as in `0+2i`",
+            (item.start()..item.start(), real),
         );
     }
 }

@@ -1,8 +1,7 @@
 //! Recognising a file in the earlier syntax.
 
 use crate::Node;
-use crate::grammar::Rule;
-use crate::lower::LEGACY_SYNTAX;
+use crate::grammar::{LEGACY_SYNTAX, Rule};
 use confval::syntax::Lowering;
 use std::collections::HashSet;
 
@@ -29,7 +28,7 @@ fn has_dotted_key(text: &str) -> bool {
 fn uses_private(file: Node<'_>) -> Option<bool> {
     let (mut defined, mut used) = (HashSet::new(), false);
     let mut parts = file.children();
-    while let Some(key) = parts.next().filter(|part| part.rule() != Rule::EOI) {
+    while let Some(key) = parts.next() {
         let mut pending = vec![parts.next()?];
         while let Some(node) = pending.pop() {
             match (node.rule(), node.text()) {

@@ -3,23 +3,23 @@
 //! Programs should depend on `confx`, which offers this as its `moon` feature.
 
 mod departures;
+mod evidence;
+mod grammar;
 mod legacy;
 mod lower;
+mod numbers;
+mod outline;
 mod slips;
 mod write;
 
-use confval::Language;
 use confval::edit::{EditRules, Editing, Separator};
+use confval::expr::Program;
+use confval::syntax::{Evidence, Frontend, Lowering, Review, Shapes, Syntax};
+use confval::tree::TreeBuilder;
+use confval::{Language, Result};
+use grammar::{Grammar, Rule};
 
-mod grammar {
-    #[derive(pest_derive::Parser)]
-    #[grammar = "common.pest"]
-    #[grammar = "grammar.pest"]
-    #[grammar = "legacy.pest"]
-    pub struct Grammar;
-}
-
-type Node<'t> = confval::syntax::Node<'t, grammar::Rule>;
+type Node<'t> = confval::syntax::Node<'t, Rule>;
 
 const EDITING: EditRules = EditRules {
     key: write::key,
@@ -35,7 +35,10 @@ const REFERENCE: &str = "Moon's Go parser";
 pub static MOON: Language = Language {
     title: "Moon",
     reference: REFERENCE,
-    lower: |cx| if legacy::is_legacy(cx) { lower::legacy(cx) } else { lower::modern(cx) },
+    lower: |cx| {
+        let edition = if legacy::is_legacy(cx) { Edition::Legacy } else { Edition::Modern };
+        cx.read(edition)
+    },
     writer: &write::MoonWriter,
     editing: Editing::Brackets(EDITING),
 };
@@ -44,7 +47,38 @@ pub static MOON: Language = Language {
 pub static MOON_LEGACY: Language = Language {
     title: "Moon",
     reference: REFERENCE,
-    lower: lower::legacy,
+    lower: |cx| cx.read(Edition::Legacy),
     writer: &write::MoonWriter,
     editing: Editing::Brackets(EDITING),
 };
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Edition {
+    Modern,
+    Legacy,
+}
+
+impl Frontend for Edition {
+    type Parser = Grammar;
+    type Rule = Rule;
+
+    fn syntax(self) -> Syntax<Grammar, Rule> {
+        if self == Edition::Legacy { grammar::LEGACY_SYNTAX } else { grammar::SYNTAX }
+    }
+
+    fn lower(self, cx: &mut Lowering<'_>, file: Node<'_>) -> Result<Program> {
+        lower::file(cx, file, self)
+    }
+
+    fn outline(self, cx: &Lowering<'_>, file: Node<'_>, tree: &mut TreeBuilder) {
+        self.assemble(cx, file, tree);
+    }
+
+    fn review(self, cx: &mut Review<'_, '_>, file: Node<'_>) {
+        departures::file(cx, file);
+    }
+
+    fn weigh(self, cx: &Lowering<'_>, file: Node<'_>, evidence: &mut Evidence) {
+        evidence::weigh(cx, file, evidence);
+    }
+}

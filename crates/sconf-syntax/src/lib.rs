@@ -2,27 +2,57 @@
 //!
 //! Programs should depend on `confx`, which offers this as its `sconf` feature.
 
+mod departures;
+mod evidence;
+mod grammar;
+mod line;
 mod lower;
+mod outline;
 mod slips;
 mod write;
 
-use confval::Language;
 use confval::edit::Editing;
+use confval::expr::Program;
+use confval::syntax::{Evidence, Frontend, Lowering, Review, Syntax};
+use confval::tree::TreeBuilder;
+use confval::{Language, Result};
+use grammar::{Grammar, Rule};
 
-mod grammar {
-    #[derive(pest_derive::Parser)]
-    #[grammar = "common.pest"]
-    #[grammar = "grammar.pest"]
-    pub struct Grammar;
-}
-
-type Node<'t> = confval::syntax::Node<'t, grammar::Rule>;
+type Node<'t> = confval::syntax::Node<'t, Rule>;
 
 /// sconf.
 pub static SCONF: Language = Language {
     title: "sconf",
     reference: "sconf's Go parser",
-    lower: lower::file,
+    lower: |cx| cx.read(Sconf),
     writer: &write::SconfWriter,
     editing: Editing::Indented,
 };
+
+#[derive(Clone, Copy)]
+struct Sconf;
+
+impl Frontend for Sconf {
+    type Parser = Grammar;
+    type Rule = Rule;
+
+    fn syntax(self) -> Syntax<Grammar, Rule> {
+        grammar::SYNTAX
+    }
+
+    fn lower(self, cx: &mut Lowering<'_>, file: Node<'_>) -> Result<Program> {
+        lower::file(cx, file)
+    }
+
+    fn outline(self, cx: &Lowering<'_>, file: Node<'_>, tree: &mut TreeBuilder) {
+        outline::file(cx, file, tree);
+    }
+
+    fn review(self, cx: &mut Review<'_, '_>, file: Node<'_>) {
+        departures::file(cx, file);
+    }
+
+    fn weigh(self, cx: &Lowering<'_>, file: Node<'_>, evidence: &mut Evidence) {
+        evidence::weigh(cx, file, evidence);
+    }
+}

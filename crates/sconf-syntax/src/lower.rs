@@ -1,44 +1,22 @@
-use crate::grammar::{Grammar, Rule};
+//! What sconf means: lines, nested by their indentation.
+
+use crate::grammar::Rule;
+use crate::line::{Line, indentation};
 use crate::{Node, slips};
 use confval::expr::{Expr, Program, Repeat, Rules};
 use confval::syntax::number::guess_type;
-use confval::syntax::{Children, Lowering, Role, Syntax, looks_like_syntax};
+use confval::syntax::{Children, Lowering};
 use confval::{Kind, Result};
 
-const SYNTAX: Syntax<Grammar, Rule> =
-    Syntax::new(Rule::file, role).in_batches(Rule::opening, Rule::batch);
-
-fn role(rule: Rule) -> Role<Rule> {
-    match rule {
-        Rule::comment => Role::Comment,
-        Rule::EOI => Role::Skip,
-        _ => Role::Node(rule),
+pub(crate) fn file(cx: &mut Lowering<'_>, file: Node<'_>) -> Result<Program> {
+    let mut lines =
+        Lines { nodes: file.children(), next: None, indent_with: None, step: 0, end: 0 };
+    lines.advance(cx)?;
+    let root = cx.nested(1, 0, |cx| lines.block(cx, None))?;
+    match lines.next {
+        Some(line) => Err(slips::uneven(cx, line.head)),
+        None => Ok(Program { root, rules: &Rules::PLAIN }),
     }
-}
-
-pub(crate) fn file(cx: &mut Lowering<'_>) -> Result<Program> {
-    cx.parse(&SYNTAX, |cx, file| {
-        let mut lines =
-            Lines { nodes: file.children(), next: None, indent_with: None, step: 0, end: 0 };
-        lines.advance(cx)?;
-        let root = cx.nested(1, 0, |cx| lines.block(cx, None))?;
-        if let Some(line) = lines.next {
-            return Err(slips::uneven(cx, line.head));
-        }
-        if cx.is_strict() {
-            note_blank_lines(cx);
-        }
-        Ok(Program { root, rules: &Rules::PLAIN })
-    })
-}
-
-/// An entry or an item.
-#[derive(Clone, Copy)]
-struct Line<'t> {
-    indent: usize,
-    /// The key or the dash.
-    head: Node<'t>,
-    text: Node<'t>,
 }
 
 struct Lines<'t> {
@@ -53,7 +31,7 @@ struct Lines<'t> {
 }
 
 impl<'t> Lines<'t> {
-    fn advance(&mut self, cx: &mut Lowering<'_>) -> Result<()> {
+    fn advance(&mut self, cx: &Lowering<'_>) -> Result<()> {
         self.end = self.next.take().map_or(0, |line| line.text.end());
         let Some(head) = self.nodes.next() else { return Ok(()) };
         let text = self.nodes.after(head);
@@ -63,13 +41,6 @@ impl<'t> Lines<'t> {
         let indent = indentation(cx, head);
         if let Some(&first) = indent.first() {
             let span = head.start() - indent.len()..head.start();
-            if self.indent_with.is_none() && first == b' ' {
-                cx.departs(
-                    span.clone(),
-                    "takes only tabs for indentation",
-                    "indent with one tab a level",
-                );
-            }
             let usual = *self.indent_with.get_or_insert(first);
             if indent.iter().any(|&byte| byte != usual) {
                 return Err(cx
@@ -97,9 +68,6 @@ impl<'t> Lines<'t> {
             if is_list != (line.head.rule() == Rule::dash) {
                 return Err(slips::out_of_place(cx, line.head));
             }
-            if cx.is_probing() {
-                weigh(cx, line, outer.is_none());
-            }
             let value = self.value(cx, line)?;
             if is_list {
                 block.item_from(line.head.start(), value);
@@ -120,17 +88,7 @@ impl<'t> Lines<'t> {
             if !text.trim_matches([' ', '\t']).is_empty() {
                 return Err(slips::under_value(cx, line.head, line.text, inner.head));
             }
-            if !text.is_empty() {
-                cx.departs(
-                    span,
-                    "takes these blanks for a value, and then finds no block",
-                    "remove them",
-                );
-            }
             return cx.nested(1, inner.head.start(), |cx| self.block(cx, Some(line.indent)));
-        }
-        if cx.is_strict() {
-            note_text(cx, line.text);
         }
         let guess = match text {
             "nil" if line.head.rule() == Rule::key => Kind::Null,
@@ -150,87 +108,25 @@ impl<'t> Lines<'t> {
             .count()
     }
 
+    /// Spaces stand for tabs only if they come in equal steps.
     fn check_step(
         &mut self,
-        cx: &mut Lowering<'_>,
+        cx: &Lowering<'_>,
         first: Line<'_>,
         outer: Option<usize>,
     ) -> Result<()> {
-        let step = first.indent - outer.unwrap_or(0);
-        let span = first.head.start() - first.indent..first.head.start();
-        if self.indent_with == Some(b'\t') {
-            if outer.is_some() {
-                cx.sign();
-            }
-            if step > usize::from(outer.is_some()) {
-                cx.departs(
-                    span,
-                    "makes the extra tab part of the key, or rejects it",
-                    "indent the block by one tab more than its parent",
-                );
-            }
-        } else if self.step == 0 && outer.is_some() {
+        let Some(outer) = outer.filter(|_| self.indent_with != Some(b'\t')) else { return Ok(()) };
+        let step = first.indent - outer;
+        if self.step == 0 {
             self.step = step;
-        } else if outer.is_some() && !step.is_multiple_of(self.step) {
-            let message =
-                format!("this block is indented by {step} spaces, but the first by {}", self.step);
-            return Err(cx
-                .error(span, message)
-                .with_hint("indent in equal steps, best with one tab a level"));
         }
-        Ok(())
-    }
-}
-
-fn indentation<'s>(cx: &Lowering<'s>, head: Node<'_>) -> &'s [u8] {
-    let before = &cx.text().as_bytes()[..head.start()];
-    &before[before.iter().rposition(|&byte| byte == b'\n').map_or(0, |newline| newline + 1)..]
-}
-
-/// sconf takes nearly any `key: text`, so other languages' files must be told from its own.
-fn weigh(cx: &mut Lowering<'_>, line: Line<'_>, at_top: bool) {
-    let (key, text) = (line.head.text(), line.text.text());
-    let is_bracketed = text.ends_with(['{', '[']) || (text.starts_with('{') && text.ends_with('}'));
-    // A real file fills a Go struct, whose fields start with a capital.
-    let is_field =
-        key.starts_with(char::is_uppercase) && key.chars().all(|c| c.is_alphanumeric() || c == '_');
-    let has_syntax = text.starts_with(['"', '\'', '[', '@', '$', '&', '*'])
-        || text.contains('#')
-        || text.ends_with(',')
-        || looks_like_syntax(text);
-    if at_top && (is_bracketed || (!is_field && (has_syntax || key.contains([' ', '=', '"', '{']))))
-    {
-        cx.doubt();
-    }
-}
-
-fn note_text(cx: &mut Lowering<'_>, node: Node<'_>) {
-    let text = node.text();
-    if let Some(offset) = text.find(" #") {
-        cx.hint(
-            node.start() + offset + 1..node.end(),
-            "this `#` and what follows are part of the value",
-            "a comment takes a line of its own",
-        );
-    } else if text.ends_with([' ', '\t']) {
-        cx.hint(
-            node.span(),
-            "the blanks at the end are part of the value",
-            "remove them unless they are meant",
-        );
-    }
-}
-
-fn note_blank_lines(cx: &mut Lowering<'_>) {
-    let mut start = 0;
-    for line in cx.text().split('\n') {
-        if !line.is_empty() && line.bytes().all(|byte| byte == b' ' || byte == b'\t') {
-            cx.departs(
-                start..start + line.len(),
-                "rejects a line that holds only blanks",
-                "make the line empty",
-            );
+        if step.is_multiple_of(self.step) {
+            return Ok(());
         }
-        start += line.len() + 1;
+        let message =
+            format!("this block is indented by {step} spaces, but the first by {}", self.step);
+        Err(cx
+            .error(first.head.start() - first.indent..first.head.start(), message)
+            .with_hint("indent in equal steps, best with one tab a level"))
     }
 }

@@ -39,10 +39,19 @@ pub(crate) struct Numeral<'t> {
 }
 
 impl Dialect {
-    pub(crate) fn atom(self, cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+    #[inline]
+    pub(crate) fn atom(self, cx: &Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+        match self.typed(cx, node)? {
+            Some(kind) => Ok(cx.value(kind, node.span())),
+            None => self.string(cx, node),
+        }
+    }
+
+    /// What a bare value is, unless it is text.
+    #[inline]
+    pub(crate) fn typed(self, cx: &Lowering<'_>, node: Node<'_>) -> Result<Option<Kind>> {
         let text = node.text();
-        let numeral = Numeral::of(text);
-        let kind = match (numeral, self) {
+        let kind = match (Numeral::of(text), self) {
             (Some(numeral), Dialect::Ucl)
             | (Some(numeral @ Numeral { suffix: Suffix::None, .. }), _) => {
                 Some(numeral.value(cx, node.span())?)
@@ -50,22 +59,11 @@ impl Dialect {
             (_, Dialect::Ucl) => keyword(text),
             (_, Dialect::Confl) => text.parse().ok().map(Kind::Bool),
         };
-        let kind = kind.or_else(|| DateTime::parse(text).map(Kind::DateTime));
-        if self == Dialect::Confl && cx.is_probing() {
-            match kind {
-                Some(Kind::DateTime(_)) => cx.sign(),
-                None if numeral.is_some() || keyword(text).is_some() => cx.doubt(),
-                _ => {}
-            }
-        }
-        match kind {
-            Some(kind) => Ok(cx.value(kind, node.span())),
-            None => self.string(cx, node),
-        }
+        Ok(kind.or_else(|| DateTime::parse(text).map(Kind::DateTime)))
     }
 }
 
-fn keyword(text: &str) -> Option<Kind> {
+pub(crate) fn keyword(text: &str) -> Option<Kind> {
     let is_any = |words: [&str; 3]| words.iter().any(|word| text.eq_ignore_ascii_case(word));
     match text {
         "null" => Some(Kind::Null),

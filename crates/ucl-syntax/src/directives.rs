@@ -4,7 +4,7 @@ use crate::grammar::Rule;
 use crate::{Dialect, Node, slips, strings};
 use confval::error::{did_you_mean, quoted};
 use confval::expr::{Action, Expr, Include, Load, Repeat, Under};
-use confval::syntax::{Lowering, Span};
+use confval::syntax::{Lowering, Review, Span};
 use confval::{Kind, Result, Value};
 
 const NAMES: [&str; 5] = ["include", "try_include", "load", "inherit", "priority"];
@@ -15,7 +15,6 @@ pub(crate) fn span(node: Node<'_>) -> Span {
 }
 
 pub(crate) fn lower(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Action> {
-    cx.sign();
     let mut parts = node.children();
     let name = parts.after(node);
     let mut next = parts.after(name);
@@ -23,9 +22,6 @@ pub(crate) fn lower(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Action> {
     if next.rule() == Rule::options {
         options = Options::lower(cx, next)?;
         next = parts.after(next);
-    }
-    if !cx.rest(name.end()).starts_with(['(', ' ', '\t', '\n']) {
-        cx.departs(name.span(), "needs a space after a macro's name", "add one");
     }
     let action = match &name.text()[1..] {
         "include" => include(cx, next, &mut options, false)?,
@@ -51,14 +47,44 @@ pub(crate) fn lower(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Action> {
                 .with_hint(hint));
         }
     };
-    for option in options.0 {
-        cx.hint(
-            option.key.span(),
-            format!("the option {} has no effect here", quoted(option.key.text())),
-            "check its spelling",
-        );
-    }
     Ok(action)
+}
+
+/// Notes what libucl would not take as it is written, and the options that do nothing.
+pub(crate) fn review(cx: &mut Review<'_, '_>, node: Node<'_>) {
+    let name = node.children().after(node);
+    if !cx.rest(name.end()).starts_with(['(', ' ', '\t', '\n']) {
+        let fix = (name.end()..name.end(), " ");
+        cx.mends(name.span(), "needs a space after a macro's name", "add one", fix);
+    }
+    let known: &[&str] = match &name.text()[1..] {
+        "load" => &["key", "multiline", "trim", "escape", "target", "try", "priority"],
+        "inherit" => &["replace"],
+        "priority" => &["priority"],
+        _ => &[
+            "sign",
+            "url",
+            "prefix",
+            "try",
+            "glob",
+            "path",
+            "priority",
+            "duplicate",
+            "key",
+            "target",
+        ],
+    };
+    let options = node.children().filter(|part| part.rule() == Rule::options);
+    let mut seen = Vec::new();
+    for key in options.flat_map(|options| options.children().step_by(2)) {
+        let Ok(name) = Dialect::Ucl.key(cx, key) else { continue };
+        if known.contains(&&*name.text) && !seen.contains(&name.text) {
+            seen.push(name.text);
+        } else {
+            let message = format!("the option {} has no effect here", quoted(key.text()));
+            cx.hint(key.span(), message, "check its spelling");
+        }
+    }
 }
 
 fn include(
@@ -182,7 +208,6 @@ struct Options<'t>(Vec<Setting<'t>>);
 
 struct Setting<'t> {
     name: confval::Text,
-    key: Node<'t>,
     node: Node<'t>,
     value: Expr,
 }
@@ -200,7 +225,6 @@ impl<'t> Options<'t> {
             }
             settings.push(Setting {
                 name: Dialect::Ucl.key(cx, key)?.text,
-                key,
                 node,
                 value: Dialect::Ucl.value(cx, node)?,
             });

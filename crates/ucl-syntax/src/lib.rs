@@ -5,23 +5,23 @@
 mod atoms;
 mod departures;
 mod directives;
+mod evidence;
+mod grammar;
 mod lower;
+mod member;
+mod outline;
 mod slips;
 mod strings;
 mod write;
 
-use confval::Language;
 use confval::edit::{EditRules, Editing, Separator};
+use confval::expr::Program;
+use confval::syntax::{Evidence, Frontend, Lowering, Review, Shapes, Syntax};
+use confval::tree::TreeBuilder;
+use confval::{Language, Result};
+use grammar::{Grammar, Rule};
 
-mod grammar {
-    #[derive(pest_derive::Parser)]
-    #[grammar = "common.pest"]
-    #[grammar = "grammar.pest"]
-    #[grammar = "confl.pest"]
-    pub struct Grammar;
-}
-
-type Node<'t> = confval::syntax::Node<'t, grammar::Rule>;
+type Node<'t> = confval::syntax::Node<'t, Rule>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Dialect {
@@ -33,7 +33,7 @@ enum Dialect {
 pub static UCL: Language = Language {
     title: "UCL",
     reference: "libucl",
-    lower: |cx| lower::file(cx, Dialect::Ucl),
+    lower: |cx| cx.read(Dialect::Ucl),
     writer: &write::ucl::UclWriter,
     editing: Editing::Brackets(EditRules {
         key: write::ucl::key,
@@ -47,7 +47,7 @@ pub static UCL: Language = Language {
 pub static CONFL: Language = Language {
     title: "confl",
     reference: "confl's Go parser",
-    lower: |cx| lower::file(cx, Dialect::Confl),
+    lower: |cx| cx.read(Dialect::Confl),
     writer: &write::confl::ConflWriter,
     editing: Editing::Brackets(EditRules {
         key: write::confl::key,
@@ -56,3 +56,28 @@ pub static CONFL: Language = Language {
         ..EditRules::SPACED
     }),
 };
+
+impl Frontend for Dialect {
+    type Parser = Grammar;
+    type Rule = Rule;
+
+    fn syntax(self) -> Syntax<Grammar, Rule> {
+        if self == Dialect::Ucl { grammar::UCL } else { grammar::CONFL }
+    }
+
+    fn lower(self, cx: &mut Lowering<'_>, file: Node<'_>) -> Result<Program> {
+        self.file(cx, file)
+    }
+
+    fn outline(self, cx: &Lowering<'_>, file: Node<'_>, tree: &mut TreeBuilder) {
+        self.assemble(cx, file, tree);
+    }
+
+    fn review(self, cx: &mut Review<'_, '_>, file: Node<'_>) {
+        departures::file(cx, file, self);
+    }
+
+    fn weigh(self, cx: &Lowering<'_>, file: Node<'_>, evidence: &mut Evidence) {
+        evidence::weigh(cx, file, self, evidence);
+    }
+}

@@ -1,7 +1,7 @@
 //! Saying what went wrong where the grammar got stuck.
 
 use crate::grammar::Rule;
-use crate::lower::Entry;
+use crate::member::Entry;
 use crate::{Dialect, Node};
 use confval::error::quoted;
 use confval::syntax::{Lowering, indent_of};

@@ -20,13 +20,10 @@ impl Dialect {
         Ok(cx.name(self.decoded(cx, node)?, node.span()))
     }
 
-    pub(crate) fn string(self, cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+    pub(crate) fn string(self, cx: &Lowering<'_>, node: Node<'_>) -> Result<Expr> {
         let raw = node.text();
         if node.rule() == Rule::double_quoted && !has_any(raw, [b'\\', b'$', b'$']) {
             return Ok(cx.string(node.unquoted(), node.span()));
-        }
-        if node.rule() == Rule::text_block && self == Dialect::Confl {
-            cx.sign();
         }
         let (mut text, mut span) = (self.decoded(cx, node)?, node.span());
         // A bracket that a bare string leaves open takes in the blanks after it.

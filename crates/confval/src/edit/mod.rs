@@ -13,15 +13,15 @@ mod splice;
 pub(crate) use splice::Splice;
 
 use crate::error::quoted;
-use crate::overrides::{is_blank, make_way};
-use crate::source::Encoding;
+use crate::host::encoding::{Encoding, readable};
+use crate::layers::overrides::{is_blank, make_way};
 use crate::write::WriteOptions;
 use crate::{
     Document, Error, ErrorKind, Host, Input, Kind, Language, Map, Notice, NoticeKind, Path,
     ReadOptions, Result, Source, Step, Value, diff,
 };
 use outline::Outline;
-use std::{borrow::Cow, sync::Arc};
+use std::sync::Arc;
 
 /// How a format is edited.
 pub enum Editing {
@@ -111,14 +111,6 @@ pub struct Edited {
     pub notices: Vec<Notice>,
 }
 
-/// The text of `bytes`, with its line ends as they are.
-pub fn readable(bytes: &[u8]) -> Cow<'_, str> {
-    match Encoding::of(bytes) {
-        Encoding::Utf8 { marked: false } => String::from_utf8_lossy(bytes),
-        encoding => encoding.decode(bytes.into()).unwrap_or_else(|fault| fault.readable).into(),
-    }
-}
-
 impl Language {
     /// Works out the text of `input` with `request` carried out at `path`.
     pub fn edit(
@@ -199,7 +191,7 @@ fn wanted_value(
 ) -> Result<(Path, Value)> {
     let path = match request {
         Request::Set(_) => Path::resolve(root, text),
-        Request::Unset => crate::path::find(root, text)?.0,
+        Request::Unset => crate::value::find(root, text)?.0,
     };
     let Some((last, parents)) = path.steps().split_last() else {
         return Err(Error::new(ErrorKind::Usage, "the path must name a key or an item"));

@@ -3,7 +3,7 @@
 use super::lines::Lines;
 use super::outline::{Container, Form, Outline, Place};
 use super::{Change, EditRules, Editing, Separator, Splice};
-use crate::language::Findings;
+use crate::syntax::Findings;
 use crate::syntax::{Lowering, Span};
 use crate::write::WriteOptions;
 use crate::{Language, Origin, ReadOptions, Result, Source, Step, Value};
@@ -32,7 +32,7 @@ pub(super) fn attempts(
 ) -> Result<impl Iterator<Item = Attempt>> {
     let lowered = || {
         let program = Lowering::run(
-            language,
+            language.reader(),
             source,
             options,
             0,

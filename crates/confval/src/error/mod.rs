@@ -4,10 +4,10 @@ mod notice;
 mod report;
 mod wording;
 
-pub(crate) use notice::Notices;
-pub use notice::{Notice, NoticeKind};
-pub(crate) use wording::shortened;
-pub use wording::{did_you_mean, printable, quoted};
+pub use crate::source::printable;
+pub(crate) use crate::source::shortened;
+pub use notice::{Notice, NoticeKind, Notices};
+pub use wording::{did_you_mean, quoted};
 
 use crate::{Origin, Path};
 use std::{fmt, sync::OnceLock};
@@ -28,6 +28,10 @@ struct Detail {
     path: Option<Path>,
     hint: Option<String>,
     also: Vec<(Origin, String)>,
+    /// The text that mends the mistake, and what it replaces.
+    fix: Option<(Origin, String)>,
+    /// How far the text had been read, if that is past every place shown.
+    noticed_at: usize,
     others: Vec<Error>,
     omitted: usize,
     report: OnceLock<report::Report>,
@@ -78,6 +82,8 @@ impl Error {
             path: None,
             hint: None,
             also: Vec::new(),
+            fix: None,
+            noticed_at: 0,
             others: Vec::new(),
             omitted: 0,
             report: OnceLock::new(),
@@ -151,14 +157,16 @@ impl Error {
         }
     }
 
-    pub(crate) fn or_also_at(self, origin: Option<&Origin>, remark: &str) -> Self {
+    #[doc(hidden)]
+    pub fn or_also_at(self, origin: Option<&Origin>, remark: &str) -> Self {
         match origin {
             Some(origin) => self.also_at(origin.clone(), remark),
             None => self,
         }
     }
 
-    pub(crate) fn or_hint(self, hint: Option<impl AsRef<str>>) -> Self {
+    #[doc(hidden)]
+    pub fn or_hint(self, hint: Option<impl AsRef<str>>) -> Self {
         match hint {
             Some(hint) if self.0.hint.is_none() => self.with_hint(hint),
             _ => self,
@@ -169,6 +177,27 @@ impl Error {
     pub fn with_path(mut self, path: Path) -> Self {
         self.detail().path = Some(path);
         self
+    }
+
+    #[doc(hidden)]
+    pub fn with_fix(mut self, fix: Option<(Origin, String)>) -> Self {
+        self.detail().fix = fix;
+        self
+    }
+
+    /// The second places that the error points at, each with a remark.
+    pub fn other_places(&self) -> impl Iterator<Item = (&Origin, &str)> {
+        self.0.also.iter().map(|(place, remark)| (place, remark.as_str()))
+    }
+
+    pub(crate) fn noticed_at(mut self, offset: usize) -> Self {
+        self.detail().noticed_at = offset;
+        self
+    }
+
+    /// How far the text had been read when the error was found.
+    pub(crate) fn progress(&self) -> usize {
+        self.reach().max(self.0.noticed_at)
     }
 
     /// The furthest offset that the error points at: a measure of how much was understood.
@@ -185,7 +214,7 @@ impl Error {
     fn headline(&self) -> String {
         match self.path() {
             Some(path) if !path.steps().is_empty() => {
-                format!("{}: {}", wording::shortened(&path.to_string(), 200), self.message())
+                format!("{}: {}", shortened(&path.to_string(), 200), self.message())
             }
             _ => self.message().into(),
         }

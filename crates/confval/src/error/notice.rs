@@ -19,9 +19,16 @@ pub enum NoticeKind {
     Hint,
     /// A value was changed or dropped so that it could be written.
     Lossy,
+    /// Something that the user should hear of without asking, such as an include that was skipped.
+    Warning,
 }
 
 impl Notice {
+    #[doc(hidden)]
+    pub fn new(kind: NoticeKind, remark: Error) -> Self {
+        Self { kind, remark }
+    }
+
     /// Why the notice was given.
     pub fn kind(&self) -> NoticeKind {
         self.kind
@@ -47,7 +54,13 @@ impl Notice {
         self.remark.hint()
     }
 
-    pub(crate) fn with_path(self, path: Path) -> Self {
+    /// The text that follows the advice, and the stretch of the source that it replaces.
+    pub fn fix(&self) -> Option<(&Origin, &str)> {
+        self.remark.0.fix.as_ref().map(|(replaced, text)| (replaced, text.as_str()))
+    }
+
+    #[doc(hidden)]
+    pub fn with_path(self, path: Path) -> Self {
         Self { remark: self.remark.with_path(path), ..self }
     }
 
@@ -55,7 +68,7 @@ impl Notice {
     pub fn report(&self) -> &(dyn miette::Diagnostic + Send + Sync) {
         let severity = match self.kind {
             NoticeKind::Hint => miette::Severity::Advice,
-            NoticeKind::Departure | NoticeKind::Lossy => miette::Severity::Warning,
+            _ => miette::Severity::Warning,
         };
         self.remark.0.report.get_or_init(|| Report::of(&self.remark, severity))
     }
@@ -69,20 +82,29 @@ impl fmt::Display for Notice {
 
 /// Gathers notices, keeping a bounded number of each kind.
 #[derive(Default)]
-pub(crate) struct Notices {
+pub struct Notices {
     kept: Vec<Notice>,
-    counts: [usize; 3],
+    counts: [usize; 4],
 }
 
-const KINDS: [NoticeKind; 3] = [NoticeKind::Departure, NoticeKind::Hint, NoticeKind::Lossy];
+const KINDS: [NoticeKind; 4] =
+    [NoticeKind::Departure, NoticeKind::Hint, NoticeKind::Lossy, NoticeKind::Warning];
 
 impl Notices {
+    /// Adds a notice; `make` is not called once enough are kept.
     pub fn push(&mut self, kind: NoticeKind, make: impl FnOnce() -> Error) {
         let count = &mut self.counts[kind as usize];
         *count += 1;
         if *count <= MOST_KEPT {
             self.kept.push(Notice { kind, remark: make() });
         }
+    }
+
+    /// Runs `add`, and puts what it adds in the order of the text.
+    pub(crate) fn in_order(&mut self, add: impl FnOnce(&mut Self)) {
+        let first = self.kept.len();
+        add(self);
+        self.kept[first..].sort_by_key(|notice| notice.origin().map(|place| place.range().start));
     }
 
     /// The notices, ending with a count of any that were not kept.

@@ -1,7 +1,8 @@
 //! Errors as miette diagnostics.
 
-use super::{Error, MOST_DISPLAYED, printable, wording::push_printable};
+use super::{Error, MOST_DISPLAYED, printable};
 use crate::Origin;
+use crate::source::push_printable;
 use miette::{
     Diagnostic, LabeledSpan, MietteError, MietteSpanContents, Severity, SourceCode, SourceSpan,
     SpanContents,

@@ -1,35 +1,10 @@
 //! Quoting a user's text in a message, safely and briefly.
 
-use std::fmt::Write;
-
-/// `text` with the characters that could steer a terminal written as escapes.
-pub fn printable(text: &str) -> String {
-    let mut out = String::with_capacity(text.len());
-    for c in text.chars() {
-        push_printable(c, &mut out);
-    }
-    out
-}
-
-pub(super) fn push_printable(c: char, out: &mut String) {
-    let reorders = matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}');
-    if c.is_control() || reorders {
-        let _ = write!(out, "{}", c.escape_default());
-    } else {
-        out.push(c);
-    }
-}
+use crate::source::shortened;
 
 /// `text` in backticks, cut short if it is long.
 pub fn quoted(text: &str) -> String {
     format!("`{}`", shortened(text, 60))
-}
-
-pub(crate) fn shortened(text: &str, most_chars: usize) -> String {
-    match text.char_indices().nth(most_chars) {
-        Some((end, _)) => printable(&text[..end]) + "…",
-        None => printable(text),
-    }
 }
 
 /// A hint naming the candidate that is nearest to `name`, shown after `sigil`.

@@ -125,7 +125,7 @@ impl Evaluator<'_> {
     }
 
     fn note_fallback(&mut self, wanted: &Wanted<'_>) {
-        let (reference, name) = (self.language.reference, quoted(wanted.name));
+        let (reference, name) = (self.reader.reference, quoted(wanted.name));
         let folder = folder_name(wanted.folders.first().map_or(Path::new(""), PathBuf::as_path));
         let hint = match self.rules.file_variables {
             Some((folder, _)) => format!("start the path with `{}{{{folder}}}/`", self.rules.sigil),
@@ -185,7 +185,7 @@ impl Evaluator<'_> {
         let again = self.files.was_read(file);
         let source = self.read(file, at)?;
         let depth = self.depth.saturating_sub(1);
-        let program = Lowering::run(self.language, &source, self.options, depth, self.findings)?;
+        let program = Lowering::run(self.reader, &source, self.options, depth, self.findings)?;
         if !program.root.is_map() {
             let error = Error::new(ErrorKind::Import, "an imported file must hold a map");
             return Err(error.or_at(program.root.origin()));

@@ -8,17 +8,30 @@ mod variables;
 pub(crate) use entries::collect;
 
 use crate::expr::{Action, Block, Expr, Known, Op, Program, Repeat, Rules, Statement};
-use crate::language::Findings;
 use crate::limits::{Growth, Size};
+use crate::syntax::{Findings, Reader};
 use crate::{
-    Comments, Document, Error, ErrorKind, Host, Kind, Language, Map, NoticeKind, Origin,
-    ReadOptions, Result, Source, Text, Value,
+    Comments, Error, ErrorKind, Host, Kind, Map, Notice, NoticeKind, Origin, ReadOptions, Result,
+    Source, Text, Value,
 };
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+/// An evaluated source.
+#[derive(Clone, Debug, Default)]
+pub struct Document {
+    /// Its value.
+    pub value: Value,
+    /// The variables it defined.
+    pub variables: Map,
+    /// The files it imported, in the order they were first read.
+    pub imports: Vec<std::path::PathBuf>,
+    /// What a strict read found.
+    pub notices: Vec<Notice>,
+}
+
 pub(crate) fn evaluate(
-    language: &Language,
+    reader: Reader,
     program: Program,
     source: &Arc<Source>,
     options: &ReadOptions,
@@ -29,7 +42,7 @@ pub(crate) fn evaluate(
         return Ok(Document { value, ..Document::default() });
     }
     let mut evaluator = Evaluator {
-        language,
+        reader,
         rules: program.rules,
         options,
         host,
@@ -47,7 +60,7 @@ pub(crate) fn evaluate(
 }
 
 struct Evaluator<'a> {
-    language: &'a Language,
+    reader: Reader,
     rules: &'static Rules,
     options: &'a ReadOptions,
     host: &'a dyn Host,
@@ -259,12 +272,7 @@ fn invalid(message: impl AsRef<str>) -> Error {
 
 /// Gives `value` the comments of the entry or block that it stands in.
 fn commented(mut value: Value, comments: Option<Box<Comments>>) -> Value {
-    if let Some(Comments { above, after, closing }) = comments.map(|comments| *comments) {
-        let own = value.comments_mut();
-        own.above.splice(0..0, above);
-        own.after = after.or(own.after.take());
-        own.closing.extend(closing);
-    }
+    value.add_comments(comments.map(|comments| *comments));
     value
 }
 

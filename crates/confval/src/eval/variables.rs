@@ -121,7 +121,7 @@ impl Evaluator<'_> {
             };
             Some(path.to_string_lossy().into_owned())
         })?;
-        self.findings.sign = true;
+        self.findings.evidence.sign = true;
         Some(text)
     }
 
@@ -158,7 +158,7 @@ impl Evaluator<'_> {
         });
         let text: String = texts.collect();
         if let Some(does) = has_lines.then(|| (self.rules.multi_line_departure)(&text)).flatten() {
-            let error = invalid(format!("{} {does}", self.language.reference)).at(origin.clone());
+            let error = invalid(format!("{} {does}", self.reader.reference)).at(origin.clone());
             self.notice(NoticeKind::Departure, || error.with_hint("write the text out in full"));
         }
         self.literal(Value::new(Kind::String(text.into()), Some(origin)))

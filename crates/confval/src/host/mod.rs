@@ -1,5 +1,7 @@
 //! Everything outside the text that evaluation can see.
 
+mod decode;
+pub mod encoding;
 mod memory;
 mod pattern;
 mod sandbox;

@@ -1,14 +1,17 @@
 //! Source text, and places in it.
 
-mod decode;
 mod origin;
+mod printable;
 
-pub(crate) use decode::{Encoding, looks_like_utf16};
 pub use origin::Origin;
+pub use printable::printable;
+pub(crate) use printable::{push_printable, shortened};
 
-use crate::{Limits, Result};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
+
+/// A byte range of a source.
+pub type Span = std::ops::Range<usize>;
 
 /// The decoded text of one file, with `\n` for every line end.
 #[derive(Debug, Default)]
@@ -44,31 +47,13 @@ impl Input {
 }
 
 impl Source {
-    /// Decodes `input`. Every format's bytes become text here and nowhere else.
-    pub fn decode(input: Input, limits: &Limits) -> Result<Arc<Self>> {
-        Self::decode_import(input, None, limits)
-    }
-
-    pub(crate) fn decode_import(
-        Input { name, path, bytes }: Input,
+    pub(crate) fn new(
+        name: String,
+        path: Option<PathBuf>,
+        text: String,
         imported_at: Option<Origin>,
-        limits: &Limits,
-    ) -> Result<Arc<Self>> {
-        if bytes.len() > limits.largest_source() {
-            return Err(limits.source_too_large(&name).or_at(imported_at.as_ref()));
-        }
-        let source = |text| {
-            let text = decode::unify_line_ends(text);
-            Arc::new(Self { name, path, text, imported_at, line_starts: OnceLock::new() })
-        };
-        match Encoding::of(&bytes).decode(bytes) {
-            Ok(text) => Ok(source(text)),
-            Err(fault) => {
-                let source = source(fault.readable);
-                let end = source.text.len();
-                Err(fault.error.at(Origin::new(&source, end.saturating_sub(3)..end)))
-            }
-        }
+    ) -> Arc<Self> {
+        Arc::new(Self { name, path, text, imported_at, line_starts: OnceLock::new() })
     }
 
     /// Text that is taken exactly as it is, such as an environment variable's.
@@ -97,7 +82,7 @@ impl Source {
     }
 
     /// The zero-based line that holds `offset`, and where that line starts.
-    pub(crate) fn line_of(&self, offset: usize) -> (usize, usize) {
+    pub fn line_of(&self, offset: usize) -> (usize, usize) {
         let starts = self.line_starts.get_or_init(|| {
             let breaks = memchr::memchr_iter(b'\n', self.text.as_bytes());
             std::iter::once(0).chain(breaks.map(|at| at as u32 + 1)).collect()

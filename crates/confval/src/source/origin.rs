@@ -57,18 +57,20 @@ impl Origin {
         Self::new(source, 0..source.text.len())
     }
 
-    pub(crate) fn source(&self) -> &Arc<Source> {
+    #[doc(hidden)]
+    pub fn source(&self) -> &Arc<Source> {
         &self.source
     }
 
-    pub(crate) fn is_in(&self, source: &Arc<Source>) -> bool {
+    #[doc(hidden)]
+    pub fn is_in(&self, source: &Arc<Source>) -> bool {
         Arc::ptr_eq(&self.source, source)
     }
 }
 
 impl fmt::Display for Origin {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}:{}", crate::error::printable(self.name()), self.line(), self.column())
+        write!(f, "{}:{}:{}", super::printable(self.name()), self.line(), self.column())
     }
 }
 

@@ -53,6 +53,15 @@ impl Builder {
         self.push(key.span().start..value.span().end, Action::Set { parents: vec![], key, value });
     }
 
+    /// Adds an entry under the last of `keys`, to the map that the others lead to.
+    pub fn set_chain(&mut self, mut keys: Vec<Name>, value: Expr) {
+        let Some(last) = keys.pop() else { return };
+        let Some(first) = keys.first() else { return self.set(last, value) };
+        let span = first.origin.range().start..value.span().end;
+        let key = Expr::Value(Value::new(Kind::String(last.text), Some(last.origin)));
+        self.push(span, Action::Set { parents: keys, key, value });
+    }
+
     /// Adds an item to a list.
     #[inline]
     pub fn item(&mut self, value: Expr) {

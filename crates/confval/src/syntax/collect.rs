@@ -1,6 +1,6 @@
 //! Copying pest's tokens into tree nodes, with the comments set aside.
 
-use super::tree::Raw;
+use super::parsed::Raw;
 use super::{Lowering, Role, Span};
 use crate::Result;
 use pest::{RuleType, Token};

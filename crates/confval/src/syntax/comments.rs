@@ -1,148 +1,226 @@
-//! Giving each comment to the entry it belongs to, by position alone.
+//! Carrying the written tree's comments onto the values and statements that lowering made.
+//!
+//! What only instructs the evaluator leaves no value to hold a comment. A definition's go to the
+//! variable's first use, and any other's to the next entry, or to the end of their block.
 
-use super::Span;
-use crate::Comments;
-use crate::expr::{Action, Block, Expr, Op, Statement};
+use crate::expr::{Action, Block, Expr, Known, Op};
+use crate::tree::{Node, NodeKind, Remarks, Tree};
+use crate::{Comments, Kind, Map, Origin, Value};
+use std::collections::HashMap;
 
-/// Hands out `comments`, which are in order, among the statements under `root`.
-pub(super) fn attach(root: &mut Expr, text: &str, comments: &[Span]) {
-    let span = root.span();
-    let Some(block) = block_mut(root).filter(|_| !comments.is_empty()) else { return };
-    let mut pending = Pending { text, comments };
-    let heading = pending.heading(block, &span);
-    let mut opening = pending.statements(&mut block.statements, span.start, span.end);
-    let mut closing = pending.lines_before(text.len());
-    if let Some(first) = block.statements.iter_mut().find(|statement| statement.is_entry()) {
-        first.comments.get_or_insert_default().above.splice(0..0, opening.take());
+pub(super) fn attach(root: &mut Expr, tree: &Tree) {
+    let remarks = tree.remarks();
+    if remarks.is_empty() {
+        return;
     }
-    closing.splice(0..0, opening);
-    block.comments = boxed(Comments { above: heading, after: None, closing });
+    let (file, root_start) = (tree.root(), root.span().start);
+    let mut sorter = Sorter::new(file, &remarks);
+    let documents = || file.children().filter(|child| child.kind() == NodeKind::Document);
+    let mut own = Comments { above: remarks.of(file).above.clone(), ..Comments::default() };
+    sorter.inside(file);
+    own.closing = sorter.adrift;
+    for part in documents().filter(|document| document.end() > root_start).take(1).chain([file]) {
+        own.closing.extend_from_slice(&remarks.of(part).closing);
+    }
+    sorter.places.expr(root);
+    add_to_expr(root, own);
 }
 
-struct Pending<'a> {
-    text: &'a str,
-    comments: &'a [Span],
+/// Comments by the offset of the key or the value that they go to.
+#[derive(Default)]
+struct Places {
+    keys: HashMap<usize, Comments>,
+    items: HashMap<usize, Comments>,
+    closings: HashMap<usize, Comments>,
 }
 
-impl Pending<'_> {
-    /// The comments before the root opens, or those that a blank line parts from its first entry.
-    fn heading(&mut self, root: &Block, span: &Span) -> Vec<String> {
-        let Some(first) = root.statements.first() else {
-            return self.lines_before(if span.start == 0 { span.end } else { span.start });
+struct Sorter<'t> {
+    remarks: &'t Remarks,
+    places: Places,
+    /// Where each variable is last used.
+    last_uses: HashMap<&'t str, usize>,
+    /// The lines of each definition that is yet to be used.
+    defined: HashMap<&'t str, Vec<String>>,
+    /// The lines that wait for the next entry.
+    adrift: Vec<String>,
+}
+
+impl<'t> Sorter<'t> {
+    fn new(file: Node<'t>, remarks: &'t Remarks) -> Self {
+        let references = file.descendants().filter(|node| node.kind() == NodeKind::Reference);
+        let last_uses = references.filter_map(|node| Some((node.name()?, node.start()))).collect();
+        let (places, defined, adrift) = Default::default();
+        Self { remarks, places, last_uses, defined, adrift }
+    }
+
+    fn inside(&mut self, node: Node<'t>) {
+        for child in node.children().filter(|child| !child.is_leaf()) {
+            match child.kind() {
+                NodeKind::Entry | NodeKind::Item => self.entry(child),
+                NodeKind::Section if child.keys().next().is_some() => self.entry(child),
+                NodeKind::Definition => self.definition(child),
+                NodeKind::Map | NodeKind::List if node.kind() != NodeKind::Section => {
+                    self.container(child);
+                }
+                NodeKind::Directive | NodeKind::Spread => {
+                    let lines = self.lines_under(child);
+                    self.adrift.extend(lines);
+                }
+                NodeKind::Document => self.inside(child),
+                _ => {
+                    let Comments { above, after, closing } = self.remarks.of(child);
+                    self.adrift.extend(above.iter().chain(after).cloned());
+                    self.inside(child);
+                    self.adrift.extend_from_slice(closing);
+                }
+            }
+        }
+    }
+
+    fn container(&mut self, container: Node<'t>) {
+        self.inside(container);
+        if container.ancestors().any(|node| node.kind().is_member()) && container.is_bracketed() {
+            let mut closing = std::mem::take(&mut self.adrift);
+            closing.extend_from_slice(&self.remarks.of(container).closing);
+            let comments = Comments { closing, ..Comments::default() };
+            keep(&mut self.places.closings, Some(container), comments);
+        }
+    }
+
+    fn entry(&mut self, entry: Node<'t>) {
+        let mut above = std::mem::take(&mut self.adrift);
+        above.extend(self.first_uses(entry));
+        let own = self.remarks.of(entry);
+        above.extend_from_slice(&own.above);
+        let comments = Comments { above, after: own.after.clone(), closing: Vec::new() };
+        // The names of a section belong to its first key; a chain leads to its last.
+        let is_chain = entry.kind() == NodeKind::Section || entry.child(NodeKind::Mark).is_some();
+        match entry.kind() {
+            NodeKind::Item => keep(&mut self.places.items, entry.value(), comments),
+            _ if entry.is_item_section() => keep(&mut self.places.items, Some(entry), comments),
+            _ if is_chain => keep(&mut self.places.keys, entry.keys().last(), comments),
+            _ => keep(&mut self.places.keys, entry.keys().next(), comments),
+        }
+        self.inside(entry);
+    }
+
+    fn definition(&mut self, definition: Node<'t>) {
+        let name = definition.child(NodeKind::Name).and_then(Node::name);
+        let is_used =
+            |name: &&str| self.last_uses.get(name).is_some_and(|&at| at > definition.end());
+        let Some(name) = name.filter(is_used) else {
+            let lines = self.lines_under(definition);
+            return self.adrift.extend(lines);
         };
-        if span.start > 0 || self.text.starts_with(['{', '[']) {
-            let skip_white =
-                |at: usize| self.text.len() - self.between(at, self.text.len()).trim_start().len();
-            let leading = self.comments.iter().try_fold(skip_white(0), |at, comment| {
-                if comment.start == at { Ok(skip_white(comment.end)) } else { Err(at) }
-            });
-            return self.lines_before(leading.unwrap_or_else(|at| at));
-        }
-        if !first.is_entry() {
-            return self.lines_before(first.span.start);
-        }
-        let mut end = first.span.start;
-        for comment in self.comments.iter().rev().filter(|comment| comment.end <= first.span.start)
-        {
-            if self.between(comment.end, end).matches('\n').count() > 1 {
-                break;
-            }
-            end = comment.start;
-        }
-        self.lines_before(end)
+        let own = self.remarks.of(definition);
+        let mut lines = self.first_uses(definition);
+        lines.extend(own.above.iter().chain(&own.after).cloned());
+        self.defined.entry(name).or_default().extend(lines);
+        let outer = std::mem::take(&mut self.adrift);
+        self.inside(definition);
+        self.adrift.splice(0..0, outer);
     }
 
-    /// Hands out the comments among `statements`, which lie between `start` and `end`.
-    /// Returns the comment on the line where they open, which is their owner's.
-    fn statements(&mut self, all: &mut [Statement], start: usize, end: usize) -> Option<String> {
-        let mut starts = all.iter().map(|statement| statement.span.start).collect::<Vec<_>>();
-        starts.push(end.max(starts.last().copied().unwrap_or(0)));
-        let opening = self.trailing(start, starts[0]);
-        for (statement, &next) in all.iter_mut().zip(&starts[1..]) {
-            if self.comments.is_empty() {
-                break;
-            }
-            self.statement(statement, next);
-        }
-        opening
+    /// The lines of the definitions that `member` itself is the first to use.
+    fn first_uses(&mut self, member: Node<'t>) -> Vec<String> {
+        let parts = member.children().filter(|part| !part.kind().is_container());
+        let references =
+            parts.flat_map(Node::descendants).filter(|node| node.kind() == NodeKind::Reference);
+        references.filter_map(|node| self.defined.remove(node.name()?)).flatten().collect()
     }
 
-    fn statement(&mut self, statement: &mut Statement, next: usize) {
-        let is_section =
-            matches!(&statement.action, Action::Spread(inner) if inner.block().is_some());
-        let (mut own, Span { start, end }) = (Comments::default(), statement.span.clone());
-        if let Some(value) = statement.value_mut() {
-            let span = value.span();
-            if !is_section {
-                // A block with no brackets starts at its first entry, whose comments those are.
-                let first = value.block().and_then(|block| block.statements.first());
-                let is_unbracketed = first.is_some_and(|first| first.span.start == span.start);
-                own.above = self.lines_before(if is_unbracketed { start } else { span.start });
-            }
-            if let Some(block) = block_mut(value) {
-                own.after = self.statements(&mut block.statements, span.start, span.end);
-                let closing = self.lines_before(span.end);
-                block.comments = boxed(Comments { closing, ..Comments::default() });
-            }
-        }
-        own.above.extend(self.lines_before(end));
-        if let Some(after) = self.trailing(end, next) {
-            own.above.extend(own.after.replace(after));
-        }
-        statement.comments = boxed(own);
-    }
-
-    /// The comments that start before `limit` and on the line of `at`, as one line.
-    fn trailing(&mut self, mut at: usize, limit: usize) -> Option<String> {
+    /// Every line in and round `member`, of which no value will be left.
+    fn lines_under(&mut self, member: Node<'t>) -> Vec<String> {
         let mut lines = Vec::new();
-        while let Some((comment, rest)) = self.comments.split_first() {
-            let before = self.between(0, comment.start).trim_end_matches([' ', '\t']);
-            let alone = before.is_empty() || before.ends_with('\n');
-            if comment.start >= limit || alone || self.between(at, comment.start).contains('\n') {
-                break;
+        for node in member.descendants() {
+            if node.kind() == NodeKind::Reference {
+                lines.extend(
+                    node.name().and_then(|name| self.defined.remove(name)).unwrap_or_default(),
+                );
             }
-            lines.extend(self.lines(comment));
-            (at, self.comments) = (comment.end, rest);
+            let Comments { above, after, closing } = self.remarks.of(node);
+            lines.extend(above.iter().chain(after).chain(closing).cloned());
         }
-        (!lines.is_empty()).then(|| lines.join(" "))
-    }
-
-    fn lines_before(&mut self, limit: usize) -> Vec<String> {
-        let count = self.comments.iter().take_while(|comment| comment.start < limit).count();
-        let (taken, rest) = self.comments.split_at(count);
-        self.comments = rest;
-        taken.iter().flat_map(|comment| self.lines(comment)).collect()
-    }
-
-    /// A comment's text without its markers.
-    fn lines(&self, comment: &Span) -> Vec<String> {
-        let text = self.between(comment.start, comment.end);
-        let tidy = |line: &str| line.strip_prefix(' ').unwrap_or(line).trim_end().to_owned();
-        match text.strip_prefix("/*") {
-            None => vec![tidy(text.strip_prefix("//").or(text.strip_prefix('#')).unwrap_or(text))],
-            Some(block) => {
-                let inside = block.strip_suffix("*/").unwrap_or(block).trim_start_matches('*');
-                let unstarred = |line: &str| tidy(line.trim().trim_start_matches('*'));
-                inside.trim().lines().map(unstarred).collect()
-            }
-        }
-    }
-
-    fn between(&self, start: usize, end: usize) -> &str {
-        self.text.get(start..end).unwrap_or_default()
+        lines
     }
 }
 
-fn boxed(comments: Comments) -> Option<Box<Comments>> {
-    (!comments.is_empty()).then(|| Box::new(comments))
+fn keep(table: &mut HashMap<usize, Comments>, at: Option<Node<'_>>, comments: Comments) {
+    if let Some(node) = at.filter(|_| !comments.is_empty()) {
+        table.insert(node.start(), comments);
+    }
 }
 
-fn block_mut(expr: &mut Expr) -> Option<&mut Block> {
-    match expr {
-        Expr::Computed(computed) => match &mut computed.0 {
-            Op::Block(block) => Some(block),
-            _ => None,
-        },
-        Expr::Value(_) => None,
+fn take(table: &mut HashMap<usize, Comments>, at: Option<&Origin>) -> Option<Comments> {
+    table.remove(&at?.range().start)
+}
+
+impl Places {
+    fn expr(&mut self, expr: &mut Expr) {
+        let (op, origin) = match expr {
+            Expr::Value(value) => return self.value(value),
+            Expr::Computed(computed) => &mut **computed,
+        };
+        match op {
+            Op::Block(block) => {
+                block.comments = take(&mut self.closings, Some(origin)).map(Box::new);
+                self.block(block);
+            }
+            Op::Default(_, fallback) => self.expr(fallback),
+            Op::Conditional(parts) => parts.iter_mut().for_each(|part| self.expr(part)),
+            _ => {}
+        }
+    }
+
+    fn block(&mut self, block: &mut Block) {
+        match &mut block.known {
+            Known::List(items) => self.list(items),
+            Known::Map(map, _) => self.map(map),
+        }
+        for statement in &mut block.statements {
+            let comments = match &statement.action {
+                Action::Item(item) => take(&mut self.items, item.origin()),
+                Action::Set { parents, key, .. } => take(&mut self.keys, key.origin())
+                    .or_else(|| take(&mut self.keys, parents.first().map(|first| &first.origin))),
+                _ => None,
+            };
+            statement.comments = comments.map(Box::new);
+            statement.value_mut().into_iter().for_each(|value| self.expr(value));
+        }
+    }
+
+    fn value(&mut self, value: &mut Value) {
+        match &mut value.kind {
+            Kind::List(items) => self.list(items),
+            Kind::Map(map) => self.map(map),
+            _ => return,
+        }
+        value.add_comments(take(&mut self.closings, value.origin.as_ref()));
+    }
+
+    fn list(&mut self, items: &mut [Value]) {
+        for item in items {
+            item.add_comments(take(&mut self.items, item.origin.as_ref()));
+            self.value(item);
+        }
+    }
+
+    fn map(&mut self, map: &mut Map) {
+        for (key, value) in map.origins_mut() {
+            value.add_comments(take(&mut self.keys, key));
+            self.value(value);
+        }
+    }
+}
+
+fn add_to_expr(root: &mut Expr, comments: Comments) {
+    let comments = Some(comments).filter(|comments| !comments.is_empty());
+    match root {
+        Expr::Value(value) => value.add_comments(comments),
+        Expr::Computed(computed) => {
+            if let Op::Block(block) = &mut computed.0 {
+                block.comments = comments.map(Box::new);
+            }
+        }
     }
 }

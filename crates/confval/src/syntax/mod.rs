@@ -1,84 +1,184 @@
 //! What the syntax crates share: running a pest grammar, and lowering its tree to an [`Expr`].
 
+mod assemble;
 mod builder;
 mod collect;
 mod comments;
 pub mod escape;
+pub(crate) mod invisible;
 pub mod number;
+mod options;
 mod parse;
+mod parsed;
+pub(crate) mod repair;
+mod review;
 mod slips;
-mod tree;
 
+pub use crate::source::Span;
+pub use assemble::{Shapes, interpolated};
 pub use builder::{Builder, Template};
+pub(crate) use options::Findings;
+pub use options::{Documents, Evidence, ReadOptions};
 pub use parse::{Role, Syntax};
-pub use tree::{Children, Node};
+pub use parsed::{Children, Node};
+pub use review::Review;
 
 use crate::expr::{Expr, Name, Op, Program};
-use crate::language::Findings;
+use crate::tree::{Tree, TreeBuilder};
 use crate::value::Spelling;
-use crate::{
-    Error, ErrorKind, Kind, Language, Limits, NoticeKind, Origin, ReadOptions, Result, Source,
-    Text, Value,
-};
+use crate::{Error, ErrorKind, Kind, Limits, Origin, Result, Source, Text, Value};
+use repair::Repair;
 use std::sync::Arc;
 
-/// A byte range of the source being lowered.
-pub type Span = std::ops::Range<usize>;
+/// How a format's text is lowered.
+#[derive(Clone, Copy)]
+pub(crate) struct Reader {
+    /// The parser that the format's own programs use, as a message names it.
+    pub reference: &'static str,
+    pub lower: fn(&mut Lowering<'_>) -> Result<Program>,
+}
+
+/// One of the languages that pest parses. Each of the four passes over its parse tree has one job,
+/// and only the first runs in a plain read.
+pub trait Frontend: Copy {
+    /// The parser that pest derives.
+    type Parser: pest::Parser<Self::Rule>;
+    /// Its rules.
+    type Rule: pest::RuleType + Send + Sync;
+
+    /// The rules to parse with.
+    fn syntax(self) -> Syntax<Self::Parser, Self::Rule>;
+
+    /// What the text means, or its first mistake.
+    fn lower(self, cx: &mut Lowering<'_>, file: Node<'_, Self::Rule>) -> Result<Program>;
+
+    /// Builds the written tree of a text that has no mistake.
+    fn outline(self, cx: &Lowering<'_>, file: Node<'_, Self::Rule>, tree: &mut TreeBuilder);
+
+    /// Notes what the reference parser reads differently, in a text that has no mistake.
+    fn review(self, cx: &mut Review<'_, '_>, file: Node<'_, Self::Rule>);
+
+    /// Notes what speaks for and against this language, in any text.
+    fn weigh(self, cx: &Lowering<'_>, file: Node<'_, Self::Rule>, evidence: &mut Evidence);
+}
 
 /// The state of lowering one source.
 pub struct Lowering<'s> {
-    language: &'s Language,
+    reader: Reader,
     source: &'s Arc<Source>,
+    /// The source's text, or that text with its mistakes blanked out.
+    text: &'s str,
     options: &'s ReadOptions,
     findings: &'s mut Findings,
     depth: usize,
     comments: Vec<Span>,
-    /// Whether plain data becomes a value at once, rather than statements that keep its spans.
+    /// The written tree, if it is wanted.
+    tree: Option<TreeBuilder>,
     folds: bool,
 }
 
 impl<'s> Lowering<'s> {
     /// Lowers `source`, whose root will stand inside `depth` lists and maps.
     pub(crate) fn run(
-        language: &'s Language,
+        reader: Reader,
         source: &'s Arc<Source>,
         options: &'s ReadOptions,
         depth: usize,
         findings: &'s mut Findings,
     ) -> Result<Program> {
-        let folds = !findings.outlining;
-        let comments = Vec::new();
-        let mut lowering = Self { language, source, options, findings, depth, comments, folds };
-        let mut program = (language.lower)(&mut lowering).map_err(crate::invisible::point_out)?;
-        if options.comments {
-            comments::attach(&mut program.root, source.text(), &lowering.comments);
-        }
-        Ok(program)
+        let (text, comments, folds) = (source.text(), Vec::new(), !findings.outlining);
+        let tree = options.comments.then(|| TreeBuilder::new(source, &[]));
+        let lowering =
+            Self { reader, source, text, options, findings, depth, comments, tree, folds };
+        Ok(lowering.finish()?.0)
     }
 
-    /// Parses the source, and hands the root of the tree to `lower`.
+    /// Lowers `source` as `repair` leaves it, and builds its written tree.
+    pub(crate) fn run_repaired(
+        reader: Reader,
+        source: &'s Arc<Source>,
+        repair: &'s Repair<'_>,
+        options: &'s ReadOptions,
+        findings: &'s mut Findings,
+    ) -> Result<(Program, Option<Tree>)> {
+        let (text, comments) = (repair.text(), Vec::new());
+        let tree = Some(TreeBuilder::new(source, repair.holes()));
+        Self { reader, source, text, options, findings, depth: 0, comments, tree, folds: true }
+            .finish()
+    }
+
+    fn finish(mut self) -> Result<(Program, Option<Tree>)> {
+        let mut program = (self.reader.lower)(&mut self).map_err(invisible::point_out)?;
+        let tree = self.tree.map(TreeBuilder::finish);
+        if let Some(tree) = tree.as_ref().filter(|_| self.options.comments) {
+            comments::attach(&mut program.root, tree);
+        }
+        Ok((program, tree))
+    }
+
+    /// Parses the text once, and runs each pass of `frontend` that is wanted.
+    pub fn read(&mut self, frontend: impl Frontend) -> Result<Program> {
+        self.parse(&frontend.syntax(), |cx, file| {
+            cx.weigh(|cx, evidence| frontend.weigh(cx, file, evidence));
+            let program = frontend.lower(cx, file)?;
+            cx.review(|cx| frontend.review(cx, file));
+            cx.outline(|cx, tree| {
+                tree.comments(cx.comments().iter().cloned());
+                frontend.outline(cx, file, tree);
+            });
+            Ok(program)
+        })
+    }
+
+    /// Parses the text, and hands the root of the parse tree to `look`.
     pub fn parse<P: pest::Parser<R>, R: pest::RuleType + Send + Sync, T>(
         &mut self,
         syntax: &Syntax<P, R>,
-        lower: impl FnOnce(&mut Self, Node<'_, R>) -> Result<T>,
+        look: impl FnOnce(&mut Self, Node<'_, R>) -> Result<T>,
     ) -> Result<T> {
         let mut tree = syntax.parse(self)?;
         self.comments = std::mem::take(&mut tree.comments);
-        self.folds &= self.comments.is_empty() || !self.options.comments;
         let root = tree.root().ok_or_else(|| self.error(0..0, "this text cannot be parsed"))?;
-        lower(self, root).map_err(|error| self.look_for_cause(error, tree.nodes()))
+        look(self, root).map_err(|error| self.look_for_cause(error, tree.nodes()))
+    }
+
+    /// Runs `build` if the written tree is wanted.
+    pub fn outline(&mut self, build: impl FnOnce(&Self, &mut TreeBuilder)) {
+        if let Some(mut tree) = self.tree.take() {
+            build(self, &mut tree);
+            self.tree = Some(tree);
+        }
+    }
+
+    /// Runs `review` if the read is strict.
+    pub fn review(&mut self, review: impl FnOnce(&mut Review<'_, 's>)) {
+        if self.options.strict {
+            let mut notices = std::mem::take(&mut self.findings.notices);
+            notices.in_order(|notices| review(&mut Review { cx: self, notices }));
+            self.findings.notices = notices;
+        }
+    }
+
+    /// Runs `weigh` if the format is being detected.
+    pub fn weigh(&mut self, weigh: impl FnOnce(&Self, &mut Evidence)) {
+        if self.findings.probing {
+            let mut evidence = self.findings.evidence;
+            weigh(self, &mut evidence);
+            self.findings.evidence = evidence;
+        }
     }
 
     /// The text being lowered.
+    #[inline]
     pub fn text(&self) -> &'s str {
-        self.source.text()
+        self.text
     }
 
     fn wants_comments(&self) -> bool {
-        self.options.comments || self.is_strict() || self.is_probing()
+        self.tree.is_some() || self.options.strict || self.findings.probing
     }
 
-    /// The comments, if the read is strict, is probing, or keeps them.
+    /// Where the comments are, for any pass but lowering.
     pub fn comments(&self) -> &[Span] {
         &self.comments
     }
@@ -148,61 +248,6 @@ impl<'s> Lowering<'s> {
     /// A syntax error.
     pub fn error(&self, span: Span, message: impl AsRef<str>) -> Error {
         Error::new(ErrorKind::Syntax, message).at(self.origin(span))
-    }
-
-    /// Whether departures and hints are wanted, so that looking for them is worth the time.
-    #[inline]
-    pub fn is_strict(&self) -> bool {
-        self.options.strict
-    }
-
-    /// Notes that the reference parser `does` something else with `span`, and the spelling
-    /// that both read alike.
-    pub fn departs(&mut self, span: Span, does: impl AsRef<str>, instead: impl AsRef<str>) {
-        let reference = self.language.reference;
-        self.notice(
-            NoticeKind::Departure,
-            span,
-            || format!("{reference} {}", does.as_ref()),
-            instead.as_ref(),
-        );
-    }
-
-    /// Notes something that is valid but may be a mistake.
-    pub fn hint(&mut self, span: Span, message: impl AsRef<str>, advice: impl AsRef<str>) {
-        self.notice(NoticeKind::Hint, span, || message.as_ref().into(), advice.as_ref());
-    }
-
-    fn notice(
-        &mut self,
-        kind: NoticeKind,
-        span: Span,
-        message: impl FnOnce() -> String,
-        advice: &str,
-    ) {
-        if self.is_strict() {
-            let remark =
-                || Error::new(ErrorKind::Syntax, message()).at(Origin::new(self.source, span));
-            self.findings.notices.push(kind, || remark().with_hint(advice));
-        }
-    }
-
-    /// Whether the format is being detected, so that evidence is worth looking for.
-    #[inline]
-    pub fn is_probing(&self) -> bool {
-        self.findings.probing
-    }
-
-    /// Evidence for this language: something that is typical of it and of no other.
-    #[inline]
-    pub fn sign(&mut self) {
-        self.findings.sign = true;
-    }
-
-    /// Evidence against this language: a reading that the author is unlikely to have meant.
-    #[inline]
-    pub fn doubt(&mut self) {
-        self.findings.doubt = true;
     }
 }
 

@@ -6,7 +6,7 @@
 //! that looks like an entry's; its work is used only if the first half ends exactly there.
 
 use super::collect::Collector;
-use super::tree::Tree;
+use super::parsed::Tree;
 use super::{Lowering, Span};
 use crate::Result;
 use pest::RuleType;

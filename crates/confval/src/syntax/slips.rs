@@ -1,8 +1,8 @@
 //! Wording for the slips that every language has: unclosed brackets and quotes, stray text.
 
-use super::{Lowering, Span, indent_of};
+use super::{Lowering, Span, indent_of, invisible};
 use crate::error::quoted;
-use crate::{Error, ErrorKind, invisible};
+use crate::{Error, ErrorKind};
 
 impl<'s> Lowering<'s> {
     /// The text from `at` on.
@@ -49,6 +49,7 @@ impl<'s> Lowering<'s> {
             _ => return None,
         };
         let error = self.error(open..open + 1, format!("this `{opener}` is never closed"));
+        let error = error.noticed_at(at);
         match self.rest(at).chars().next() {
             None => Some(error.with_hint(format!("add the missing `{closer}`"))),
             Some(found) if found == other => Some(

@@ -1,5 +1,5 @@
 use crate::Kind;
-use crate::syntax::number::Decimal;
+use crate::value::Decimal;
 use std::fmt;
 
 const SECOND: i128 = 1_000_000_000;

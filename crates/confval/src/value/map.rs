@@ -114,6 +114,11 @@ impl Map {
         self.0.values_mut().map(|slot| &mut slot.value)
     }
 
+    /// Each value, with the place of its key.
+    pub(crate) fn origins_mut(&mut self) -> impl Iterator<Item = (Option<&Origin>, &mut Value)> {
+        self.0.values_mut().map(|slot| (slot.key_origin.as_ref(), &mut slot.value))
+    }
+
     pub(crate) fn entries(&self) -> impl Iterator<Item = (&Text, Option<&Origin>, &Value)> {
         self.0.iter().map(|(key, slot)| (key, slot.key_origin.as_ref(), &slot.value))
     }

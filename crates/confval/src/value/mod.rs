@@ -1,13 +1,22 @@
 //! The value model that every format is read into and written from.
 
 mod datetime;
+mod decimal;
+mod display;
 mod duration;
+pub mod live;
+mod lookup;
 mod map;
 mod notes;
+pub mod spell;
+pub(crate) mod spelt;
 mod text;
 
 pub use datetime::DateTime;
+pub use decimal::Decimal;
 pub use duration::{Duration, DurationStyle};
+pub use lookup::find;
+pub(crate) use lookup::missing;
 pub use map::Map;
 pub use notes::Comments;
 pub(crate) use notes::{Notes, Spelling};
@@ -64,6 +73,11 @@ impl Value {
     /// The content.
     pub fn kind(&self) -> &Kind {
         &self.kind
+    }
+
+    #[doc(hidden)]
+    pub fn kind_mut(&mut self) -> &mut Kind {
+        &mut self.kind
     }
 
     /// Gives up the origin and comments, leaving the content.
@@ -151,7 +165,8 @@ impl Value {
     }
 
     /// Other content in the same place, with the same comments.
-    pub(crate) fn with_kind(&self, kind: Kind) -> Self {
+    #[doc(hidden)]
+    pub fn with_kind(&self, kind: Kind) -> Self {
         Self {
             notes: self.notes.clone(),
             layer: self.layer,
@@ -164,11 +179,13 @@ impl Value {
         matches!(self.kind, Kind::List(_) | Kind::Map(_))
     }
 
-    pub(crate) fn at(&self, steps: &[Step]) -> Option<&Value> {
+    #[doc(hidden)]
+    pub fn at(&self, steps: &[Step]) -> Option<&Value> {
         steps.iter().try_fold(self, |value, step| value.child(step))
     }
 
-    pub(crate) fn at_mut(&mut self, steps: &[Step]) -> Option<&mut Value> {
+    #[doc(hidden)]
+    pub fn at_mut(&mut self, steps: &[Step]) -> Option<&mut Value> {
         steps.iter().try_fold(self, |value, step| match (&mut value.kind, step) {
             (Kind::Map(map), Step::Key(key)) => map.get_mut(key),
             (Kind::List(items), Step::Index(index)) => items.get_mut(*index),
@@ -176,19 +193,22 @@ impl Value {
         })
     }
 
-    pub(crate) fn child(&self, step: &Step) -> Option<&Value> {
+    #[doc(hidden)]
+    pub fn child(&self, step: &Step) -> Option<&Value> {
         match step {
             Step::Key(key) => self.as_map()?.get(key),
             Step::Index(index) => self.as_list()?.get(*index),
         }
     }
 
-    pub(crate) fn children(&self) -> impl Iterator<Item = &Value> {
+    #[doc(hidden)]
+    pub fn children(&self) -> impl Iterator<Item = &Value> {
         let entries = self.as_map().into_iter().flat_map(Map::values);
         self.as_list().unwrap_or_default().iter().chain(entries)
     }
 
-    pub(crate) fn children_mut(&mut self) -> impl Iterator<Item = &mut Value> {
+    #[doc(hidden)]
+    pub fn children_mut(&mut self) -> impl Iterator<Item = &mut Value> {
         let (items, map) = match &mut self.kind {
             Kind::List(items) => (items.as_mut_slice(), None),
             Kind::Map(map) => (Default::default(), Some(map)),
@@ -198,20 +218,23 @@ impl Value {
     }
 
     /// Calls `change` on this value and on every value inside it.
-    pub(crate) fn walk_mut(&mut self, change: &mut impl FnMut(&mut Value)) {
+    #[doc(hidden)]
+    pub fn walk_mut(&mut self, change: &mut impl FnMut(&mut Value)) {
         change(self);
         self.children_mut().for_each(|child| child.walk_mut(change));
     }
 
     /// How many lists and maps lie one inside another here.
-    pub(crate) fn depth(&self) -> usize {
+    #[doc(hidden)]
+    pub fn depth(&self) -> usize {
         usize::from(self.is_container()) + self.children().map(Value::depth).max().unwrap_or(0)
     }
 }
 
 impl Kind {
     /// The type as a message names it, such as "an integer".
-    pub(crate) fn describe(&self) -> &'static str {
+    #[doc(hidden)]
+    pub fn describe(&self) -> &'static str {
         match self {
             Kind::Null => "null",
             Kind::Bool(_) => "a boolean",
@@ -260,13 +283,6 @@ impl Eq for Value {}
 impl fmt::Debug for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.kind.fmt(f)
-    }
-}
-
-/// One line of JSON, with what JSON lacks written bare, such as `1m30s`.
-impl fmt::Display for Value {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&crate::json::one_line(self))
     }
 }
 

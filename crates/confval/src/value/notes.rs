@@ -21,6 +21,8 @@ pub(crate) struct Notes {
     pub via: Vec<Origin>,
     /// The values this one won against, oldest first.
     pub overrode: Vec<Value>,
+    pub spelt: super::spelt::Spelt,
+    pub live: super::live::Live,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -49,15 +51,27 @@ impl Value {
         &mut self.notes_mut().comments
     }
 
+    /// Adds the comments of the entry or block that the value stands in.
+    pub(crate) fn add_comments(&mut self, comments: Option<Comments>) {
+        if let Some(Comments { above, after, closing }) = comments {
+            let own = self.comments_mut();
+            own.above.splice(0..0, above);
+            own.after = after.or(own.after.take());
+            own.closing.extend(closing);
+        }
+    }
+
     pub(crate) fn notes_mut(&mut self) -> &mut Notes {
         self.notes.get_or_insert_default()
     }
 
-    pub(crate) fn via(&self) -> &[Origin] {
+    #[doc(hidden)]
+    pub fn via(&self) -> &[Origin] {
         self.notes.as_ref().map_or(&[], |notes| &notes.via)
     }
 
-    pub(crate) fn overrode(&self) -> &[Value] {
+    #[doc(hidden)]
+    pub fn overrode(&self) -> &[Value] {
         self.notes.as_ref().map_or(&[], |notes| &notes.overrode)
     }
 

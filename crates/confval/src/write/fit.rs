@@ -1,24 +1,22 @@
 //! Checking a value against a format before anything is written, and adapting it where asked.
 
-use super::{Abilities, Holder, Misfit, Nearest, WriteOptions, spell};
+use super::{Abilities, Holder, Misfit, Nearest, Target, WriteOptions, spell};
 use crate::error::{Errors, Notices, quoted, shortened};
 use crate::path::{Crumb, Trail};
-use crate::{
-    Error, ErrorKind, Kind, Language, Map, Notice, NoticeKind, Origin, Result, Text, Value,
-};
+use crate::{Error, ErrorKind, Kind, Map, Notice, NoticeKind, Origin, Result, Text, Value};
 use std::borrow::Cow;
 
 /// The key that a lossy write puts a value under, when the root must be a map.
 const ROOT_KEY: &str = "value";
 
 pub(super) fn fit<'v>(
-    language: &Language,
+    target: Target,
     value: &'v Value,
     options: &WriteOptions,
 ) -> Result<(Cow<'v, Value>, Vec<Notice>)> {
-    let abilities = language.writer.abilities();
+    let abilities = target.writer.abilities();
     let (trail, refusals, notices) = Default::default();
-    let mut fitter = Fitter { language, abilities, options, trail, refusals, notices };
+    let mut fitter = Fitter { target, abilities, options, trail, refusals, notices };
     let fits_at_root = options.fragment
         || match value.kind {
             Kind::Map(_) => true,
@@ -46,7 +44,7 @@ pub(super) fn fit<'v>(
 }
 
 struct Fitter<'a, 'v> {
-    language: &'a Language,
+    target: Target,
     abilities: Abilities,
     options: &'a WriteOptions,
     trail: Trail<'v>,
@@ -74,6 +72,7 @@ impl Fit {
 impl<'v> Fitter<'_, 'v> {
     fn value(&mut self, value: &'v Value, holder: Holder) -> Fit {
         let kind = match &value.kind {
+            Kind::Null if self.options.drop_nulls && holder != Holder::Root => return Fit::Dropped,
             Kind::List(items) => self.list(items).map(Kind::List),
             Kind::Map(map) => self.map(map).map(Kind::Map),
             Kind::Duration(duration)
@@ -89,8 +88,7 @@ impl<'v> Fitter<'_, 'v> {
         let changed =
             kind.map(|kind| Box::new(Value { spelling: value.spelling, ..value.with_kind(kind) }));
         let current = changed.as_deref().unwrap_or(value);
-        let misfit =
-            self.lacks_type(current).or_else(|| self.language.writer.check(current, holder));
+        let misfit = self.lacks_type(current).or_else(|| self.target.writer.check(current, holder));
         match misfit.and_then(|misfit| self.report(misfit, value.origin())) {
             Some(Nearest::Drop) => Fit::Dropped,
             Some(Nearest::Write(kind)) => Fit::Changed(Box::new(value.with_kind(kind))),
@@ -115,7 +113,7 @@ impl<'v> Fitter<'_, 'v> {
         let mut copy: Option<Map> = None;
         for (index, (key, at, value)) in map.entries().enumerate() {
             self.trail.0.push(Crumb::Key(key));
-            let renamed = self.language.writer.check_key(key).and_then(|misfit| {
+            let renamed = self.target.writer.check_key(key).and_then(|misfit| {
                 let taken = |name: &str| {
                     map.get(name).or(copy.as_ref().and_then(|copy| copy.get(name))).is_some()
                 };
@@ -155,7 +153,7 @@ impl<'v> Fitter<'_, 'v> {
         }
         match self.report(misfit, at)? {
             Nearest::Write(Kind::String(name)) => {
-                let further = self.language.writer.check_key(&name);
+                let further = self.target.writer.check_key(&name);
                 further.and_then(|misfit| self.report(misfit, at));
                 Some(name)
             }
@@ -197,7 +195,7 @@ impl<'v> Fitter<'_, 'v> {
                 return self.options.lossy.then_some(nearest);
             }
             Misfit::Unportable(does) => {
-                let reference = self.language.reference;
+                let reference = self.target.reference;
                 (NoticeKind::Departure, format!("confx reads this back, but {reference} {does}"))
             }
             Misfit::Caution(warning) => (NoticeKind::Departure, warning.into()),
@@ -207,7 +205,7 @@ impl<'v> Fitter<'_, 'v> {
     }
 
     fn refuse(&mut self, what: &str, action: &str, at: Option<&Origin>) {
-        let (title, trail) = (self.language.title, &self.trail);
+        let (title, trail) = (self.target.title, &self.trail);
         if self.options.lossy {
             let make =
                 || remark(&format!("{title} cannot hold {what}, so --lossy {action}"), at, trail);

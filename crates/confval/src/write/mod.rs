@@ -2,10 +2,11 @@
 
 mod fit;
 pub mod layout;
-pub mod spell;
+
+pub use crate::value::spell;
 
 use crate::syntax::number::Width;
-use crate::{DurationStyle, Kind, Language, Notice, Result, Value};
+use crate::{DurationStyle, Kind, Notice, Result, Value};
 
 /// How a value is written.
 #[derive(Clone, Debug, Default)]
@@ -16,6 +17,12 @@ pub struct WriteOptions {
     pub lossy: bool,
     /// Turn every duration into this plain value.
     pub durations: Option<DurationStyle>,
+    /// Leave out each entry or item that is null.
+    pub drop_nulls: bool,
+    /// Let the program that reads the file expand every `$NAME`, where the format has that.
+    pub live_variables: bool,
+    /// Write a list of maps as a repeated key, where the format has that.
+    pub repeat_keys: bool,
     /// Leave the comments out.
     pub no_comments: bool,
     /// Write a value as it would stand after a key, not as a whole file.
@@ -136,9 +143,16 @@ impl Misfit {
     }
 }
 
-impl Language {
-    /// Writes `value`, or lists every part of it that this format cannot hold.
-    pub fn write(&self, value: &Value, options: &WriteOptions) -> Result<Written> {
+/// A format as something to write in.
+#[derive(Clone, Copy)]
+pub(crate) struct Target {
+    pub title: &'static str,
+    pub reference: &'static str,
+    pub writer: &'static dyn Writer,
+}
+
+impl Target {
+    pub fn write(self, value: &Value, options: &WriteOptions) -> Result<Written> {
         let (fitted, notices) = fit::fit(self, value, options)?;
         // The source's length is a fair guess at the result's, and saves copying as it grows.
         let mut text =
@@ -148,7 +162,7 @@ impl Language {
             text.push('\n');
         }
         // A first key full of NULs would be taken for another encoding.
-        if !options.fragment && crate::source::looks_like_utf16(text.as_bytes()) {
+        if !options.fragment && crate::host::encoding::looks_like_utf16(text.as_bytes()) {
             text.insert_str(0, "\n\n");
         }
         Ok(Written { text, notices })

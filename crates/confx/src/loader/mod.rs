@@ -175,6 +175,12 @@ impl Loader {
         self
     }
 
+    /// Chooses among the documents of a YAML file that has several.
+    pub fn document(mut self, choice: impl Into<Option<crate::Documents>>) -> Self {
+        self.options.document = choice.into();
+        self
+    }
+
     /// Hides the environment from the files, and confines their imports to the first file's
     /// folder, or to the working folder if the first layer is a text.
     pub fn sandbox(mut self, sandbox: bool) -> Self {

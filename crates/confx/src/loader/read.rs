@@ -4,7 +4,7 @@ use super::supplied::Supplied;
 use super::{Layer, Loader};
 use crate::{Config, Error, ErrorKind, Format, Host, Map, Result, Value};
 use confval::host::{folder_of, read_file};
-use confval::overrides::Overrides;
+use confval::layers::overrides::Overrides;
 use confval::{Input, Sandbox, Source};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -43,6 +43,7 @@ impl Loader {
             root: &mut config.value,
             limits: &self.options.limits,
             history: self.options.history,
+            json_or_string: confval::formats::json::parse_or_string,
         };
         self.env_prefixes.iter().try_for_each(|prefix| overrides.environment(&host, prefix))?;
         self.overrides.iter().try_for_each(|assignment| overrides.assign(assignment))?;

@@ -4,7 +4,7 @@ mod example;
 mod violations;
 
 use crate::{Error, ErrorKind, Format, Kind, Path, Result, Step, Value, Writer};
-use confval::overrides::{readings, value_mut};
+use confval::layers::overrides::{readings, value_mut};
 use jsonschema::error::ValidationErrorKind as Broken;
 use jsonschema::{ValidationError, Validator};
 use std::collections::{HashMap, HashSet};

@@ -1,18 +1,18 @@
 use crate::Node;
 use crate::grammar::Rule;
-use crate::lower::Entry;
+use crate::member::Entry;
 use crate::strings::inner_lines;
 use confval::error::quoted;
-use confval::syntax::{Lowering, indent_of};
+use confval::syntax::{Review, indent_of};
 use confval::{Kind, Value};
 
-pub(super) fn file(cx: &mut Lowering<'_>, outer: Option<Node<'_>>) {
+pub(super) fn file(cx: &mut Review<'_, '_>, outer: Option<Node<'_>>) {
     if let Some(outer) = outer {
         cx.departs(outer.start()..outer.start() + 1, "has no outer braces", "remove them");
     }
 }
 
-pub(super) fn entry(cx: &mut Lowering<'_>, entry: Entry<'_>) {
+pub(super) fn entry(cx: &mut Review<'_, '_>, entry: Entry<'_>) {
     let Entry { key, value, at_top, .. } = entry;
     let (gap, after) = (entry.gap(), cx.rest(value.end()));
     let starts_like_word =
@@ -57,7 +57,7 @@ pub(super) fn entry(cx: &mut Lowering<'_>, entry: Entry<'_>) {
     }
 }
 
-pub(super) fn item(cx: &mut Lowering<'_>, previous: Option<Node<'_>>, item: Node<'_>) {
+pub(super) fn item(cx: &mut Review<'_, '_>, previous: Option<Node<'_>>, item: Node<'_>) {
     // Once an inner list has closed, the Go lexer no longer ends a word at `,` or `]`.
     let after_list = previous
         .is_some_and(|previous| previous.rule() == Rule::array || previous.rule() == Rule::object);
@@ -75,7 +75,7 @@ pub(super) fn item(cx: &mut Lowering<'_>, previous: Option<Node<'_>>, item: Node
 }
 
 /// After a value the Go parser takes one of `separators`, or the end of the line or container.
-fn ending(cx: &mut Lowering<'_>, value: Node<'_>, separators: &str) {
+fn ending(cx: &mut Review<'_, '_>, value: Node<'_>, separators: &str) {
     let rest = cx.rest(value.end()).trim_start_matches([' ', '\t']);
     let after = rest.strip_prefix(|c| separators.contains(c));
     let ends = rest.is_empty() || rest.starts_with(['\n', '#', '}', ']']) || rest.starts_with("//");
@@ -94,7 +94,7 @@ fn is_word(node: Node<'_>) -> bool {
     node.rule() == Rule::bare && !node.text().starts_with(|c: char| c.is_ascii_digit() || c == '-')
 }
 
-pub(super) fn scalar(cx: &mut Lowering<'_>, node: Node<'_>, value: Option<&Value>) {
+pub(super) fn scalar(cx: &mut Review<'_, '_>, node: Node<'_>, value: Option<&Value>) {
     let (text, span) = (node.text(), node.span());
     let does = match (node.rule(), value.map(Value::kind)) {
         (Rule::double_quoted, _) if changed_by_escapes(node.unquoted()) => {
@@ -135,7 +135,7 @@ pub(super) fn scalar(cx: &mut Lowering<'_>, node: Node<'_>, value: Option<&Value
     cx.departs(span, does, format!("write {}", quoted(&format!("\"{text}\""))));
 }
 
-fn text_block(cx: &mut Lowering<'_>, node: Node<'_>) {
+fn text_block(cx: &mut Review<'_, '_>, node: Node<'_>) {
     let (text, body) = (node.text(), inner_lines(node.text()));
     let indent = indent_of(body);
     let is_cut = |line: &str| indent_of(line) < indent && !line.is_empty();

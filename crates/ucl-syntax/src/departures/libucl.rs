@@ -1,15 +1,15 @@
 use crate::Node;
 use crate::atoms::{Numeral, Suffix};
 use crate::grammar::Rule;
-use crate::lower::Entry;
+use crate::member::Entry;
 use confval::error::quoted;
 use confval::syntax::escape::{escapes, hex};
 use confval::syntax::number::leading_digits;
-use confval::syntax::{Lowering, indent_of};
+use confval::syntax::{Lowering, Review, indent_of};
 use confval::write::spell;
 use confval::{Kind, Value};
 
-pub(super) fn file(cx: &mut Lowering<'_>, outer: Option<Node<'_>>) {
+pub(super) fn file(cx: &mut Review<'_, '_>, outer: Option<Node<'_>>) {
     for comment in cx.comments().to_vec() {
         let text = &cx.text()[comment.clone()];
         if text.starts_with("//") {
@@ -43,7 +43,7 @@ pub(super) fn file(cx: &mut Lowering<'_>, outer: Option<Node<'_>>) {
     }
 }
 
-pub(super) fn entry(cx: &mut Lowering<'_>, entry: Entry<'_>) {
+pub(super) fn entry(cx: &mut Review<'_, '_>, entry: Entry<'_>) {
     let Entry { key, value, .. } = entry;
     let keys = || std::iter::once(key).chain(entry.names.into_iter().flat_map(Node::children));
     for key in keys() {
@@ -105,7 +105,7 @@ pub(super) fn entry(cx: &mut Lowering<'_>, entry: Entry<'_>) {
 }
 
 /// libucl skips white space and then one run of comments before a value, and no more.
-pub(super) fn before_value(cx: &mut Lowering<'_>, from: usize, value: Node<'_>) {
+pub(super) fn before_value(cx: &mut Review<'_, '_>, from: usize, value: Node<'_>) {
     let start = cx.text().len() - cx.rest(from).trim_start().len();
     if start < value.start()
         && end_of_comments(cx, start) != value.start()
@@ -119,7 +119,7 @@ pub(super) fn before_value(cx: &mut Lowering<'_>, from: usize, value: Node<'_>) 
     }
 }
 
-pub(super) fn empty_list(cx: &mut Lowering<'_>, list: Node<'_>) {
+pub(super) fn empty_list(cx: &mut Review<'_, '_>, list: Node<'_>) {
     let start = list.end() - 1 - list.unquoted().trim_start().len();
     if end_of_comments(cx, start) != list.end() - 1 {
         cx.departs(
@@ -150,7 +150,7 @@ fn end_of_inline_gap(cx: &Lowering<'_>, mut at: usize) -> usize {
     }
 }
 
-pub(super) fn scalar(cx: &mut Lowering<'_>, node: Node<'_>, value: Option<&Value>) {
+pub(super) fn scalar(cx: &mut Review<'_, '_>, node: Node<'_>, value: Option<&Value>) {
     let (text, span) = (node.text(), node.span());
     match node.rule() {
         Rule::double_quoted => double_quoted(cx, node),
@@ -185,7 +185,7 @@ pub(super) fn scalar(cx: &mut Lowering<'_>, node: Node<'_>, value: Option<&Value
     }
 }
 
-fn number(cx: &mut Lowering<'_>, node: Node<'_>, numeral: Numeral<'_>, value: &Value) {
+fn number(cx: &mut Review<'_, '_>, node: Node<'_>, numeral: Numeral<'_>, value: &Value) {
     let after = cx.rest(node.end());
     let as_string = format!("reads {} as a string here", quoted(node.text()));
     let has_fraction = numeral.digits.parse::<f64>().is_ok_and(|number| number.fract() != 0.0);
@@ -217,7 +217,7 @@ fn is_hex_to_libucl(text: &str) -> bool {
     !digits.is_empty() && rest.starts_with(['x', 'X']) && Numeral::of(&format!("0{rest}")).is_some()
 }
 
-fn double_quoted(cx: &mut Lowering<'_>, node: Node<'_>) {
+fn double_quoted(cx: &mut Review<'_, '_>, node: Node<'_>) {
     let raw = node.unquoted();
     let is_surrogate = |(_, after): (usize, &str)| {
         after.starts_with('u')

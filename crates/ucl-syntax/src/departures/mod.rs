@@ -3,51 +3,61 @@
 pub(crate) mod confl;
 mod libucl;
 
-use crate::lower::Entry;
-use crate::{Dialect, Node};
-use confval::Value;
-use confval::syntax::Lowering;
+use crate::grammar::Rule;
+use crate::member::{Member, is_map, members, outer_brackets};
+use crate::{Dialect, Node, directives};
+use confval::syntax::Review;
 
-pub(crate) fn file(cx: &mut Lowering<'_>, dialect: Dialect, outer: Option<Node<'_>>) {
+pub(crate) fn file(cx: &mut Review<'_, '_>, file: Node<'_>, dialect: Dialect) {
     match dialect {
-        Dialect::Ucl => libucl::file(cx, outer),
-        Dialect::Confl => confl::file(cx, outer),
+        Dialect::Ucl => libucl::file(cx, outer_brackets(file)),
+        Dialect::Confl => confl::file(cx, outer_brackets(file)),
+    }
+    for node in file.descendants() {
+        match node.rule() {
+            Rule::array => list(cx, dialect, node),
+            Rule::options => {
+                node.children().skip(1).step_by(2).for_each(|value| scalar(cx, dialect, value))
+            }
+            _ if is_map(node) => members(node).for_each(|one| member(cx, dialect, one)),
+            _ => {}
+        }
     }
 }
 
-pub(crate) fn entry(cx: &mut Lowering<'_>, dialect: Dialect, entry: Entry<'_>) {
-    match dialect {
-        Dialect::Ucl => libucl::entry(cx, entry),
-        Dialect::Confl => confl::entry(cx, entry),
+fn member(cx: &mut Review<'_, '_>, dialect: Dialect, member: Member<'_>) {
+    match member {
+        Member::Entry(entry) => {
+            match dialect {
+                Dialect::Ucl => libucl::entry(cx, entry),
+                Dialect::Confl => confl::entry(cx, entry),
+            }
+            scalar(cx, dialect, entry.value);
+        }
+        Member::Directive(node) => directives::review(cx, node),
+        Member::Stuck(_) => {}
     }
 }
 
-pub(crate) fn item(
-    cx: &mut Lowering<'_>,
-    dialect: Dialect,
-    list: Node<'_>,
-    previous: Option<Node<'_>>,
-    item: Node<'_>,
-) {
-    match dialect {
-        Dialect::Ucl if previous.is_none() => libucl::before_value(cx, list.start() + 1, item),
-        Dialect::Ucl => {}
-        Dialect::Confl => confl::item(cx, previous, item),
+fn list(cx: &mut Review<'_, '_>, dialect: Dialect, list: Node<'_>) {
+    match (dialect, list.children().next()) {
+        (Dialect::Ucl, Some(first)) => libucl::before_value(cx, list.start() + 1, first),
+        (Dialect::Ucl, None) => libucl::empty_list(cx, list),
+        (Dialect::Confl, _) => {
+            list.children()
+                .with_previous()
+                .for_each(|(previous, item)| confl::item(cx, previous, item));
+        }
     }
+    list.children().for_each(|item| scalar(cx, dialect, item));
 }
 
-pub(crate) fn empty_list(cx: &mut Lowering<'_>, dialect: Dialect, list: Node<'_>) {
-    if dialect == Dialect::Ucl {
-        libucl::empty_list(cx, list);
+fn scalar(cx: &mut Review<'_, '_>, dialect: Dialect, node: Node<'_>) {
+    if matches!(node.rule(), Rule::object | Rule::array) {
+        return;
     }
-}
-
-pub(crate) fn scalar(
-    cx: &mut Lowering<'_>,
-    dialect: Dialect,
-    node: Node<'_>,
-    value: Option<&Value>,
-) {
+    let lowered = dialect.scalar(cx, node).ok();
+    let value = lowered.as_ref().and_then(|lowered| lowered.as_value());
     match dialect {
         Dialect::Ucl => libucl::scalar(cx, node, value),
         Dialect::Confl => confl::scalar(cx, node, value),

@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use confx::{Arrays, DurationStyle, Format, Nulls};
+use confx::{Arrays, Documents, DurationStyle, Format, Nulls};
 use std::path::PathBuf;
 
 /// Read, check, convert and edit Moon, Corn, mconf, UCL, sconf, JSON, YAML and TOML files.
@@ -296,6 +296,15 @@ pub struct Writing {
     /// Leave the comments out
     #[arg(long)]
     pub no_comments: bool,
+    /// Leave out every null
+    #[arg(long)]
+    pub drop_nulls: bool,
+    /// In UCL, let the program that reads the file expand every $NAME
+    #[arg(long)]
+    pub live_variables: bool,
+    /// In UCL, write a list of maps as a repeated key
+    #[arg(long)]
+    pub repeat_keys: bool,
 }
 
 #[derive(Args)]
@@ -319,6 +328,9 @@ pub struct Reading {
     /// Join UCL's repeated named sections into one map
     #[arg(long)]
     pub merge_sections: bool,
+    /// Of a YAML file's documents, read the one at N, from 0, or all as a list
+    #[arg(long, value_name = "N|all", value_parser = document)]
+    pub document: Option<Documents>,
     /// Check the value against this JSON Schema, which also types untyped text
     #[arg(long, value_name = "FILE")]
     pub schema: Option<PathBuf>,
@@ -354,6 +366,13 @@ fn arrays(text: &str) -> Result<Arrays, &'static str> {
         ("append", _) => Ok(Arrays::Append),
         (_, Some(key)) if !key.is_empty() => Ok(Arrays::Key(key.into())),
         _ => Err("expected replace, append or key=NAME"),
+    }
+}
+
+fn document(text: &str) -> Result<Documents, &'static str> {
+    match text {
+        "all" => Ok(Documents::All),
+        _ => text.parse().map(Documents::One).map_err(|_| "expected a number or all"),
     }
 }
 

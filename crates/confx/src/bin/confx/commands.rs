@@ -8,12 +8,14 @@ use confx::{Config, Error, ErrorKind, Format, Kind, NoticeKind, Result, Value, W
 pub fn to(args: &To) -> Result<Status> {
     let loader = args.reading.loader_of(args.file.as_deref())?;
     let config = loader.comments(args.writing.keeps_comments(Some(args.format))).read()?;
+    report::notices(config.notices());
     args.writing.print(Writer::new(args.format), config.into_value())
 }
 
 pub fn eval(args: &Eval) -> Result<Status> {
     let loader = args.reading.loader_of(args.file.as_deref())?;
     let config = loader.comments(args.writing.keeps_comments(None)).read()?;
+    report::notices(config.notices());
     let writer = Writer::new(own_format(&config));
     let writer = if args.constants { writer.variables(&config) } else { writer };
     args.writing.print(writer, config.into_value())
@@ -22,11 +24,13 @@ pub fn eval(args: &Eval) -> Result<Status> {
 pub fn merge(args: &Merge) -> Result<Status> {
     let config =
         args.layers.loader(&args.reading)?.comments(args.writing.keeps_comments(args.to)).read()?;
+    report::notices(config.notices());
     args.writing.print(Writer::new(args.to.unwrap_or(own_format(&config))), config.into_value())
 }
 
 pub fn get(args: &Get) -> Result<Status> {
     let config = args.reading.loader_of(args.file.as_deref())?.read()?;
+    report::notices(config.notices());
     let value = config.get(&args.path)?;
     let items = value.as_list().unwrap_or(std::slice::from_ref(value));
     if args.raw && !items.iter().any(Value::is_container) {
@@ -91,6 +95,9 @@ impl Writing {
             .compact(self.compact)
             .lossy(self.lossy)
             .durations(self.durations)
+            .drop_nulls(self.drop_nulls)
+            .live_variables(self.live_variables)
+            .repeat_keys(self.repeat_keys)
             .write(&value)?;
         // The process is about to end, and freeing a large value piece by piece takes a while.
         std::mem::forget(value);

@@ -9,7 +9,10 @@ impl Reading {
     /// A loader with these options and no layers.
     pub fn loader(&self) -> Result<Loader> {
         let dotenv = self.dotenv.then(|| PathBuf::from(".env"));
-        let loader = Loader::new().sandbox(self.sandbox).merge_sections(self.merge_sections);
+        let loader = Loader::new()
+            .sandbox(self.sandbox)
+            .merge_sections(self.merge_sections)
+            .document(self.document);
         let loader = self.var.iter().fold(loader, |loader, (name, value)| loader.var(name, value));
         let loader = dotenv.iter().chain(&self.envfile).fold(loader, Loader::env_file);
         let loader = match &self.schema {

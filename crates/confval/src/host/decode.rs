@@ -1,0 +1,31 @@
+//! Turning what a host has read into a source.
+
+use super::encoding::{Encoding, unify_line_ends};
+use crate::{Input, Limits, Origin, Result, Source};
+use std::sync::Arc;
+
+impl Source {
+    /// Decodes `input`. Every format's bytes become text here and nowhere else.
+    pub fn decode(input: Input, limits: &Limits) -> Result<Arc<Self>> {
+        Self::decode_import(input, None, limits)
+    }
+
+    pub(crate) fn decode_import(
+        Input { name, path, bytes }: Input,
+        imported_at: Option<Origin>,
+        limits: &Limits,
+    ) -> Result<Arc<Self>> {
+        if bytes.len() > limits.largest_source() {
+            return Err(limits.source_too_large(&name).or_at(imported_at.as_ref()));
+        }
+        let source = |text| Self::new(name, path, unify_line_ends(text), imported_at);
+        match Encoding::of(&bytes).decode(bytes) {
+            Ok(text) => Ok(source(text)),
+            Err(fault) => {
+                let source = source(fault.readable);
+                let end = source.text().len();
+                Err(fault.error.at(Origin::new(&source, end.saturating_sub(3)..end)))
+            }
+        }
+    }
+}

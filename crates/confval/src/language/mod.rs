@@ -1,0 +1,66 @@
+//! What confval needs to know of a format, and reading a source in one.
+
+mod recover;
+
+pub use recover::Survey;
+
+use crate::edit::Editing;
+use crate::expr::Program;
+use crate::syntax::{Findings, Lowering, Reader};
+use crate::write::{Target, WriteOptions, Writer, Written};
+use crate::{Document, Host, ReadOptions, Result, Source, Value};
+use std::sync::Arc;
+
+/// One format: how it is read, written and edited.
+pub struct Language {
+    /// The name that messages use, such as `JSON`.
+    pub title: &'static str,
+    /// The parser that the format's own programs use, as a message names it.
+    pub reference: &'static str,
+    /// Parses the text and lowers it.
+    pub lower: fn(&mut Lowering<'_>) -> Result<Program>,
+    /// Writes values.
+    pub writer: &'static dyn Writer,
+    /// How a file is edited in place.
+    pub editing: Editing,
+}
+
+impl Language {
+    /// Parses and evaluates `source`.
+    pub fn read(
+        &self,
+        source: &Arc<Source>,
+        options: &ReadOptions,
+        host: &dyn Host,
+    ) -> Result<Document> {
+        let mut findings = Findings::default();
+        let program = Lowering::run(self.reader(), source, options, 0, &mut findings)?;
+        self.evaluate(program, source, options, host, findings)
+    }
+
+    fn evaluate(
+        &self,
+        program: Program,
+        source: &Arc<Source>,
+        options: &ReadOptions,
+        host: &dyn Host,
+        mut findings: Findings,
+    ) -> Result<Document> {
+        let document =
+            crate::eval::evaluate(self.reader(), program, source, options, host, &mut findings)?;
+        if options.strict {
+            crate::syntax::invisible::hint_at_keys(&document.value, &mut findings.notices);
+        }
+        Ok(Document { notices: findings.notices.finish(), ..document })
+    }
+
+    /// Writes `value`, or lists every part of it that this format cannot hold.
+    pub fn write(&self, value: &Value, options: &WriteOptions) -> Result<Written> {
+        let Self { title, reference, writer, .. } = *self;
+        Target { title, reference, writer }.write(value, options)
+    }
+
+    pub(crate) fn reader(&self) -> Reader {
+        Reader { reference: self.reference, lower: self.lower }
+    }
+}

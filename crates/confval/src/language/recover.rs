@@ -1,0 +1,231 @@
+//! Reading on past mistakes: the tree of any text, and all its errors at once.
+//!
+//! The parser stops at the first mistake. That entry is blanked out and the text is read again,
+//! so each error is worded just as it would be if it were the only one.
+
+use super::Language;
+use crate::expr::Program;
+use crate::syntax::repair::{Patch, Repair};
+use crate::syntax::{Findings, Lowering};
+use crate::tree::{NodeKind, Tree, TreeBuilder};
+use crate::{Document, Error, ErrorKind, Host, Origin, ReadOptions, Result, Source, Span};
+use std::sync::Arc;
+
+/// How many bytes may be read again. Past that, the rest of the errors go unreported.
+const MOST_BYTES: usize = 32 << 20;
+/// What a reading counts for at the least, which bounds their number too.
+const LEAST_BYTES: usize = 32 << 10;
+
+/// All that could be made of a text.
+#[derive(Debug)]
+pub struct Survey {
+    /// The written tree.
+    pub tree: Tree,
+    /// The value of the entries that have no mistake, if it was asked for and could be had.
+    pub document: Option<Document>,
+    /// The independent errors. The first is the one that a plain read gives.
+    pub errors: Vec<Error>,
+}
+
+impl Language {
+    /// The written tree of any text, and its syntax errors. Nothing is evaluated.
+    pub fn tree(&self, source: &Arc<Source>, options: &ReadOptions) -> Survey {
+        let options = &ReadOptions { strict: false, comments: false, ..options.clone() };
+        let mut recovery = Recovery::new(self, source, options);
+        let tree = recovery.parse().map(|reading| reading.tree);
+        recovery.finish(tree, None)
+    }
+
+    /// The written tree of any text, its value as far as it has one, and all its errors.
+    pub fn survey(&self, source: &Arc<Source>, options: &ReadOptions, host: &dyn Host) -> Survey {
+        let mut recovery = Recovery::new(self, source, options);
+        let Some(reading) = recovery.parse() else { return recovery.finish(None, None) };
+        let Reading { program, tree, findings } = reading;
+        let document = recovery.evaluate(program, findings, &tree, host);
+        recovery.finish(Some(tree), document)
+    }
+}
+
+struct Reading {
+    program: Program,
+    tree: Tree,
+    findings: Findings,
+}
+
+struct Recovery<'a> {
+    language: &'a Language,
+    source: &'a Arc<Source>,
+    options: &'a ReadOptions,
+    repair: Repair<'a>,
+    errors: Vec<Error>,
+    bytes_read: usize,
+}
+
+impl<'a> Recovery<'a> {
+    fn new(language: &'a Language, source: &'a Arc<Source>, options: &'a ReadOptions) -> Self {
+        let repair = Repair::none(source);
+        Self { language, source, options, repair, errors: Vec::new(), bytes_read: 0 }
+    }
+
+    fn finish(mut self, tree: Option<Tree>, document: Option<Document>) -> Survey {
+        let all = 0..self.source.text().len();
+        let tree = tree.unwrap_or_else(|| TreeBuilder::new(self.source, &[all]).finish());
+        if let Some((_, later)) = self.errors.split_first_mut() {
+            later
+                .sort_by_key(|error| place_in(self.source, error).map(|place| place.range().start));
+        }
+        Survey { tree, document, errors: self.errors }
+    }
+
+    fn read(&mut self, repair: &Repair<'_>) -> Result<Reading> {
+        self.bytes_read += repair.text().len().max(LEAST_BYTES);
+        let (reader, mut findings) = (self.language.reader(), Findings::default());
+        let (program, tree) =
+            Lowering::run_repaired(reader, self.source, repair, self.options, &mut findings)?;
+        let tree = tree.unwrap_or_else(|| TreeBuilder::new(self.source, &[]).finish());
+        Ok(Reading { program, tree, findings })
+    }
+
+    fn parse(&mut self) -> Option<Reading> {
+        let mut error = match self.read(&Repair::none(self.source)) {
+            Ok(reading) => return Some(reading),
+            Err(error) => error,
+        };
+        self.errors.push(error.clone());
+        while error.kind() == ErrorKind::Syntax {
+            let (repair, outcome) = self.best_repair(&error)?;
+            self.repair = repair;
+            let next = match outcome {
+                Ok(reading) => return Some(reading),
+                Err(next) => next,
+            };
+            if next.progress() > error.progress() && self.is_on_new_line(&next) {
+                self.errors.push(next.clone());
+            }
+            error = next;
+        }
+        None
+    }
+
+    /// The repair of `error` after which the parser gets furthest, and what it then finds.
+    fn best_repair(&mut self, error: &Error) -> Option<(Repair<'a>, Result<Reading>)> {
+        let mut best: Option<(Repair<'a>, Error)> = None;
+        for patch in self.repair.patches(error) {
+            if self.bytes_read > MOST_BYTES {
+                return None;
+            }
+            let repair = self.repair.with(&patch);
+            match self.read(&repair) {
+                Err(next) if !is_well_past(&repair, &patch, &next) => {
+                    if best.as_ref().is_none_or(|(_, best)| next.progress() > best.progress()) {
+                        best = Some((repair, next));
+                    }
+                }
+                outcome => return Some((repair, outcome)),
+            }
+        }
+        best.map(|(repair, next)| (repair, Err(next)))
+    }
+
+    /// A second error on one line is most likely the first one again.
+    fn is_on_new_line(&self, error: &Error) -> bool {
+        let line = error.origin().map(Origin::line);
+        self.errors.iter().all(|earlier| earlier.origin().map(Origin::line) != line)
+    }
+
+    fn evaluate(
+        &mut self,
+        mut program: Program,
+        mut findings: Findings,
+        tree: &Tree,
+        host: &dyn Host,
+    ) -> Option<Document> {
+        loop {
+            let language = self.language;
+            let error = match language.evaluate(program, self.source, self.options, host, findings)
+            {
+                Ok(mut document) => {
+                    document.notices.retain(|notice| !self.is_by_hole(notice.origin()));
+                    return Some(document);
+                }
+                Err(error) => error,
+            };
+            let culprit =
+                place_in(self.source, &error).and_then(|place| culprit(tree, place.range()));
+            let is_limit = error.kind() == ErrorKind::Limit;
+            if !self.follows_from_hole(&error) {
+                self.errors.push(error);
+            }
+            let is_new = |span: &Span| !self.repair.holes().contains(span);
+            let culprit =
+                culprit.filter(is_new).filter(|_| !is_limit && self.bytes_read <= MOST_BYTES)?;
+            let repair = self.repair.with(&Patch::Blank(culprit));
+            Reading { program, findings, .. } = self.read(&repair).ok()?;
+            self.repair = repair;
+        }
+    }
+
+    /// Whether `place` is on a line that a repair has changed.
+    fn is_by_hole(&self, place: Option<&Origin>) -> bool {
+        let line = |offset| self.source.line_of(offset).0;
+        place.filter(|place| place.is_in(self.source)).is_some_and(|place| {
+            let own = line(place.range().start);
+            self.repair
+                .holes()
+                .iter()
+                .any(|hole| (line(hole.start)..=line(hole.end)).contains(&own))
+        })
+    }
+
+    /// Whether `error` is about a name that a blanked definition or import may have given a value.
+    fn follows_from_hole(&self, error: &Error) -> bool {
+        let Some(place) = error.origin().filter(|_| error.kind() == ErrorKind::Evaluation) else {
+            return false;
+        };
+        let is_word = |c: char| c.is_alphanumeric() || c == '_';
+        let name = place.text().trim_matches(|c| !is_word(c));
+        let defines = |hole: &str| {
+            hole.match_indices(name).any(|(at, _)| {
+                let (before, after) = (&hole[..at], &hole[at + name.len()..]);
+                let is_whole = !before.ends_with(is_word) && !after.starts_with(is_word);
+                let is_set = after.trim_start().starts_with(['=', ':']);
+                let is_first =
+                    !before.contains(is_word) && !after.trim_start_matches('}').is_empty();
+                is_whole && (is_set || is_first)
+            })
+        };
+        let mut holes =
+            self.repair.holes().iter().filter_map(|hole| self.source.text().get(hole.clone()));
+        holes.any(|hole| {
+            defines(hole) || hole.starts_with("@import") || hole.starts_with(".include")
+        })
+    }
+}
+
+/// Whether `next` is so far below `patch` that it cannot come of it.
+fn is_well_past(repair: &Repair<'_>, patch: &Patch, next: &Error) -> bool {
+    let (Patch::Blank(hole), Some(place)) = (patch, next.origin()) else { return false };
+    let between = repair.text().get(hole.end..place.range().start).unwrap_or_default();
+    let has_whole_line = between.lines().skip(1).filter(|line| !line.trim().is_empty()).nth(1);
+    has_whole_line.is_some() && !place.text().starts_with(['}', ']'])
+}
+
+/// Where `error` is in `source`, or the import there that leads to it.
+fn place_in<'e>(source: &Arc<Source>, error: &'e Error) -> Option<&'e Origin> {
+    std::iter::successors(error.origin(), |place| place.imported_at())
+        .find(|place| place.is_in(source))
+}
+
+/// What to blank out so that `span` is not evaluated: a variable in a text, or else the member
+/// round it with its separator.
+fn culprit(tree: &Tree, span: Span) -> Option<Span> {
+    let leaf = tree.leaf_at(span.start);
+    let in_text = leaf.parent().is_some_and(|parent| parent.kind().is_scalar());
+    let member = leaf.ancestors().find(|node| node.kind().is_member())?;
+    if leaf.kind() == NodeKind::Reference && in_text && member.kind() != NodeKind::Directive {
+        return Some(leaf.span());
+    }
+    let next = member.following().find(|node| node.kind() != NodeKind::Space);
+    let separator = next.filter(|node| node.kind() == NodeKind::Separator);
+    Some(member.start()..separator.unwrap_or(member).end())
+}

@@ -1,0 +1,198 @@
+//! Laying one value over another.
+//!
+//! | earlier | later | result |
+//! |---|---|---|
+//! | map | map | merged, key by key |
+//! | list | list | as [`Arrays`] says |
+//! | anything | null in a map | as [`Nulls`] says |
+//! | anything | anything else | the later |
+
+use crate::value::Spelling;
+use crate::write::spell;
+use crate::{Kind, Map, Value};
+use std::collections::{HashMap, HashSet};
+
+/// What a later list does to an earlier one.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Arrays {
+    /// It replaces it.
+    #[default]
+    Replace,
+    /// Its items go after the earlier ones.
+    Append,
+    /// Maps with the same value for this key are merged, and other items appended.
+    Key(String),
+}
+
+/// What a later null does to a key.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Nulls {
+    /// The key becomes null.
+    #[default]
+    Set,
+    /// The key keeps the value it had, or stays absent.
+    Ignore,
+    /// The key is removed.
+    Delete,
+}
+
+/// How values are merged.
+#[derive(Clone, Debug, Default)]
+pub struct MergeOptions {
+    /// What lists do.
+    pub arrays: Arrays,
+    /// What nulls do.
+    pub nulls: Nulls,
+    /// Keep the values that are overridden.
+    pub history: bool,
+}
+
+impl MergeOptions {
+    /// Lays `later`, the layer at position `layer`, over `earlier`.
+    pub fn merge(&self, earlier: &mut Value, mut later: Value, layer: usize) {
+        let layer = u16::try_from(layer).unwrap_or(u16::MAX);
+        later.walk_mut(&mut |value| value.layer = layer);
+        self.value(earlier, later);
+    }
+
+    fn value(&self, earlier: &mut Value, mut later: Value) {
+        if self.arrays != Arrays::Replace {
+            // A key that might have been repeated, and was not, is a list of one.
+            if earlier.is_repeated_key() {
+                wrap_if_repeatable(&mut later);
+            } else if later.is_repeated_key() {
+                wrap_if_repeatable(earlier);
+            }
+        }
+        if self.history && earlier.as_map().is_some() && later.as_map().is_some() {
+            earlier.hand_down_references();
+            later.hand_down_references();
+        }
+        match (&mut earlier.kind, &mut later.kind, &self.arrays) {
+            (Kind::Map(map), Kind::Map(more), _) => self.map(map, std::mem::take(more)),
+            (Kind::List(items), Kind::List(more), Arrays::Append) => items.append(more),
+            (Kind::List(items), Kind::List(more), Arrays::Key(key)) => {
+                self.by_key(items, std::mem::take(more), key);
+            }
+            _ => {
+                self.drop_nulls(&mut later);
+                return replace(earlier, later, self.history);
+            }
+        }
+        if earlier.comments().is_empty() && !later.comments().is_empty() {
+            *earlier.comments_mut() = later.comments().clone();
+        }
+        earlier.origin = later.origin.or(earlier.origin.take());
+        earlier.layer = later.layer;
+    }
+
+    fn map(&self, map: &mut Map, more: Map) {
+        let mut deleted = HashSet::new();
+        for (key, origin, mut value) in more.into_entries() {
+            match (value.is_null(), self.nulls, map.get_mut(&key)) {
+                (true, Nulls::Ignore, _) => {}
+                (true, Nulls::Delete, _) => _ = deleted.insert(key),
+                (_, _, Some(earlier)) => {
+                    self.value(earlier, value);
+                    map.move_key(&key, origin);
+                }
+                (_, _, None) => {
+                    self.drop_nulls(&mut value);
+                    map.put(key, origin, value);
+                }
+            }
+        }
+        if !deleted.is_empty() {
+            map.retain(|key, _| !deleted.contains(key));
+        }
+    }
+
+    fn by_key(&self, items: &mut Vec<Value>, more: Vec<Value>, key: &str) {
+        let identity = |item: &Value| {
+            let id = item.as_map()?.get(key)?;
+            Some(if id.is_container() { id.to_string() } else { spell::plain(id) })
+        };
+        let positions = items.iter().enumerate().rev();
+        let positions: HashMap<_, _> =
+            positions.filter_map(|(at, item)| Some((identity(item)?, at))).collect();
+        for item in more {
+            match identity(&item).and_then(|id| items.get_mut(*positions.get(&id)?)) {
+                Some(earlier) => self.value(earlier, item),
+                None => items.push(item),
+            }
+        }
+    }
+
+    /// In a map that has nothing under it, a null that would not set its key is left out.
+    fn drop_nulls(&self, value: &mut Value) {
+        if let (Kind::Map(map), Nulls::Ignore | Nulls::Delete) = (&mut value.kind, self.nulls) {
+            map.retain(|_, inner| {
+                self.drop_nulls(inner);
+                !inner.is_null()
+            });
+        }
+    }
+}
+
+/// Puts `later` in the place of `earlier`, whose comments it keeps if it has none.
+pub(crate) fn replace(earlier: &mut Value, later: Value, history: bool) {
+    let old = std::mem::replace(earlier, later);
+    if earlier.comments().is_empty() && !old.comments().is_empty() {
+        let comments = earlier.comments_mut();
+        (comments.above, comments.after) =
+            (old.comments().above.clone(), old.comments().after.clone());
+    }
+    if history {
+        earlier.record_override(old);
+    }
+}
+
+fn wrap_if_repeatable(value: &mut Value) {
+    if value.spelling == Spelling::Repeatable && value.as_list().is_none() {
+        let list = Value::new(Kind::List(vec![value.clone()]), value.origin.clone());
+        *value = Value { spelling: Spelling::Repeated, layer: value.layer, ..list };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::json::parse;
+
+    fn merged(earlier: &str, later: &str, arrays: Arrays, nulls: Nulls) -> String {
+        let mut value = parse(earlier).unwrap();
+        MergeOptions { arrays, nulls, history: false }.merge(&mut value, parse(later).unwrap(), 1);
+        value.to_string().replace('"', "")
+    }
+
+    #[test]
+    fn maps_merge_and_all_else_is_replaced() {
+        let plain = |earlier, later| merged(earlier, later, Arrays::Replace, Nulls::Set);
+        assert_eq!(
+            plain(r#"{"a":{"x":1,"y":2}}"#, r#"{"b":0,"a":{"x":3}}"#),
+            "{a: {x: 3, y: 2}, b: 0}"
+        );
+        assert_eq!(plain(r#"{"a":{"x":1}}"#, r#"{"a":2}"#), "{a: 2}");
+        assert_eq!(plain(r#"{"a":2}"#, r#"{"a":{"x":1}}"#), "{a: {x: 1}}");
+    }
+
+    #[test]
+    fn each_way_with_lists() {
+        let (earlier, later) = (r#"[{"id":1,"a":1},5]"#, r#"[{"id":1,"b":2},{"id":2}]"#);
+        let with = |arrays| merged(earlier, later, arrays, Nulls::Set);
+        assert_eq!(with(Arrays::Replace), "[{id: 1, b: 2}, {id: 2}]");
+        assert_eq!(with(Arrays::Append), "[{id: 1, a: 1}, 5, {id: 1, b: 2}, {id: 2}]");
+        assert_eq!(with(Arrays::Key("id".into())), "[{id: 1, a: 1, b: 2}, 5, {id: 2}]");
+    }
+
+    #[test]
+    fn each_way_with_nulls() {
+        let with =
+            |nulls| merged(r#"{"a":1}"#, r#"{"a":null,"b":{"c":null}}"#, Arrays::Replace, nulls);
+        assert_eq!(with(Nulls::Set), "{a: null, b: {c: null}}");
+        assert_eq!(with(Nulls::Ignore), "{a: 1, b: {}}");
+        assert_eq!(with(Nulls::Delete), "{b: {}}");
+    }
+}

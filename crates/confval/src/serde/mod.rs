@@ -1,0 +1,5 @@
+//! Between values and serde types.
+
+pub(crate) mod de;
+mod handover;
+pub(crate) mod ser;

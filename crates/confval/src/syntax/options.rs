@@ -1,0 +1,51 @@
+//! What a read is asked for, and what it finds beside the value.
+
+use crate::Limits;
+use crate::error::Notices;
+
+/// How much a read keeps and checks. Each extra costs time, so all are off by default.
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    /// The bounds on the input.
+    pub limits: Limits,
+    /// Keep comments with their entries.
+    pub comments: bool,
+    /// Keep the values that were overridden and the references that were followed.
+    pub history: bool,
+    /// Gather departures from the reference parser, and hints.
+    pub strict: bool,
+    /// Join repeated named sections into one map.
+    pub merge_sections: bool,
+    /// Which document to read, of a source that holds several.
+    pub document: Option<Documents>,
+}
+
+/// A choice among the documents of one YAML file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Documents {
+    /// The one at this position, counting from 0 and passing over empty ones.
+    One(usize),
+    /// All of them, as a list.
+    All,
+}
+
+/// What a read learns beside the value.
+#[derive(Default)]
+pub(crate) struct Findings {
+    pub notices: Notices,
+    /// Only finding out whether the text is in this language, so no file is imported.
+    pub probing: bool,
+    /// Only finding where the entries are written, so each must stay a statement.
+    pub outlining: bool,
+    pub evidence: Evidence,
+}
+
+/// What speaks for and against a format, in a text whose format is being detected.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Evidence {
+    /// The text has something typical of this language and of no other.
+    pub sign: bool,
+    /// The text is accepted, but in a reading that its author is unlikely to have meant.
+    pub doubt: bool,
+}

@@ -1,0 +1,207 @@
+//! Blanking out a mistake, so that the language's one parser can read on.
+//!
+//! Blanks keep every offset as it was. The stretches proposed here are guesses from brackets,
+//! separators and indentation, which serve every format; the parser decides among them.
+
+use super::{Span, indent_of};
+use crate::{Error, Source};
+use std::borrow::Cow;
+
+/// A text with some stretches made blank, and perhaps closing brackets added at its end.
+#[derive(Clone)]
+pub(crate) struct Repair<'s> {
+    text: Cow<'s, str>,
+    holes: Vec<Span>,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum Patch {
+    Blank(Span),
+    Append(String),
+}
+
+impl<'s> Repair<'s> {
+    pub fn none(source: &'s Source) -> Self {
+        Self { text: source.text().into(), holes: Vec::new() }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn holes(&self) -> &[Span] {
+        &self.holes
+    }
+
+    pub fn with(&self, patch: &Patch) -> Self {
+        let Self { text, mut holes } = self.clone();
+        let mut text = text.into_owned();
+        match patch {
+            Patch::Blank(span) => {
+                let blank = |byte| if byte == b'\n' { '\n' } else { ' ' };
+                let blanks: String = text[span.clone()].bytes().map(blank).collect();
+                text.replace_range(span.clone(), &blanks);
+                holes.push(span.clone());
+            }
+            Patch::Append(closer) => {
+                holes.push(text.len()..text.len() + closer.len());
+                text.push_str(closer);
+            }
+        }
+        Self { text: text.into(), holes }
+    }
+
+    /// The ways to get past `error`, the likeliest and smallest first.
+    pub fn patches(&self, error: &Error) -> Vec<Patch> {
+        let text = Scanner(&self.text);
+        let place = error.origin().map_or(0..0, |origin| origin.range());
+        let at = self.text.floor_char_boundary(place.start);
+        let found = self.text[at..].chars().next();
+        let mut patches = Vec::new();
+        let mut spans = Vec::new();
+        match found {
+            Some(opener @ ('{' | '[')) if error.progress() > at => {
+                // The bracket that is short of its partner may be one further in.
+                let inner = error.other_places().map(|(place, _)| place.range().start);
+                let is_opener = |&inner: &usize| text.from(inner).starts_with(['{', '[']);
+                spans.extend(inner.filter(is_opener).map(|inner| text.piece(inner)));
+                if text.from(text.piece(at).end).trim().is_empty() {
+                    patches.extend(spans.drain(..).map(Patch::Blank));
+                    let closer = if opener == '{' { '}' } else { ']' };
+                    patches
+                        .push(Patch::Append(format!("\n{}{closer}", " ".repeat(text.indent(at)))));
+                }
+            }
+            Some(',' | ';' | '}' | ']') if place.len() <= 1 => spans.push(at..at + 1),
+            _ => {}
+        }
+        let own = text.piece(at);
+        spans.push(own.clone());
+        let before = self.text[..own.start].trim_end();
+        spans.extend(before.strip_suffix(',').map(|before| before.len()..own.end));
+        if own.start >= at || own.is_empty() {
+            let previous =
+                text.piece(self.text.floor_char_boundary(before.len().saturating_sub(1)));
+            spans.push(previous.start..previous.end.min(own.start));
+        }
+        spans.extend([text.block(at), text.line_start(at)..text.line_end(at)]);
+        let spans = spans.into_iter().filter_map(|span| text.trimmed(span));
+        for patch in spans.map(Patch::Blank) {
+            if !patches.contains(&patch) {
+                patches.push(patch);
+            }
+        }
+        patches
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Scanner<'a>(&'a str);
+
+impl<'a> Scanner<'a> {
+    fn from(self, at: usize) -> &'a str {
+        self.0.get(at..).unwrap_or_default()
+    }
+
+    fn line_start(self, at: usize) -> usize {
+        self.0[..at].rfind('\n').map_or(0, |newline| newline + 1)
+    }
+
+    fn line_end(self, at: usize) -> usize {
+        self.from(at).find('\n').map_or(self.0.len(), |length| at + length)
+    }
+
+    fn indent(self, at: usize) -> usize {
+        indent_of(self.from(self.line_start(at)))
+    }
+
+    fn trimmed(self, span: Span) -> Option<Span> {
+        let text = self.0.get(span.clone())?;
+        let start = span.end - text.trim_start().len();
+        Some(start..start + text.trim().len()).filter(|span| !span.is_empty())
+    }
+
+    /// Where the first thing after `at` that is not white space stands.
+    fn next_word(self, at: usize) -> usize {
+        self.0.len() - self.from(at).trim_start().len()
+    }
+
+    /// The line of `at`, and the lines indented under it.
+    fn block(self, at: usize) -> Span {
+        let (indent, mut end) = (self.indent(at), self.line_end(at));
+        while self.next_word(end) < self.0.len() && self.indent(self.next_word(end)) > indent {
+            end = self.line_end(self.next_word(end));
+        }
+        self.line_start(at)..end
+    }
+
+    /// The entry or item that `at` is in, with its separator and any brackets that it opens.
+    fn piece(self, at: usize) -> Span {
+        let (mut start, mut outer) = (self.line_start(at), Vec::new());
+        for (mark, byte) in self.marks(start).take_while(|(mark, _)| *mark < at) {
+            match byte {
+                b'{' | b'[' => outer.push(std::mem::replace(&mut start, mark + 1)),
+                b'}' | b']' => start = outer.pop().unwrap_or(mark + 1),
+                _ => start = mark + 1,
+            }
+        }
+        let start = start + indent_of(self.from(start));
+        let (indent, mut depth) = (self.indent(start), 0);
+        for (mark, byte) in self.marks(start) {
+            match (byte, depth) {
+                (b'{' | b'[', _) => depth += 1,
+                (b'}' | b']' | b'\n', 0) => return start..mark,
+                (b'}' | b']', _) => depth -= 1,
+                (b',' | b';', 0) => return start..mark + 1,
+                (b'\n', _) if self.is_outdented(mark + 1, indent) => return start..mark,
+                _ => {}
+            }
+        }
+        start..self.0.len()
+    }
+
+    /// Whether the line at `start` is too far left to be part of a bracket opened at `indent`.
+    fn is_outdented(self, start: usize, indent: usize) -> bool {
+        let own = indent_of(self.from(start));
+        match self.from(start + own).chars().next() {
+            None | Some('\n' | '#' | '/') => false,
+            Some('}' | ']') => own < indent,
+            Some(_) => own <= indent,
+        }
+    }
+
+    /// The brackets, separators and line ends from `at` on, outside strings and comments.
+    fn marks(self, mut at: usize) -> impl Iterator<Item = (usize, u8)> {
+        let bytes = self.0.as_bytes();
+        std::iter::from_fn(move || {
+            loop {
+                let (here, byte) = (at, *bytes.get(at)?);
+                let before = here.checked_sub(1).map_or(b' ', |before| bytes[before]);
+                at += 1;
+                match byte {
+                    b'{' | b'}' | b'[' | b']' | b',' | b';' | b'\n' => return Some((here, byte)),
+                    b'"' | b'\'' if !before.is_ascii_alphanumeric() => {
+                        at = self.string_end(at, byte)
+                    }
+                    b'#' if before.is_ascii_whitespace() => at = self.line_end(here),
+                    b'/' if before.is_ascii_whitespace() && bytes.get(at) == Some(&b'/') => {
+                        at = self.line_end(here);
+                    }
+                    _ => {}
+                }
+            }
+        })
+    }
+
+    /// The end of the string whose text starts at `at`, or else of its line.
+    fn string_end(self, mut at: usize, quote: u8) -> usize {
+        let bytes = self.0.as_bytes();
+        while let Some(&byte) = bytes.get(at).filter(|&&byte| byte != b'\n') {
+            at += if byte == b'\\' && bytes.get(at + 1) != Some(&b'\n') { 2 } else { 1 };
+            if byte == quote {
+                break;
+            }
+        }
+        at
+    }
+}

@@ -1,0 +1,58 @@
+//! The second look that a strict read takes at a text which has lowered without error.
+
+use super::{Lowering, Span};
+use crate::NoticeKind;
+use crate::error::{Notices, quoted};
+use std::ops::Deref;
+
+/// Gathers what the language's own parser would read differently, and hints.
+pub struct Review<'a, 's> {
+    pub(super) cx: &'a Lowering<'s>,
+    pub(super) notices: &'a mut Notices,
+}
+
+impl<'s> Deref for Review<'_, 's> {
+    type Target = Lowering<'s>;
+
+    fn deref(&self) -> &Lowering<'s> {
+        self.cx
+    }
+}
+
+impl Review<'_, '_> {
+    /// Notes that the reference parser `does` something else with `span`, and what to do `instead`.
+    pub fn departs(&mut self, span: Span, does: impl AsRef<str>, instead: impl AsRef<str>) {
+        self.departure(span, does.as_ref(), instead.as_ref(), None);
+    }
+
+    /// As [`departs`](Self::departs), where the advice is to write `span` as `spelling`.
+    pub fn respell(&mut self, span: Span, does: impl AsRef<str>, spelling: impl Into<String>) {
+        let spelling = spelling.into();
+        let instead = format!("write {}", quoted(&spelling));
+        self.departure(span.clone(), does.as_ref(), &instead, Some((span, spelling)));
+    }
+
+    /// As [`departs`](Self::departs), where the advice comes to putting a text in place of a span.
+    pub fn mends(
+        &mut self,
+        span: Span,
+        does: impl AsRef<str>,
+        instead: impl AsRef<str>,
+        (replaced, text): (Span, impl Into<String>),
+    ) {
+        self.departure(span, does.as_ref(), instead.as_ref(), Some((replaced, text.into())));
+    }
+
+    /// Notes something that is valid but may be a mistake.
+    pub fn hint(&mut self, span: Span, message: impl AsRef<str>, advice: impl AsRef<str>) {
+        self.notices.push(NoticeKind::Hint, || self.cx.error(span, message).with_hint(advice));
+    }
+
+    fn departure(&mut self, span: Span, does: &str, instead: &str, fix: Option<(Span, String)>) {
+        let cx = self.cx;
+        self.notices.push(NoticeKind::Departure, || {
+            let remark = cx.error(span, format!("{} {does}", cx.reader.reference));
+            remark.with_hint(instead).with_fix(fix.map(|(span, text)| (cx.origin(span), text)))
+        });
+    }
+}

@@ -1,0 +1,28 @@
+//! sconf takes nearly any `key: text`, so other languages' files must be told from its own.
+
+use crate::Node;
+use crate::line::{Line, indentation, lines};
+use confval::syntax::{Evidence, Lowering, looks_like_syntax};
+
+pub(crate) fn weigh(cx: &Lowering<'_>, file: Node<'_>, evidence: &mut Evidence) {
+    let lines = lines(cx, file);
+    let top = lines.first().map_or(0, |first| first.indent);
+    evidence.doubt = lines.iter().any(|line| line.indent == top && is_unlikely(*line));
+    evidence.sign = lines.array_windows().any(|[outer, inner]| {
+        let is_tabbed = indentation(cx, inner.head).starts_with(b"\t");
+        is_tabbed && inner.indent > outer.indent && outer.text.text().trim().is_empty()
+    });
+}
+
+fn is_unlikely(line: Line<'_>) -> bool {
+    let (key, text) = (line.head.text(), line.text.text());
+    let is_bracketed = text.ends_with(['{', '[']) || (text.starts_with('{') && text.ends_with('}'));
+    // A real file fills a Go struct, whose fields start with a capital.
+    let is_field =
+        key.starts_with(char::is_uppercase) && key.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let has_syntax = text.starts_with(['"', '\'', '[', '@', '$', '&', '*'])
+        || text.contains('#')
+        || text.ends_with(',')
+        || looks_like_syntax(text);
+    is_bracketed || (!is_field && (has_syntax || key.contains([' ', '=', '"', '{'])))
+}

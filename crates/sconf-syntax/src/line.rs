@@ -1,0 +1,31 @@
+//! sconf's lines, each of which stands alone.
+
+use crate::Node;
+use crate::grammar::Rule;
+use confval::syntax::Lowering;
+
+/// An entry or an item.
+#[derive(Clone, Copy)]
+pub(crate) struct Line<'t> {
+    pub indent: usize,
+    /// The key or the dash.
+    pub head: Node<'t>,
+    pub text: Node<'t>,
+}
+
+/// The lines of `file`, up to the first that is neither an entry nor an item.
+pub(crate) fn lines<'t>(cx: &Lowering<'_>, file: Node<'t>) -> Vec<Line<'t>> {
+    let mut nodes = file.children();
+    let next = || {
+        let (head, text) = (nodes.next()?, nodes.next()?);
+        let is_whole = text.rule() == Rule::text && !head.text().is_empty();
+        is_whole.then(|| Line { indent: indentation(cx, head).len(), head, text })
+    };
+    std::iter::from_fn(next).collect()
+}
+
+#[inline]
+pub(crate) fn indentation<'s>(cx: &Lowering<'s>, head: Node<'_>) -> &'s [u8] {
+    let before = &cx.text().as_bytes()[..head.start()];
+    &before[before.iter().rposition(|&byte| byte == b'\n').map_or(0, |newline| newline + 1)..]
+}

@@ -1,0 +1,59 @@
+//! UCL reads nearly anything as bare strings, so other languages' files must be told from its own.
+
+use crate::atoms::{Numeral, keyword};
+use crate::grammar::Rule;
+use crate::member::{Entry, Member, is_map, members};
+use crate::{Dialect, Node};
+use confval::Kind;
+use confval::syntax::{Evidence, Lowering, looks_like_syntax};
+
+pub(crate) fn weigh(cx: &Lowering<'_>, file: Node<'_>, dialect: Dialect, evidence: &mut Evidence) {
+    let is_confl = dialect == Dialect::Confl;
+    for node in file.descendants() {
+        match node.rule() {
+            Rule::directive => evidence.sign = true,
+            // `[1 2]` is one string here, and two numbers in Corn and Moon.
+            Rule::array => {
+                let is_spaced =
+                    |item: Node<'_>| item.rule() == Rule::bare && item.text().contains(' ');
+                evidence.doubt |= node.children().any(is_spaced);
+            }
+            Rule::text_block if is_confl => evidence.sign = true,
+            Rule::bare if is_confl => match dialect.typed(cx, node) {
+                Ok(Some(Kind::DateTime(_))) => evidence.sign = true,
+                Ok(None) => {
+                    evidence.doubt |=
+                        Numeral::of(node.text()).is_some() || keyword(node.text()).is_some();
+                }
+                _ => {}
+            },
+            _ if is_map(node) => {
+                for member in members(node) {
+                    if let Member::Entry(member) = member {
+                        entry(cx, dialect, member, evidence);
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+    let is_whole = || file.descendants().all(|node| node.rule() != Rule::stuck);
+    let has_slashes = cx.comments().iter().any(|comment| cx.rest(comment.start).starts_with("//"));
+    evidence.sign |= is_confl && has_slashes && is_whole();
+}
+
+fn entry(cx: &Lowering<'_>, dialect: Dialect, entry: Entry<'_>, evidence: &mut Evidence) {
+    let (gap, text, after) = (entry.gap(), entry.value.text(), cx.rest(entry.value.end()));
+    let is_bare = entry.value.rule() == Rule::bare;
+    let looks_foreign = looks_like_syntax(text) || text.starts_with(['@', '`', '|', '>', '&', '*']);
+    evidence.doubt |= is_bare && (gap.contains('\n') || looks_foreign);
+    if dialect == Dialect::Confl {
+        evidence.doubt |=
+            entry.names.is_some() || entry.key.text().starts_with(['.', '$', '@', '-', '/']);
+    } else if is_bare && after.starts_with('#') {
+        evidence.doubt = true;
+    } else {
+        let is_nginx_style = after.starts_with(';') || entry.value.rule() == Rule::heredoc;
+        evidence.sign |= entry.names.is_some() || (is_nginx_style && !gap.contains(':'));
+    }
+}
