@@ -3,6 +3,7 @@
 use super::{Evaluator, commented, invalid, measure};
 use crate::error::{did_you_mean, quoted};
 use crate::expr::{Action, Expr, Known, Name, Op, Repeat, Statement};
+use crate::path::Crumb;
 use crate::value::Spelling;
 use crate::{Comments, Error, Kind, Map, NoticeKind, Origin, Result, Text, Value};
 
@@ -111,7 +112,9 @@ impl Evaluator<'_> {
                 Err(error.at(parent.origin).or_also_at(old.origin(), "it is set here"))
             }
             _ => {
+                self.enter_next_value(&parent.text);
                 let map = self.inside(Map::new(), rest)?;
+                self.leave();
                 let mut value = Value::new(Kind::Map(map), Some(parent.origin.clone()));
                 value.priority = self.file.priority;
                 self.place(parent.into(), value, repeat)
@@ -133,7 +136,9 @@ impl Evaluator<'_> {
             }
         }
         let taken = held(&mut self.scope.map, key).map(std::mem::take).unwrap_or_default();
+        self.enter(Crumb::Key(key), 0);
         let built = self.inside(taken, build)?;
+        self.leave();
         if let Some(map) = held(&mut self.scope.map, key) {
             *map = built;
         }
@@ -148,8 +153,16 @@ impl Evaluator<'_> {
             return self.reopen(&key.text, |this| this.fill(expr).map(drop));
         }
         let priority = self.file.priority;
+        self.enter_next_value(&key.text);
         let value = commented(self.eval(expr)?, comments);
+        self.leave();
         self.place(key, Value { priority, inherited: false, ..value }, repeat)
+    }
+
+    fn enter_next_value(&mut self, key: &str) {
+        let old = self.options.history.then(|| self.scope.map.get(key)).flatten();
+        let repeated = old.filter(|old| old.is_repeated_key()).and_then(Value::as_list);
+        self.enter(Crumb::Key(key), repeated.map_or(usize::from(old.is_some()), <[_]>::len));
     }
 
     fn enter_key(&mut self, key: &Text) {

@@ -129,9 +129,10 @@ impl Evaluator<'_> {
             folders.push(PathBuf::new());
         }
         let Include { optional, pattern, priority, repeat, .. } = include;
-        for file in
-            self.find(&Wanted { name: &name, at: &at, folders: &folders, optional, pattern })?
-        {
+        let found =
+            self.find(&Wanted { name: &name, at: &at, folders: &folders, optional, pattern })?;
+        self.record_include((&name, &at), &found, (optional, priority, repeat));
+        for file in found {
             self.refuse_cycle(&file, &at)?;
             let run = |this: &mut Self| {
                 this.within(&file, &at, |this, program| {

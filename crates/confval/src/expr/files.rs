@@ -1,7 +1,8 @@
 //! The statements that read other files.
 
 use super::{Expr, Name, Repeat};
-use crate::{Kind, Text};
+use crate::{Kind, Origin, Path, Text};
+use std::path::PathBuf;
 
 /// See [`Action::Import`](super::Action::Import). The path is tried from the first file's folder, then from this one's.
 pub struct Import {
@@ -62,4 +63,24 @@ pub struct Load {
     pub priority: u8,
     /// How the text becomes the value.
     pub convert: Convert,
+}
+
+/// An [`Include`] that a read met. One with wildcards is listed once for each file it found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Inclusion {
+    /// The file, with the variables that were supplied expanded.
+    pub path: PathBuf,
+    /// Whether it may be missing.
+    pub optional: bool,
+    /// Whether it was found.
+    pub exists: bool,
+    /// The priority of its entries.
+    pub priority: u8,
+    /// What their repeated keys do.
+    pub repeat: Repeat,
+    /// The map that the include stands in.
+    pub map: Path,
+    /// Where its path is written.
+    pub origin: Origin,
 }

@@ -1,12 +1,14 @@
 //! Finding and reading the files that a source names.
 
+mod history;
+
 use super::{Evaluator, File};
 use crate::error::quoted;
-use crate::expr::Program;
+use crate::expr::{Inclusion, Program};
 use crate::host::{expand_pattern, folder_of, is_missing, reason};
 use crate::limits::Size;
 use crate::syntax::Lowering;
-use crate::{Error, ErrorKind, Input, NoticeKind, Origin, Result, Sandbox, Source};
+use crate::{Error, ErrorKind, Input, NoticeKind, Origin, Result, Sandbox, Source, Value};
 use indexmap::IndexMap;
 use std::collections::HashMap;
 use std::io;
@@ -28,6 +30,7 @@ pub(super) struct Files {
     /// The scopes of imported files, finished or waiting, and whether each was copied yet.
     pub modules: HashMap<PathBuf, (super::Scope, bool)>,
     pub search_folders: Vec<PathBuf>,
+    history: history::History,
     attempts: usize,
     names_seen: usize,
 }
@@ -59,6 +62,12 @@ pub(super) struct Wanted<'a> {
 }
 
 impl Evaluator<'_> {
+    /// The files that were read and the includes that were met, once `root` is finished.
+    pub(super) fn finish_files(&mut self, root: &Value) -> (Vec<PathBuf>, Vec<Inclusion>) {
+        let Files { read, history, .. } = std::mem::take(&mut self.files);
+        (read.into_values().collect(), history.finish(root))
+    }
+
     /// Looks in the wanted folders, and failing that beside the current file.
     pub(super) fn find(&mut self, wanted: &Wanted<'_>) -> Result<Vec<Found>> {
         let beside =
