@@ -26,6 +26,8 @@ pub struct Document {
     pub variables: Map,
     /// The files it imported, in the order they were first read.
     pub imports: Vec<std::path::PathBuf>,
+    /// The includes that it met, in order, if history was kept.
+    pub includes: Vec<crate::expr::Inclusion>,
     /// What a strict read found.
     pub notices: Vec<Notice>,
 }
@@ -56,7 +58,8 @@ pub(crate) fn evaluate(
     };
     let value = evaluator.root(program.root)?;
     let variables = evaluator.finish_variables();
-    Ok(Document { value, variables, imports: evaluator.files.into_paths(), notices: Vec::new() })
+    let (imports, includes) = evaluator.finish_files(&value);
+    Ok(Document { value, variables, imports, includes, notices: Vec::new() })
 }
 
 struct Evaluator<'a> {
@@ -199,7 +202,9 @@ impl Evaluator<'_> {
             match action {
                 Action::Item(item) => {
                     self.depth += 1;
+                    self.enter(crate::path::Crumb::Index(items.len()), 0);
                     items.push(commented(self.eval(item)?, comments));
+                    self.leave();
                     self.depth -= 1;
                 }
                 Action::Spread(other) => {
