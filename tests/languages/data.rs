@@ -73,5 +73,5 @@ fn toml() {
             "{'z': {'y': 07:30:00}, 'a': [{'b': 0.0}], 'c': {}}",
         )],
     );
-    assert_refuses(Toml, &[("a = 1\na = 2", "duplicate"), ("a = 1e-999", "does not fit")]);
+    assert_refuses(Toml, &[("a = 1\na = 2", "set twice"), ("a = 1e-999", "does not fit")]);
 }

@@ -1,20 +1,35 @@
 //! TOML.
 
 mod edit;
+mod outline;
+mod parse;
 mod read;
+mod tables;
 mod write;
 
-use crate::Language;
+use crate::expr::{Expr, Program, Rules};
+use crate::syntax::Lowering;
+use crate::{Language, Result};
 
 /// TOML: read as version 1.1, and written as 1.0.
 pub static TOML: Language = Language {
     title: "TOML",
     reference: "a TOML parser",
-    lower: read::lower,
+    lower,
     writer: &write::TomlWriter,
     editing: edit::EDITING,
 };
 
-/// The nesting that toml_edit reads. Lifting it takes a feature that would also lift it for
-/// every other user of that crate in the same program.
-const DEEPEST: usize = 80;
+fn lower(cx: &mut Lowering<'_>) -> Result<Program> {
+    let (events, mistake) = parse::parse(cx);
+    let root = read::root(cx, &events);
+    if let Some(mistake) = mistake {
+        // The events stop short of the mistake, so an error that they hold comes before it.
+        let end = events.last().map_or(0, |last| last.span().end());
+        return Err(root.err().filter(|earlier| earlier.reach() < end).unwrap_or(mistake));
+    }
+    let root = Expr::Value(root?);
+    cx.weigh(|_, evidence| evidence.sign = events.iter().any(parse::opens_header));
+    cx.outline(|cx, tree| outline::build(cx, &events, tree));
+    Ok(Program { root, rules: &Rules::PLAIN })
+}

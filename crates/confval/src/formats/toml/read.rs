@@ -1,81 +1,127 @@
-use crate::expr::{Expr, Program, Rules};
-use crate::syntax::number::parse_float;
+//! Making values of the parser's events.
+
+use super::parse::{self, opens_header, span};
+use super::tables::{Key, Tables};
 use crate::syntax::{Lowering, Span};
-use crate::{DateTime, Error, Kind, Map, Result, Value};
-use toml_edit::{Document, Item, TableLike, TomlError};
+use crate::{Kind, Map, Result, Value};
+use std::slice::Iter;
+use toml_parser::parser::{Event, EventKind};
 
-pub(super) fn lower(cx: &mut Lowering<'_>) -> Result<Program> {
-    let document = Document::parse(cx.text()).map_err(|error| syntax_error(cx, &error))?;
-    let root = table(cx, document.as_table(), 0..cx.text().len())?;
-    Ok(Program { root: Expr::Value(root), rules: &Rules::PLAIN })
-}
-
-fn syntax_error(cx: &Lowering<'_>, error: &TomlError) -> Error {
-    let span = error.span().unwrap_or_default();
-    if !error.message().contains("recurs") {
-        return cx.error(span, error.message().replace('\n', "; "));
-    }
-    let mut limits = cx.limits().clone();
-    limits.depth = limits.depth.min(super::DEEPEST);
-    limits.too_deep().at(cx.origin(span)).with_hint("TOML's limit is lower than the usual 128")
-}
-
-fn table(cx: &mut Lowering<'_>, table: &dyn TableLike, span: Span) -> Result<Value> {
-    cx.nested(1, span.start, |cx| {
-        let mut map = Map::with_capacity(table.len());
-        for (name, entry) in table.iter() {
-            let key_span = table.key(name).and_then(toml_edit::Key::span).unwrap_or(span.clone());
-            let value = item(cx, entry, entry.span().unwrap_or(key_span.clone()))?;
-            map.put(name.into(), Some(cx.origin(key_span)), value);
+pub(super) fn root(cx: &mut Lowering<'_>, events: &[Event]) -> Result<Value> {
+    let mut reader = Reader { events: events.iter(), tables: Tables::default() };
+    let mut root = Map::new();
+    cx.nested(1, 0, |cx| {
+        let mut next = reader.entries(cx, &mut root)?;
+        while let Some(open) = next {
+            next = reader.section(cx, &mut root, open)?;
         }
-        Ok(Value::new(Kind::Map(map), Some(cx.origin(span.clone()))))
-    })
+        Ok(())
+    })?;
+    Ok(Value::new(Kind::Map(root), Some(cx.origin(0..cx.text().len()))))
 }
 
-fn item(cx: &mut Lowering<'_>, item: &Item, span: Span) -> Result<Value> {
-    match item {
-        Item::None => Ok(Value::default()),
-        Item::Value(inline) => value(cx, inline, span),
-        Item::Table(entries) => {
-            if !entries.is_dotted() {
-                cx.weigh(|_, evidence| evidence.sign = true);
+struct Reader<'e> {
+    events: Iter<'e, Event>,
+    tables: Tables,
+}
+
+impl<'e> Reader<'e> {
+    #[inline]
+    fn next(&mut self) -> Option<&'e Event> {
+        self.events.find(|event| event.kind() != EventKind::Comment)
+    }
+
+    /// Reads a header and the entries under it, and returns the bracket that opens the next.
+    fn section(
+        &mut self,
+        cx: &mut Lowering<'_>,
+        root: &mut Map,
+        open: &Event,
+    ) -> Result<Option<&'e Event>> {
+        let Some(first) = self.next() else { return Ok(None) };
+        let (parents, key, end) = self.keys(cx, first)?;
+        let (header, at) = (open.span().start()..end, open.span().start());
+        let ahead = self.events.clone().take(256).take_while(|event| !opens_header(event));
+        let entries = ahead.filter(|event| event.kind() == EventKind::KeyValSep).count();
+        let (parent, levels) = self.tables.descend(cx, root, parents, false)?;
+        let (table, own_levels) = match open.kind() {
+            EventKind::ArrayTableOpen => (self.tables.append(cx, parent, key, header, entries)?, 2),
+            _ => (self.tables.declare(cx, parent, key, header, entries)?, 1),
+        };
+        cx.nested(levels + own_levels, at, |cx| self.entries(cx, table))
+    }
+
+    /// Reads entries into `table`, and returns the bracket that follows them.
+    fn entries(&mut self, cx: &mut Lowering<'_>, table: &mut Map) -> Result<Option<&'e Event>> {
+        loop {
+            match self.next() {
+                Some(first) if first.kind() == EventKind::SimpleKey => {
+                    self.entry(cx, table, first)?;
+                }
+                other => return Ok(other),
             }
-            table(cx, entries, span)
         }
-        Item::ArrayOfTables(tables) => list(cx, tables.iter(), span.clone(), |cx, entries| {
-            table(cx, entries, entries.span().unwrap_or(span.clone()))
-        }),
     }
-}
 
-fn value(cx: &mut Lowering<'_>, inline: &toml_edit::Value, span: Span) -> Result<Value> {
-    use toml_edit::Value as Toml;
-    let kind = match inline {
-        Toml::String(text) => Kind::String(text.value().as_str().into()),
-        Toml::Integer(number) => Kind::Integer((*number.value()).into()),
-        Toml::Float(number) if *number.value() == 0.0 => {
-            cx.float(cx.text().get(span.clone()).and_then(parse_float), span.clone())?
-        }
-        Toml::Float(number) => Kind::Float(*number.value()),
-        Toml::Boolean(truth) => Kind::Bool(*truth.value()),
-        Toml::Datetime(datetime) => Kind::DateTime(DateTime::from_toml(datetime.value())),
-        Toml::InlineTable(entries) => return table(cx, entries, span),
-        Toml::Array(items) => {
-            let lower = |cx: &mut Lowering<'_>, item| {
-                value(cx, item, Toml::span(item).unwrap_or(span.clone()))
-            };
-            return list(cx, items.iter(), span.clone(), lower);
-        }
-    };
-    Ok(Value::new(kind, Some(cx.origin(span))))
-}
+    fn entry(&mut self, cx: &mut Lowering<'_>, table: &mut Map, first: &Event) -> Result<()> {
+        let (parents, key, end) = self.keys(cx, first)?;
+        let (table, levels) = self.tables.descend(cx, table, parents, true)?;
+        let start = self.next().ok_or_else(|| cx.expected(end, "a value"))?;
+        let value = cx.nested(levels, key.span.start, |cx| self.value(cx, start))?;
+        Tables::set(cx, table, key, value)
+    }
 
-fn list<T>(
-    cx: &mut Lowering<'_>,
-    items: impl Iterator<Item = T>,
-    span: Span,
-    lower: impl Fn(&mut Lowering<'_>, T) -> Result<Value>,
-) -> Result<Value> {
-    let items = cx.nested(1, span.start, |cx| items.map(|item| lower(cx, item)).collect())?;
-    Ok(Value::new(Kind::List(items), Some(cx.origin(span))))
+    /// Reads a dotted key and the `=` or `]` after it: all its parts but the last, the last, and
+    /// where that mark ends.
+    fn keys<'s>(
+        &mut self,
+        cx: &Lowering<'s>,
+        first: &Event,
+    ) -> Result<(Vec<Key<'s>>, Key<'s>, usize)> {
+        let decode = |event| parse::key(cx, event).map(|name| Key { name, span: span(event) });
+        let (mut parents, mut key) = (Vec::new(), decode(first)?);
+        loop {
+            match self.next() {
+                Some(_) if parents.len() > cx.limits().deepest() => {
+                    return Err(cx.limits().too_deep().at(cx.origin(key.span)));
+                }
+                Some(next) if next.kind() == EventKind::SimpleKey => {
+                    parents.push(std::mem::replace(&mut key, decode(next)?));
+                }
+                mark => {
+                    let end = mark.map_or(key.span.end, |mark| mark.span().end());
+                    return Ok((parents, key, end));
+                }
+            }
+        }
+    }
+
+    fn value(&mut self, cx: &mut Lowering<'_>, first: &Event) -> Result<Value> {
+        let Span { start, end } = span(first);
+        let (kind, close) = match first.kind() {
+            EventKind::ArrayOpen => cx.nested(1, start, |cx| self.array(cx))?,
+            EventKind::InlineTableOpen => cx.nested(1, start, |cx| self.inline_table(cx))?,
+            _ => (parse::scalar(cx, first)?, None),
+        };
+        let end = close.map_or(end, |close| close.span().end());
+        Ok(Value::new(kind, Some(cx.origin(start..end))))
+    }
+
+    fn array(&mut self, cx: &mut Lowering<'_>) -> Result<(Kind, Option<&'e Event>)> {
+        let mut items = Vec::new();
+        loop {
+            match self.next() {
+                Some(first) if first.kind() != EventKind::ArrayClose => {
+                    items.push(self.value(cx, first)?);
+                }
+                close => return Ok((Kind::List(items), close)),
+            }
+        }
+    }
+
+    fn inline_table(&mut self, cx: &mut Lowering<'_>) -> Result<(Kind, Option<&'e Event>)> {
+        let mut table = Map::new();
+        let close = self.entries(cx, &mut table)?;
+        Ok((Kind::Map(table), close))
+    }
 }

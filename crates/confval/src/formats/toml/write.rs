@@ -1,13 +1,16 @@
-//! Writing TOML in the value's own order. A `[table]` takes every key after it, so a map that
-//! comes before a plain value is written with dotted keys instead.
+//! Writing TOML as Cargo's manifests are laid out: short maps inline, and the rest under headers.
+//!
+//! The value's order is kept. A `[table]` takes every key after it, so a long map that comes
+//! before a plain value is written with dotted keys instead.
 
-use super::DEEPEST;
 use crate::write::layout::{self, Marks, Slot, Style, comments, end_line, line_limit};
-use crate::write::{Abilities, Holder, Misfit, Nearest, WriteOptions, Writer, spell};
+use crate::write::{Abilities, WriteOptions, Writer, spell};
 use crate::{Kind, Map, Value};
 
 /// A path is repeated on every line under it, so a longer one gives way to an inline table.
 const LONGEST_PATH: usize = 200;
+/// An entry is short if it takes no more than this on one line.
+const LONGEST_LINE: usize = 100;
 
 pub(super) struct TomlWriter;
 
@@ -16,24 +19,14 @@ impl Writer for TomlWriter {
         Abilities { null: false, datetimes: true, non_finite: true, ..Abilities::BASIC }
     }
 
-    fn check(&self, value: &Value, holder: Holder) -> Option<Misfit> {
-        let too_deep = holder == Holder::Map && nests_deeper(value, DEEPEST - 1);
-        too_deep.then_some(Misfit::Refused("more than 80 levels of nesting", Nearest::Drop))
-    }
-
     fn write(&self, value: &Value, options: &WriteOptions, out: &mut String) {
         let mut file = File { options, out };
         if value.as_map().is_none() || options.compact && options.fragment {
             return file.value(value, "");
         }
         layout::heading(value, options, file.out);
-        file.table(value, "");
+        file.table(value, "", file.plain_entries(value, ""));
     }
-}
-
-fn nests_deeper(value: &Value, levels: usize) -> bool {
-    value.is_container()
-        && (levels == 0 || value.children().any(|child| nests_deeper(child, levels - 1)))
 }
 
 struct File<'a> {
@@ -42,9 +35,9 @@ struct File<'a> {
 }
 
 impl File<'_> {
-    fn table(&mut self, table: &Value, path: &str) {
+    /// Writes the first `plain` entries of `table` as lines, and the rest under headers.
+    fn table(&mut self, table: &Value, path: &str, plain: usize) {
         let Some(map) = table.as_map() else { return };
-        let plain = plain_entries(map, path);
         for (key, value) in map.iter().take(plain) {
             self.entry(&joined("", key), value);
         }
@@ -67,8 +60,8 @@ impl File<'_> {
 
     fn header(&mut self, table: &Value, path: &str, [open, close]: [&str; 2]) {
         let own = comments(table, self.options);
-        let only_tables =
-            table.as_map().is_some_and(|map| !map.is_empty() && plain_entries(map, path) == 0);
+        let plain = self.plain_entries(table, path);
+        let only_tables = plain == 0 && table.children().next().is_some();
         if open == "[[" || !only_tables || !own.is_empty() {
             let last_line = self.out.lines().next_back().unwrap_or_default();
             if !last_line.starts_with('#') {
@@ -78,14 +71,50 @@ impl File<'_> {
             self.out.extend([open, path, close]);
             end_line("#", own.after.as_ref(), self.out);
         }
-        self.table(table, path);
+        self.table(table, path, plain);
+    }
+
+    /// How many entries of `table` come before those that take headers.
+    ///
+    /// At the top level every map that can takes one. Further in, a header for a long map forces
+    /// one on each short map after it, so the cut is made where it suits the most entries.
+    fn plain_entries(&self, table: &Value, path: &str) -> usize {
+        let Some(map) = table.as_map() else { return 0 };
+        let takes_header = |(_, (key, value)): &(usize, (&str, &Value))| {
+            path.len() + key.len() < LONGEST_PATH && (is_table(value) || is_tables(value))
+        };
+        let (mut cut, mut best, mut gain) = (map.len(), 0, 0);
+        for (index, (key, value)) in map.iter().enumerate().rev().take_while(takes_header) {
+            let inner = value.children().filter_map(Value::as_map).map(Map::len);
+            let entries = value.as_map().map_or(0, Map::len) + inner.sum::<usize>();
+            let is_short = !path.is_empty() && self.is_short(key, value);
+            gain += if is_short { -1 } else { 1 } * entries.max(1) as isize;
+            // A table of nothing but tables needs no header of its own.
+            if gain >= best || (index == 0 && gain >= 0) {
+                (cut, best) = (index, gain);
+            }
+        }
+        cut
+    }
+
+    /// Whether the entry reads well on one line: it fits, and has no map or comment inside a map.
+    fn is_short(&self, key: &str, value: &Value) -> bool {
+        let mut room = LONGEST_LINE.saturating_sub(key.len() + " = ".len());
+        let limit = room;
+        is_flat(value, true, &mut room) && !has_comments_inside(value, self.options) && {
+            let mut line = String::new();
+            inline(value, &mut line);
+            line.len() <= limit
+        }
     }
 
     fn entry(&mut self, path: &str, value: &Value) {
         let own = comments(value, self.options);
         self.comment_lines(&own.above, "");
-        if let Some(map) = value.as_map().filter(|map| !map.is_empty() && path.len() < LONGEST_PATH)
-        {
+        let is_dotted = |map: &&Map| {
+            !map.is_empty() && path.len() < LONGEST_PATH && !self.is_short(path, value)
+        };
+        if let Some(map) = value.as_map().filter(is_dotted) {
             self.comment_lines(&own.after, "");
             map.iter().for_each(|(key, value)| self.entry(&joined(path, key), value));
             return self.comment_lines(&own.closing, "");
@@ -160,15 +189,23 @@ fn has_comments_inside(value: &Value, options: &WriteOptions) -> bool {
     !comments(value, options).closing.is_empty() || value.children().any(has_any)
 }
 
-/// How many entries come before those that can all take headers.
-fn plain_entries(map: &Map, path: &str) -> usize {
-    let is_table = |value: &Value| value.as_map().is_some();
-    let takes_header = |(key, value): &(&str, &Value)| {
-        let all_tables =
-            value.as_list().is_some_and(|items| !items.is_empty() && items.iter().all(is_table));
-        path.len() + key.len() < LONGEST_PATH && (is_table(value) || all_tables)
-    };
-    map.len() - map.iter().rev().take_while(takes_header).count()
+fn is_table(value: &Value) -> bool {
+    value.as_map().is_some()
+}
+
+fn is_tables(value: &Value) -> bool {
+    value.as_list().is_some_and(|items| !items.is_empty() && items.iter().all(is_table))
+}
+
+/// Whether `value` has no text of several lines and no map inside a map, and may fit in `room`.
+fn is_flat(value: &Value, may_be_map: bool, room: &mut usize) -> bool {
+    let text = value.as_str().unwrap_or_default();
+    let Some(left) = room.checked_sub(1 + text.len()) else { return false };
+    *room = left;
+    let may_hold_maps = may_be_map && !is_table(value);
+    !text.contains('\n')
+        && (may_be_map || value.as_map().is_none_or(Map::is_empty))
+        && value.children().all(|child| is_flat(child, may_hold_maps, room))
 }
 
 fn joined(path: &str, name: &str) -> String {

@@ -1,0 +1,107 @@
+//! Running toml_parser, and decoding the keys and scalars that it finds.
+
+use crate::error::quoted;
+use crate::syntax::number::{Width, parse_float};
+use crate::syntax::{Lowering, Span};
+use crate::{DateTime, Error, Kind, Result};
+use std::borrow::Cow;
+use toml_parser::decoder::ScalarKind;
+use toml_parser::parser::{Event, EventKind, RecursionGuard, ValidateWhitespace, parse_document};
+use toml_parser::{Expected, ParseError, Raw, Source};
+
+/// The keys, scalars, brackets and comments of the text, up to the line of any mistake.
+pub(super) fn parse(cx: &Lowering<'_>) -> (Vec<Event>, Option<Error>) {
+    use EventKind::{KeySep, Newline, ValueSep, Whitespace};
+    let source = Source::new(cx.text());
+    let tokens = source.lex().into_vec();
+    let (mut events, mut mistake) = (Vec::with_capacity(tokens.len() / 2), None);
+    let mut keep = |event: Event| {
+        if !matches!(event.kind(), Whitespace | Newline | KeySep | ValueSep) {
+            events.push(event);
+        }
+    };
+    let mut validated = ValidateWhitespace::new(&mut keep, source);
+    // This only bounds the parser's recursion. The limit itself is checked on the values.
+    let mut guarded = RecursionGuard::new(&mut validated, cx.limits().deepest() as u32 + 1);
+    parse_document(&tokens, &mut guarded, &mut mistake);
+    let mistake = mistake.map(|mistake| syntax_error(cx, &mistake));
+    if let Some(place) = mistake.as_ref().and_then(Error::origin) {
+        let before = cx.text().get(..place.range().start).unwrap_or_default();
+        let line_start = before.rfind('\n').unwrap_or(0);
+        let sound = events.iter().take_while(|event| event.span().start() < line_start).count();
+        events.truncate(sound);
+    }
+    (events, mistake)
+}
+
+#[inline]
+pub(super) fn span(event: &Event) -> Span {
+    event.span().start()..event.span().end()
+}
+
+#[inline]
+pub(super) fn opens_header(event: &Event) -> bool {
+    matches!(event.kind(), EventKind::StdTableOpen | EventKind::ArrayTableOpen)
+}
+
+#[inline]
+fn raw<'s>(cx: &Lowering<'s>, event: &Event) -> Raw<'s> {
+    let text = cx.text().get(span(event)).unwrap_or_default();
+    Raw::new_unchecked(text, event.encoding(), event.span())
+}
+
+pub(super) fn key<'s>(cx: &Lowering<'s>, event: &Event) -> Result<Cow<'s, str>> {
+    let (mut name, mut mistake) = (Cow::Borrowed(""), None);
+    raw(cx, event).decode_key(&mut name, &mut mistake);
+    mistake.map_or(Ok(name), |mistake| Err(syntax_error(cx, &mistake)))
+}
+
+pub(super) fn scalar(cx: &Lowering<'_>, event: &Event) -> Result<Kind> {
+    let (mut text, mut mistake) = (Cow::Borrowed(""), None);
+    let kind = raw(cx, event).decode_scalar(&mut text, &mut mistake);
+    if let Some(mistake) = mistake {
+        return Err(syntax_error(cx, &mistake));
+    }
+    let invalid = || cx.error(span(event), kind.invalid_description());
+    match kind {
+        ScalarKind::String => Ok(Kind::String(text.into())),
+        ScalarKind::Boolean(truth) => Ok(Kind::Bool(truth)),
+        ScalarKind::DateTime => match text.parse::<toml_datetime::Datetime>() {
+            Ok(datetime) => Ok(Kind::DateTime(DateTime::from_toml(&datetime))),
+            Err(error) => Err(cx.error(span(event), error.to_string())),
+        },
+        ScalarKind::Float => match text.parse::<f64>().map_err(|_| invalid())? {
+            number if number.is_normal() || text.ends_with(['f', 'n']) => Ok(Kind::Float(number)),
+            _ => cx.float(parse_float(&text), span(event)),
+        },
+        ScalarKind::Integer(_) if text.is_empty() => Err(invalid()),
+        ScalarKind::Integer(radix) => {
+            let number = i64::from_str_radix(&text, radix.value()).ok();
+            cx.integer(number.map(i128::from), Width::Bits64, span(event))
+        }
+    }
+}
+
+#[cold]
+fn syntax_error(cx: &Lowering<'_>, mistake: &ParseError) -> Error {
+    let place = mistake.unexpected().or(mistake.context()).unwrap_or_default();
+    let within = |offset| cx.text().floor_char_boundary(offset);
+    let span = within(place.start())..within(place.end());
+    if mistake.description().contains("recurs") {
+        return cx.limits().too_deep().at(cx.origin(span));
+    }
+    let name = |expected: &Expected| match *expected {
+        Expected::Literal("\n") => Some("a new line".into()),
+        Expected::Literal(text) => Some(quoted(text)),
+        Expected::Description(text) => Some(text.into()),
+        _ => None,
+    };
+    let expected: Vec<String> =
+        mistake.expected().unwrap_or_default().iter().filter_map(name).collect();
+    match expected.is_empty() {
+        true => cx.error(span, mistake.description()),
+        false => {
+            cx.error(span, format!("{}, expected {}", mistake.description(), expected.join(", ")))
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! TOML's rules on which tables a header or a dotted key may add to.
+
+use crate::error::quoted;
+use crate::formats::set_twice;
+use crate::syntax::{Lowering, Span};
+use crate::{Error, Kind, Map, Origin, Result, Value};
+use foldhash::HashMap;
+use std::borrow::Cow;
+
+/// One part of a dotted key.
+pub(super) struct Key<'s> {
+    pub name: Cow<'s, str>,
+    pub span: Span,
+}
+
+/// How each table and list of tables came to be, by where it starts. What is written in brackets
+/// after `=` is not here, and can never be added to.
+#[derive(Default)]
+pub(super) struct Tables(HashMap<usize, Made>);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Made {
+    /// As `a` by `[a.b]`, so it may yet have a header of its own.
+    OnTheWay,
+    /// As `a` by `a.b = 1`.
+    ByDots,
+    ByHeader,
+}
+
+impl Tables {
+    /// The table that `keys` lead to, made as needed, and how many levels down it is.
+    #[inline]
+    pub fn descend<'m>(
+        &mut self,
+        cx: &Lowering<'_>,
+        mut table: &'m mut Map,
+        keys: Vec<Key<'_>>,
+        is_entry: bool,
+    ) -> Result<(&'m mut Map, usize)> {
+        let mut levels = 0;
+        for key in keys {
+            let value = self.get_or_make(cx, table, &key, || {
+                (Kind::Map(Map::new()), key.span.clone(), Made::OnTheWay)
+            });
+            let is_list = value.as_list().is_some();
+            match self.0.get_mut(&place(value).start) {
+                Some(made @ Made::OnTheWay) if is_entry => *made = Made::ByDots,
+                Some(Made::ByHeader) if is_entry => return Err(closed(cx, &key, value, true)),
+                Some(_) => {}
+                None => return Err(closed(cx, &key, value, false)),
+            }
+            levels += 1 + usize::from(is_list);
+            table = last_table(cx, value)?;
+        }
+        Ok((table, levels))
+    }
+
+    /// The table of the header `[key]`, with room for `entries`.
+    pub fn declare<'m>(
+        &mut self,
+        cx: &Lowering<'_>,
+        parent: &'m mut Map,
+        key: Key<'_>,
+        header: Span,
+        entries: usize,
+    ) -> Result<&'m mut Map> {
+        if let Some(old) = parent.get_mut(&key.name) {
+            if self.0.get(&place(old).start) != Some(&Made::OnTheWay) {
+                return Err(taken(cx, parent, key));
+            }
+            old.origin = Some(cx.origin(header.clone()));
+            self.0.insert(header.start, Made::ByHeader);
+            parent.move_key(&key.name, Some(cx.origin(key.span.clone())));
+        }
+        let new = || (Kind::Map(Map::with_capacity(entries)), header, Made::ByHeader);
+        last_table(cx, self.get_or_make(cx, parent, &key, new))
+    }
+
+    /// The table that the header `[[key]]` adds, with room for `entries`.
+    pub fn append<'m>(
+        &mut self,
+        cx: &Lowering<'_>,
+        parent: &'m mut Map,
+        key: Key<'_>,
+        header: Span,
+        entries: usize,
+    ) -> Result<&'m mut Map> {
+        let is_open =
+            |old: &Value| old.as_list().is_some() && self.0.contains_key(&place(old).start);
+        if parent.get(&key.name).is_some_and(|old| !is_open(old)) {
+            return Err(taken(cx, parent, key));
+        }
+        let new = || (Kind::List(Vec::new()), header.clone(), Made::ByHeader);
+        let list = self.get_or_make(cx, parent, &key, new);
+        if let Kind::List(tables) = &mut list.kind {
+            let table = Kind::Map(Map::with_capacity(entries));
+            tables.push(Value::new(table, Some(cx.origin(header))));
+        }
+        last_table(cx, list)
+    }
+
+    #[inline]
+    pub fn set(cx: &Lowering<'_>, table: &mut Map, key: Key<'_>, value: Value) -> Result<()> {
+        match table.put_new((*key.name).into(), Some(cx.origin(key.span.clone())), value) {
+            None => Ok(()),
+            Some(_) => Err(taken(cx, table, key)),
+        }
+    }
+
+    fn get_or_make<'m>(
+        &mut self,
+        cx: &Lowering<'_>,
+        table: &'m mut Map,
+        key: &Key<'_>,
+        make: impl FnOnce() -> (Kind, Span, Made),
+    ) -> &'m mut Value {
+        table.get_or_put((*key.name).into(), Some(cx.origin(key.span.clone())), || {
+            let (kind, span, made) = make();
+            self.0.insert(span.start, made);
+            Value::new(kind, Some(cx.origin(span)))
+        })
+    }
+}
+
+fn place(value: &Value) -> Span {
+    value.origin().map(Origin::range).unwrap_or_default()
+}
+
+/// `value` as a table, or the last of a list of them.
+fn last_table<'m>(cx: &Lowering<'_>, value: &'m mut Value) -> Result<&'m mut Map> {
+    let span = place(value);
+    let kind = match &mut value.kind {
+        Kind::List(tables) => tables.last_mut().map(|table| &mut table.kind),
+        other => Some(other),
+    };
+    match kind {
+        Some(Kind::Map(table)) => Ok(table),
+        _ => Err(cx.error(span, "expected a table")),
+    }
+}
+
+#[cold]
+fn taken(cx: &Lowering<'_>, table: &Map, key: Key<'_>) -> Error {
+    let first = table.key_origin(&key.name).map(Origin::range).unwrap_or_default();
+    set_twice(cx, &key.name, key.span, first)
+}
+
+#[cold]
+fn closed(cx: &Lowering<'_>, key: &Key<'_>, value: &Value, has_header: bool) -> Error {
+    let (what, hint) = match &value.kind {
+        _ if has_header => ("has a header of its own", Some("move this entry under that header")),
+        Kind::Map(_) => ("is an inline table", Some("move the key inside its braces")),
+        _ => ("is not a table", None),
+    };
+    let message = format!("{} {what}, so no key can be added to it here", quoted(&key.name));
+    cx.error(key.span.clone(), message).or_hint(hint).or_also_at(value.origin(), "it is set here")
+}
