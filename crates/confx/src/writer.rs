@@ -1,4 +1,4 @@
-use crate::{DurationStyle, Format, Map, Result, Value, Written};
+use crate::{DurationStyle, Error, Format, Map, Notice, Result, Value, Written};
 use confval::write::WriteOptions;
 
 /// Writes values in one format, with options that [`to_string`](crate::to_string) lacks.
@@ -84,6 +84,9 @@ impl Writer {
 
     /// Writes `value`, or lists every part of it that the format cannot hold.
     pub fn write(&self, value: &Value) -> Result<Written> {
-        self.format.language().write(value, &self.options)
+        let written = self.format.language().write(value, &self.options);
+        let mut written = written.map_err(Error::for_caller)?;
+        written.notices = written.notices.into_iter().map(Notice::for_caller).collect();
+        Ok(written)
     }
 }

@@ -1,16 +1,21 @@
 //! Errors as data: a kind, a place, a key path and a hint, rendered in one place.
 
+mod flags;
 mod notice;
 mod report;
 mod wording;
 
 pub use crate::source::printable;
 pub(crate) use crate::source::shortened;
+pub(crate) use flags::is_command_line;
+pub use flags::speak_of_flags;
 pub use notice::{Notice, NoticeKind, Notices};
 pub use wording::{did_you_mean, quoted};
 
 use crate::{Origin, Path};
-use std::{fmt, sync::OnceLock};
+use std::fmt;
+use std::panic::AssertUnwindSafe;
+use std::sync::{Arc, OnceLock};
 
 /// A result whose error is confx's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -32,10 +37,14 @@ struct Detail {
     fix: Option<(Origin, String)>,
     /// How far the text had been read, if that is past every place shown.
     noticed_at: usize,
+    cause: Option<Arc<Cause>>,
     others: Vec<Error>,
     omitted: usize,
     report: OnceLock<report::Report>,
 }
+
+/// It is only ever read, so it need not keep an `Error` from crossing `catch_unwind`.
+struct Cause(AssertUnwindSafe<Box<dyn std::error::Error + Send + Sync>>);
 
 /// The sort of thing that went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,6 +93,7 @@ impl Error {
             also: Vec::new(),
             fix: None,
             noticed_at: 0,
+            cause: None,
             others: Vec::new(),
             omitted: 0,
             report: OnceLock::new(),
@@ -105,6 +115,12 @@ impl Error {
     /// Points at a second place, such as the other side of a conflict.
     pub fn also_at(mut self, origin: Origin, remark: &str) -> Self {
         self.detail().also.push((origin, printable(remark)));
+        self
+    }
+
+    /// Records the error behind this one, for [`std::error::Error::source`].
+    pub fn caused_by(mut self, cause: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Self {
+        self.detail().cause = Some(Arc::new(Cause(AssertUnwindSafe(cause.into()))));
         self
     }
 
@@ -260,7 +276,11 @@ impl fmt::Debug for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(&*self.0.cause.as_ref()?.0.0)
+    }
+}
 
 /// Gathers the errors of one pass, so that they are reported together.
 #[derive(Default)]

@@ -6,7 +6,7 @@ use std::fmt;
 #[derive(Clone, Debug)]
 pub struct Notice {
     kind: NoticeKind,
-    remark: Error,
+    pub(super) remark: Error,
 }
 
 /// Why a [`Notice`] was given.

@@ -1,6 +1,6 @@
 //! Errors as miette diagnostics.
 
-use super::{Error, MOST_DISPLAYED, printable};
+use super::{Error, printable};
 use crate::Origin;
 use crate::source::push_printable;
 use miette::{
@@ -140,11 +140,9 @@ impl Diagnostic for Report {
     }
 }
 
+/// miette prints `Display` as the headline, which has the hint, the imports and the other errors
+/// already. So this adds only the excerpts.
 impl Diagnostic for Error {
-    fn help(&self) -> Option<Box<dyn fmt::Display + '_>> {
-        self.report().help()
-    }
-
     fn source_code(&self) -> Option<&dyn SourceCode> {
         self.report().source_code()
     }
@@ -154,8 +152,6 @@ impl Diagnostic for Error {
     }
 
     fn related(&self) -> Option<Related<'_>> {
-        let others = self.iter().take(MOST_DISPLAYED).skip(1);
-        let others = others.map(|other| other.report() as &dyn Diagnostic);
-        Some(Box::new(self.report().related()?.chain(others)))
+        Some(Box::new(self.report().related()?.take(self.0.also.len())))
     }
 }

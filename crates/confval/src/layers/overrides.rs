@@ -1,6 +1,6 @@
 //! Values given as text, from the environment or a command line, laid over a configuration.
 
-use crate::error::quoted;
+use crate::error::{is_command_line, quoted};
 use crate::syntax::number::{guess_type, parse_float};
 use crate::value::Spelling;
 use crate::value::missing;
@@ -28,7 +28,9 @@ impl Overrides<'_> {
             let message = format!("{} is not of the form PATH=VALUE", quoted(assignment));
             return Err(Error::new(ErrorKind::Usage, message));
         };
-        self.set(Path::resolve(self.root, path), &format!("--set {path}"), text)
+        let name =
+            if is_command_line() { format!("--set {path}") } else { format!("<set {path}>") };
+        self.set(Path::resolve(self.root, path), &name, text)
     }
 
     /// Applies each environment variable that starts with `prefix`, in the order of their names.

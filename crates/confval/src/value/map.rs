@@ -19,6 +19,7 @@ impl Map {
     }
 
     /// The number of entries.
+    #[inline]
     pub fn len(&self) -> usize {
         self.0.len()
     }
@@ -38,6 +39,11 @@ impl Map {
         self.0.get_mut(key).map(|slot| &mut slot.value)
     }
 
+    /// Whether `key` has a value.
+    pub fn contains_key(&self, key: &str) -> bool {
+        self.0.contains_key(key)
+    }
+
     /// Where `key` itself is written.
     pub fn key_origin(&self, key: &str) -> Option<&Origin> {
         self.0.get(key)?.key_origin.as_ref()
@@ -54,8 +60,14 @@ impl Map {
     }
 
     /// The entries in order.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &Value)> + DoubleEndedIterator {
-        self.0.iter().map(|(key, slot)| (&**key, &slot.value))
+    #[inline]
+    pub fn iter(&self) -> Iter<'_> {
+        Iter(self.0.iter())
+    }
+
+    /// The entries in order, with values to change.
+    pub fn iter_mut(&mut self) -> IterMut<'_> {
+        IterMut(self.0.iter_mut())
     }
 
     /// The keys in order.
@@ -110,13 +122,20 @@ impl Map {
         }
     }
 
-    pub(crate) fn values_mut(&mut self) -> impl Iterator<Item = &mut Value> {
+    /// The values in order, to change.
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut Value> {
         self.0.values_mut().map(|slot| &mut slot.value)
     }
 
     /// Each value, with the place of its key.
     pub(crate) fn origins_mut(&mut self) -> impl Iterator<Item = (Option<&Origin>, &mut Value)> {
         self.0.values_mut().map(|slot| (slot.key_origin.as_ref(), &mut slot.value))
+    }
+
+    /// The entry at `position`, with the place of its key.
+    #[inline]
+    pub(crate) fn entry_at(&self, position: usize) -> Option<(&Text, Option<&Origin>, &Value)> {
+        self.0.get_index(position).map(|(key, slot)| (key, slot.key_origin.as_ref(), &slot.value))
     }
 
     pub(crate) fn entries(&self) -> impl Iterator<Item = (&Text, Option<&Origin>, &Value)> {
@@ -127,7 +146,8 @@ impl Map {
         self.0.into_iter().map(|(key, slot)| (key, slot.key_origin, slot.value))
     }
 
-    pub(crate) fn retain(&mut self, mut keep: impl FnMut(&str, &mut Value) -> bool) {
+    /// Keeps only the entries for which `keep` holds.
+    pub fn retain(&mut self, mut keep: impl FnMut(&str, &mut Value) -> bool) {
         self.0.retain(|key, slot| keep(key, &mut slot.value));
     }
 
@@ -153,9 +173,67 @@ impl fmt::Debug for Map {
 impl<K: Into<Text>, V: Into<Value>> FromIterator<(K, V)> for Map {
     fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
         let mut map = Self::new();
-        for (key, value) in entries {
-            map.insert(key, value);
-        }
+        map.extend(entries);
         map
     }
+}
+
+impl<K: Into<Text>, V: Into<Value>> Extend<(K, V)> for Map {
+    fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, entries: I) {
+        for (key, value) in entries {
+            self.insert(key, value);
+        }
+    }
+}
+
+/// The entries of a [`Map`].
+pub struct Iter<'a>(indexmap::map::Iter<'a, Text, Slot>);
+
+/// The entries of a [`Map`], with values to change.
+pub struct IterMut<'a>(indexmap::map::IterMut<'a, Text, Slot>);
+
+/// The entries of a [`Map`], to keep.
+pub struct IntoIter(indexmap::map::IntoIter<Text, Slot>);
+
+macro_rules! iterators {
+    ($($name:ident $(<$life:lifetime>)? of $map:ty, by $start:expr => $item:ty, $open:expr;)*) => {$(
+        impl$(<$life>)? Iterator for $name$(<$life>)? {
+            type Item = $item;
+
+            #[inline]
+            fn next(&mut self) -> Option<$item> {
+                self.0.next().map($open)
+            }
+
+            #[inline]
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                self.0.size_hint()
+            }
+        }
+
+        impl$(<$life>)? DoubleEndedIterator for $name$(<$life>)? {
+            fn next_back(&mut self) -> Option<$item> {
+                self.0.next_back().map($open)
+            }
+        }
+
+        impl$(<$life>)? ExactSizeIterator for $name$(<$life>)? {}
+
+        impl$(<$life>)? IntoIterator for $map {
+            type Item = $item;
+            type IntoIter = $name$(<$life>)?;
+
+            fn into_iter(self) -> Self::IntoIter {
+                $start(self)
+            }
+        }
+    )*};
+}
+
+iterators! {
+    Iter<'a> of &'a Map, by Map::iter => (&'a str, &'a Value), |(key, slot)| (&**key, &slot.value);
+    IterMut<'a> of &'a mut Map, by Map::iter_mut
+        => (&'a str, &'a mut Value), |(key, slot)| (&**key, &mut slot.value);
+    IntoIter of Map, by |map: Map| IntoIter(map.0.into_iter())
+        => (Text, Value), |(key, slot)| (key, slot.value);
 }

@@ -1,5 +1,6 @@
 //! The value model that every format is read into and written from.
 
+mod convert;
 mod datetime;
 mod decimal;
 mod display;
@@ -71,6 +72,7 @@ pub enum Kind {
 
 impl Value {
     /// The content.
+    #[inline]
     pub fn kind(&self) -> &Kind {
         &self.kind
     }
@@ -86,6 +88,7 @@ impl Value {
     }
 
     /// Where the value is written, unless a program made it.
+    #[inline]
     pub fn origin(&self) -> Option<&Origin> {
         self.origin.as_ref()
     }
@@ -95,39 +98,67 @@ impl Value {
         self.at(Path::resolve(self, path).steps())
     }
 
+    /// The value at `path`, to change.
+    pub fn get_mut(&mut self, path: &str) -> Option<&mut Value> {
+        let path = Path::resolve(self, path);
+        self.at_mut(path.steps())
+    }
+
     /// Whether this is null.
+    #[inline]
     pub fn is_null(&self) -> bool {
         matches!(self.kind, Kind::Null)
     }
 
     /// The boolean, if this is one.
+    #[inline]
     pub fn as_bool(&self) -> Option<bool> {
         if let Kind::Bool(truth) = self.kind { Some(truth) } else { None }
     }
 
     /// The integer, if this is one.
+    #[inline]
     pub fn as_integer(&self) -> Option<i128> {
         if let Kind::Integer(number) = self.kind { Some(number) } else { None }
     }
 
     /// The float, if this is one.
+    #[inline]
     pub fn as_float(&self) -> Option<f64> {
         if let Kind::Float(number) = self.kind { Some(number) } else { None }
     }
 
     /// The text, if this is a string.
+    #[inline]
     pub fn as_str(&self) -> Option<&str> {
         if let Kind::String(text) = &self.kind { Some(text) } else { None }
     }
 
+    /// The length of time, if this is a duration.
+    pub fn as_duration(&self) -> Option<Duration> {
+        if let Kind::Duration(duration) = self.kind { Some(duration) } else { None }
+    }
+
     /// The items, if this is a list.
+    #[inline]
     pub fn as_list(&self) -> Option<&[Value]> {
         if let Kind::List(items) = &self.kind { Some(items) } else { None }
     }
 
     /// The entries, if this is a map.
+    #[inline]
     pub fn as_map(&self) -> Option<&Map> {
         if let Kind::Map(map) = &self.kind { Some(map) } else { None }
+    }
+
+    /// The items to change, if this is a list.
+    pub fn as_list_mut(&mut self) -> Option<&mut Vec<Value>> {
+        if let Kind::List(items) = self.kind_mut() { Some(items) } else { None }
+    }
+
+    /// The entries to change, if this is a map.
+    pub fn as_map_mut(&mut self) -> Option<&mut Map> {
+        if let Kind::Map(map) = self.kind_mut() { Some(map) } else { None }
     }
 
     /// The text as written, if the value has no type of its own: an sconf scalar, or a value
@@ -140,6 +171,7 @@ impl Value {
     }
 
     /// Whether this is a list that was collected from a repeated key.
+    #[inline]
     pub fn is_repeated_key(&self) -> bool {
         self.spelling == Spelling::Repeated
     }
@@ -152,7 +184,8 @@ impl Value {
         self.children_mut().for_each(Value::sort_keys);
     }
 
-    pub(crate) fn new(kind: Kind, origin: Option<Origin>) -> Self {
+    #[inline]
+    pub(crate) const fn new(kind: Kind, origin: Option<Origin>) -> Self {
         Self {
             kind,
             origin,
@@ -175,6 +208,7 @@ impl Value {
     }
 
     /// Whether this is a list or a map.
+    #[inline]
     pub fn is_container(&self) -> bool {
         matches!(self.kind, Kind::List(_) | Kind::Map(_))
     }
@@ -285,23 +319,3 @@ impl fmt::Debug for Value {
         self.kind.fmt(f)
     }
 }
-
-impl From<Kind> for Value {
-    fn from(kind: Kind) -> Self {
-        Self::new(kind, None)
-    }
-}
-
-macro_rules! value_from {
-    ($($from:ty => $variant:ident),*) => {$(
-        impl From<$from> for Value {
-            fn from(content: $from) -> Self {
-                Kind::$variant(content.into()).into()
-            }
-        }
-    )*};
-}
-
-value_from!(bool => Bool, i32 => Integer, i64 => Integer, u64 => Integer, i128 => Integer);
-value_from!(f64 => Float, &str => String, String => String, Vec<Value> => List, Map => Map);
-value_from!(Duration => Duration, DateTime => DateTime);

@@ -3,7 +3,9 @@
 mod read;
 mod supplied;
 
-use crate::{Arrays, Config, Editor, Format, Host, Limits, Nulls, Result, SystemHost, Value};
+use crate::{
+    Arrays, Config, Editor, Error, Format, Host, Limits, Notice, Nulls, Result, SystemHost, Value,
+};
 use confval::{Input, MergeOptions, ReadOptions};
 use serde::{Serialize, de::DeserializeOwned};
 use std::path::{Path, PathBuf};
@@ -240,7 +242,9 @@ impl Loader {
 
     /// Reads and merges the layers.
     pub fn read(&self) -> Result<Config> {
-        self.read_layers()
+        let mut config = self.read_layers().map_err(Error::for_caller)?;
+        config.notices = config.notices.into_iter().map(Notice::for_caller).collect();
+        Ok(config)
     }
 
     /// Opens the loader's one file or text for editing, with its variables and other options.

@@ -72,7 +72,7 @@ impl Loader {
             .sandbox
             .then(|| Sandbox::new(&*self.host, first.map_or(Path::new("."), folder_of)));
         let inner = sandbox.as_ref().map_or(&*self.host, |sandbox| sandbox as &dyn Host);
-        read(&Supplied { inner, vars: &self.vars, environment })
+        read(&Supplied { inner, vars: &self.vars, environment }).map_err(Error::for_caller)
     }
 
     fn format_of(
