@@ -1,7 +1,7 @@
 //! `set` and `unset`: exactly which bytes change.
 
 use crate::support::{Folder, loader};
-use confx::Format::{self, Confl, Corn, Json, Mconf, Moon, Sconf, Toml, Ucl};
+use confx::Format::{self, Confl, Corn, Json, Mconf, Moon, Sconf, Toml, Ucl, Yaml};
 
 /// Each edit is `PATH=VALUE`, or a path alone to remove.
 #[track_caller]
@@ -51,7 +51,12 @@ fn a_new_entry_follows_its_neighbours() {
         (Corn, "{\n  a = 1\n}", "b.c=2", "{\n  a = 1\n  b = { c = 2 }\n}"),
         (Moon, "a: {x: bare}", "a/y=1", "a: {x: bare; y: 1}"),
         (Moon, "", "a=1", "a: 1\n"),
-        (Mconf, "{\n  \"a\": 1,\n  \"b\": 2\n}", "c=3", "{\n  \"a\": 1,\n  \"b\": 2,\n  c: 3\n}"),
+        (
+            Mconf,
+            "{\n  \"a\": 1,\n  \"b\": 2\n}",
+            "c=3",
+            "{\n  \"a\": 1,\n  \"b\": 2,\n  \"c\": 3\n}",
+        ),
         (Mconf, "l = [1, 2]", "l/2=3", "l = [1, 2, 3]"),
         (
             Ucl,
@@ -74,7 +79,7 @@ fn a_new_entry_follows_its_neighbours() {
             Toml,
             "# top\n\n# t\n[t]\nx = 1\n\n[u]\n",
             "a=1",
-            "# top\n\na = 1\n# t\n[t]\nx = 1\n\n[u]\n",
+            "# top\n\na = 1\n\n# t\n[t]\nx = 1\n\n[u]\n",
         ),
         (Toml, "[t]\nx = 1\n\n[u]\n", "t/y=2", "[t]\nx = 1\ny = 2\n\n[u]\n"),
         (Toml, "[[t]]\nx = 1\n", r#"t/1={"x": 2}"#, "[[t]]\nx = 1\n\n[[t]]\nx = 2\n"),
@@ -82,13 +87,13 @@ fn a_new_entry_follows_its_neighbours() {
 }
 
 #[test]
-fn unset_takes_the_separator_and_the_entry_s_own_comments() {
+fn unset_takes_the_separator_and_the_comment_on_the_line_and_no_other() {
     assert_edits(&[
         (
             Ucl,
             "# heading\n\n# about a\n/* more\n */\na = 1; # why\n# about b\nb = 2;\n",
             "a",
-            "# heading\n\n# about b\nb = 2;\n",
+            "# heading\n\n# about a\n/* more\n */\n# about b\nb = 2;\n",
         ),
         (Ucl, "a = 1; b = 2; a = 3\n", "a", "b = 2\n"),
         (Ucl, "s x { }\ns y { }\n", "s/0", "s y { }\n"),
@@ -96,10 +101,10 @@ fn unset_takes_the_separator_and_the_entry_s_own_comments() {
         (Corn, "{ a.x = 1 }", "a/x", "{ a = {} }"),
         (Mconf, "a = 1\n{ a = 2, b = [1, 2] }", "a", "{ b = [1, 2] }"),
         (Json, "{\n  \"a\": 1,\n  \"b\": 2\n}", "b", "{\n  \"a\": 1\n}"),
-        (Sconf, "A:\n\t- x,\n\t# y\n\t- y", "A/1", "A:\n\t- x,"),
-        (Toml, "# top\n\n# a\na = 1\n[t]\nx = 1\n", "a", "# top\n\n[t]\nx = 1\n"),
+        (Sconf, "A:\n\t- x,\n\t# y\n\t- y", "A/1", "A:\n\t- x,\n\t# y"),
+        (Toml, "# top\n\n# a\na = 1\n[t]\nx = 1\n", "a", "# top\n\n# a\n[t]\nx = 1\n"),
         (Toml, "a = 1\n\n[t]\nx = 1\n", "t", "a = 1\n"),
-        (Toml, "# top\n\n# t\n[t]\nx = 1\n\n[u]\n", "t", "# top\n\n[u]\n"),
+        (Toml, "# top\n\n# t\n[t]\nx = 1\n\n[u]\n", "t", "# top\n\n# t\n\n[u]\n"),
     ]);
 }
 
@@ -160,7 +165,7 @@ fn another_file_s_value_is_overridden_or_shown() {
 fn refusals_leave_the_file_alone() {
     let files = [
         ("a.moon", "a: 1\nb: @a\nl: []\n"),
-        ("a.yaml", "a: 1\n"),
+        ("a.sconf", "A:\n\tB:\n\t\tC: 1\nD: 2\n"),
         ("s.json", r#"{"maxProperties": 3}"#),
     ];
     let folder = Folder::with(&files);
@@ -170,7 +175,10 @@ fn refusals_leave_the_file_alone() {
     folder.run("set a/x 2 a.moon").fails(1, &["an integer"]);
     folder.run("unset bb a.moon").fails(1, &["did you mean `b`"]);
     folder.run("set --schema s.json c 1 a.moon").fails(1, &["more than 3"]);
-    folder.run("set a 2 a.yaml").fails(1, &["merge", "--set"]);
+    folder.run("unset A/B/C a.sconf").fails(1, &["remove `A` instead"]);
+    folder.run("set l[-1] 2 a.moon").fails(1, &["no item `-1`"]);
+    folder.run("set m[-1] 2 a.moon").fails(1, &["`-1`"]);
+    folder.run("set --json b x a.moon").fails(1, &["not a JSON value"]);
     assert_eq!(
         folder.run("set --dry-run --string b 7 a.moon").ok(),
         "--- a.moon\n+++ a.moon\n@@ -1,3 +1,3 @@\n a: 1\n-b: @a\n+b: \"7\"\n l: []\n"
@@ -191,50 +199,162 @@ fn the_encoding_and_line_ends_stay() {
 }
 
 #[test]
-fn a_file_that_changed_meanwhile_is_not_overwritten() {
-    let folder = Folder::with(&[("a.json", "[1]")]);
-    let mut editor = confx::Editor::open(folder.path("a.json")).unwrap();
-    editor.set("0", 2).unwrap();
-    folder.write("a.json", "[3]");
-    assert_eq!(editor.save().unwrap_err().kind(), confx::ErrorKind::Io);
-    assert_eq!(folder.read("a.json"), "[3]");
-}
-
-#[cfg(unix)]
-#[test]
-fn a_link_is_followed_and_the_mode_kept() {
-    use std::os::unix::fs::{PermissionsExt, symlink};
-    let folder = Folder::with(&[("real/a.json", "[1]")]);
-    std::fs::set_permissions(folder.path("real/a.json"), PermissionsExt::from_mode(0o640)).unwrap();
-    symlink("real/a.json", folder.path("link.json")).unwrap();
-    folder.run("set 0 -2 link.json").ok();
-    assert!(folder.path("link.json").is_symlink());
-    assert_eq!(folder.read("real/a.json"), "[-2]");
-    assert_eq!(folder.path("real/a.json").metadata().unwrap().permissions().mode() & 0o777, 0o640);
-}
-
-#[cfg(unix)]
-#[test]
-fn a_failed_write_leaves_the_old_file_whole() {
-    let folder = Folder::with(&[("a.json", "[1]")]);
-    let mut shell = std::process::Command::new("sh");
-    shell
-        .args([
-            "-c",
-            "trap '' XFSZ; ulimit -f 0; exec \"$0\" set 0 2 \"$1\"",
-            crate::support::CONFX,
-        ])
-        .arg(folder.path("a.json"));
-    crate::support::run(&mut shell, "").fails(2, &["cannot write"]);
-    assert_eq!(folder.read("a.json"), "[1]");
-    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 1);
+fn a_value_is_written_as_typed_and_keeps_its_type() {
+    assert_edits(&[
+        (Ucl, "a = on;", "a=off", "a = off;"),
+        (Ucl, "a = 1min;", "a=2.5h", "a = 2.5h;"),
+        (Ucl, "a = 1kb;", "a=0xff", "a = 0xff;"),
+        (Ucl, "a = \"on\";", "a=off", "a = \"off\";"),
+        (Ucl, "a = host;", "a=other.example", "a = other.example;"),
+        (Ucl, "a = host;", "a=5s", "a = \"5s\";"),
+        (Ucl, "a = host;", r"a=c:\bin", r#"a = "c:\\bin";"#),
+        (Ucl, "a = [1];", "a=[1s, 2k]", "a = [1s, 2k];"),
+        (Moon, "a: 1s", "a=2m5s", "a: 2m5s"),
+        (Corn, "{ a = 1 }", "a=1_000", "{ a = 1_000 }"),
+        (Corn, "{ a = 1.0 }", "b.c=2.50", "{ a = 1.0 b = { c = 2.50 } }"),
+        (Corn, "{ a = \"3.9\" }", "a=4", "{ a = \"4\" }"),
+        (Corn, "{ a = \"x\" }", "a=3.10", "{ a = \"3.10\" }"),
+        (Corn, "{ a = \"x\" }", "a=007", "{ a = \"007\" }"),
+        (Corn, "{ a = \"x\" }", "a=7", "{ a = 7 }"),
+        (Toml, "a = 2001-01-01", "a=2002-02-02", "a = 2002-02-02"),
+        (Toml, "a = 'x'", r"a=c:\bin", r"a = 'c:\bin'"),
+        (Sconf, "A: 1\n", "A=2.50", "A: 2.50\n"),
+        (Sconf, "A: x\n", "A=\"q\"", "A: \"q\"\n"),
+    ]);
 }
 
 #[test]
-#[cfg(unix)]
-fn an_env_file_may_be_a_pipe() {
-    let folder = Folder::with(&[("a.mconf", "a = $PIPED\nb = 1\n")]);
-    let mut command = folder.command("set b 2 a.mconf --envfile /dev/stdin");
-    crate::support::run(&mut command, "PIPED=x\n").ok();
-    assert_eq!(folder.read("a.mconf"), "a = $PIPED\nb = 2\n");
+fn ucl_variables_stay_live_or_literal() {
+    assert_edits(&[
+        (Ucl, "a = \"x\";", "a=${DIR}/y", "a = \"${DIR}/y\";"),
+        (Ucl, "a = 'x';", "a=${DIR}/y", "a = '${DIR}/y';"),
+        (Ucl, "a = <<END\nx\nEND\n", "a=$DIR\ny", "a = <<END\n$DIR\ny\nEND\n"),
+        (Confl, "a (\n  x\n)\n", "a=y\nz", "a (\n  y\n  z\n)\n"),
+    ]);
+    let mut editor = loader(Ucl, "a = \"x\";").var("DIR", "/d").edit().unwrap();
+    assert_eq!(editor.set_parsed("a", "$DIR/y").unwrap().text(), "a = \"$DIR/y\";");
+    assert_eq!(editor.set("a", "$DIR/z").unwrap().text(), "a = '$DIR/z';");
+}
+
+#[test]
+fn a_change_of_type_is_noted() {
+    let notices = |text: &str, path, value| {
+        let mut editor = loader(Ucl, text).edit().unwrap();
+        let notices = editor.set_parsed(path, value).unwrap().notices();
+        notices.iter().map(|notice| notice.message().to_owned()).collect::<String>()
+    };
+    assert_eq!(notices("a = auto", "a", "4"), "this was a string, and is now an integer");
+    assert_eq!(notices("a = 1", "b", "9s"), "`9s` is written as a string, not as a duration");
+    assert_eq!(notices("a = 1s", "a", "9s"), "");
+}
+
+#[test]
+fn paths_append_count_back_and_quote() {
+    assert_edits(&[
+        (Json, "{\"l\": [1]}", "l[]=2", "{\"l\": [1, 2]}"),
+        (Json, "{\"l\": [1]}", ".l[+]=2", "{\"l\": [1, 2]}"),
+        (Json, "{\"l\": [1, 2]}", "l[-2]=0", "{\"l\": [0, 2]}"),
+        (Json, "{\"l[]\": 1}", "l[]=2", "{\"l[]\": 2}"),
+        (Json, "{\"a\": {}}", "a.'b.c/d'=1", "{\"a\": {\"b.c/d\": 1}}"),
+        (Json, "{\"a\": {}}", "a/l/0=1", "{\"a\": {\"l\": [1]}}"),
+    ]);
+}
+
+#[test]
+fn tables_and_sections_are_added_as_such() {
+    assert_edits(&[
+        (Toml, "[a]\nx = 1\n\n[z]\n", "a.b.c.y=2", "[a]\nx = 1\n\n[a.b.c]\ny = 2\n\n[z]\n"),
+        (Toml, "[a.b]\nx = 1\n", "a.y=2", "[a]\ny = 2\n\n[a.b]\nx = 1\n"),
+        (Toml, "[d]\na = { v = 1 }\n", "d.b.v=2", "[d]\na = { v = 1 }\nb = { v = 2 }\n"),
+        (
+            Toml,
+            "[[t]]\nx = 1\n\n[[t]]\nx = 2\n",
+            "t/0/u/y=3",
+            "[[t]]\nx = 1\n\n[t.u]\ny = 3\n\n[[t]]\nx = 2\n",
+        ),
+        (Toml, "a = 1\n\n[t]\nx = 1\n", "t=2", "a = 1\nt = 2\n"),
+        (Toml, "[a.b]\nx = 1\n", "a.b", "[a]\n"),
+        (
+            Ucl,
+            "s \"a\" { }\ns \"b\" { }\nz = 1;\n",
+            r#"s[]={"c": {"n": 1}}"#,
+            "s \"a\" { }\ns \"b\" { }\ns \"c\" { n = 1; }\nz = 1;\n",
+        ),
+    ]);
+    let folder = Folder::with(&[("a.ucl", "s a {\n  n = 1;\n}\n\ns b {\n  n = 2;\n}\n")]);
+    folder.run("set s/c/n 3 a.ucl").fails(1, &["--merge-sections"]);
+    folder.run("set --merge-sections s/c/n 3 a.ucl").ok();
+    assert!(
+        folder.read("a.ucl").ends_with("}\n\ns c {\n  n = 3;\n}\n"),
+        "{}",
+        folder.read("a.ucl")
+    );
+}
+
+#[test]
+fn yaml_keeps_its_styles() {
+    assert_edits(&[
+        (Yaml, "a:   1 # why\nb: 2\n", "a=0x1f", "a:   0x1f # why\nb: 2\n"),
+        (Yaml, "a: # why\nb: 2\n", "a=x", "a: x # why\nb: 2\n"),
+        (Yaml, "a: 1 # why\n", "a={\"b\": 1}", "a: # why\n  b: 1\n"),
+        (Yaml, "a:\n  b: 1\nc: 2\n", "a=3", "a: 3\nc: 2\n"),
+        (Yaml, "a: 'x'\nb: \"x\"\n", "b=y", "a: 'x'\nb: \"y\"\n"),
+        (Yaml, "a: yes\n", "a=no", "a: no\n"),
+        (Yaml, "a: x\n", "a=no", "a: \"no\"\n"),
+        (Yaml, "a: !secret x\n", "a=y", "a: !secret y\n"),
+        (Yaml, "a: |\n    x\nb: 1\n", "a=y\nz\n", "a: |\n    y\n    z\nb: 1\n"),
+        (Yaml, "a: |\n  x\n", "b=1", "a: |\n  x\nb: 1\n"),
+        (Yaml, "a: [1, 2]\n", "a[]=3", "a: [1, 2, 3]\n"),
+        (Yaml, "a: {x: 1}\n", "a.y=b, c", "a: {x: 1, \"y\": \"b, c\"}\n"),
+        (Yaml, "l:\n- a: 1\n", "l[0].b=2", "l:\n- a: 1\n  b: 2\n"),
+        (Yaml, "l:\n- a: 1\n", "l[]={\"a\": 2, \"b\": 3}", "l:\n- a: 1\n- a: 2\n  b: 3\n"),
+        (Yaml, "l:\n- a: 1 # why\n  b: 2\n", "l[0].a", "l:\n- b: 2\n"),
+        (Yaml, "a:\n  # note\n  b: 1\n", "a.b", "a: {}\n  # note\n"),
+        (Yaml, "", "a.b=1", "a:\n  b: 1\n"),
+    ]);
+}
+
+#[test]
+fn yaml_overrides_what_is_shared() {
+    let base = "base: &b\n  k: 1\n  m:\n    v: 1\n";
+    for (before, edit, after) in [
+        ("own:\n  <<: *b\n", "own.k=2", "own:\n  <<: *b\n  k: 2\n"),
+        ("own:\n  <<: *b\n", "own.m.v=2", "own:\n  <<: *b\n  m:\n    v: 2\n"),
+        ("own: *b\n", "own.k=2", "own:\n  <<: *b\n  k: 2\n"),
+        ("own: *b\n", "own=2", "own: 2\n"),
+    ] {
+        assert_edits(&[(Yaml, &format!("{base}{before}"), edit, &format!("{base}{after}"))]);
+    }
+}
+
+#[test]
+fn a_guessed_format_takes_only_what_all_its_rivals_read_alike() {
+    let folder = Folder::with(&[("a.conf", "DEBUG: 0\n"), ("pkg.conf", "DEBUG: 0\n")]);
+    folder.run("set ENV/a b a.conf").fails(2, &["--from"]);
+    folder.run("set DEBUG 1 a.conf").ok();
+    folder.run("set ENV/a b pkg.conf").ok();
+    assert_eq!(folder.run("get --from ucl ENV/a pkg.conf").ok(), "\"b\"\n");
+}
+
+#[test]
+fn a_missing_file_is_made_only_on_request() {
+    let folder = Folder::with(&[]);
+    folder.run("set a 1 a.corn").fails(2, &["a.corn"]);
+    folder.run("set --create a 1 a.conf").fails(2, &["--from"]);
+    for (name, text) in
+        [("a.corn", "{\n    a = 1\n}\n"), ("a.toml", "a = 1\n"), ("a.ucl", "a = 1;\n")]
+    {
+        folder.run(&format!("set --create a 1 {name}")).ok();
+        assert_eq!(folder.read(name), text);
+    }
+}
+
+#[test]
+fn the_include_that_would_override_is_named_in_place_of_the_vendor_s_file() {
+    let vendor = "m {\n  k = 1;\n  .include(try=true,priority=9) \"$CURDIR/last.conf\"\n  .include(try=true,priority=1,duplicate=merge) \"$CURDIR/own.conf\"\n}\n";
+    let folder =
+        Folder::with(&[("a.ucl", ".include \"$CURDIR/vendor.conf\"\n"), ("vendor.conf", vendor)]);
+    folder.run("set m/k 2 a.ucl").fails(1, &["set `k` in", "own.conf", "--create"]);
+    folder.write("own.conf", "k = 3;\n");
+    folder.run("set m/k 2 a.ucl").fails(1, &["own.conf:1:5", "edit that file"]);
 }

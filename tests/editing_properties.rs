@@ -96,7 +96,7 @@ proptest! {
         choices in prop::collection::vec(any::<Index>(), 1..4),
         edit in prop_oneof![nested(plain_scalar()).prop_map(Edit::Replace), nested(plain_scalar()).prop_map(Edit::Add), Just(Edit::Remove)],
     ) {
-        for format in writable_formats().filter(|format| *format != Format::Yaml) {
+        for format in writable_formats() {
             let text = Writer::new(format).lossy(true).compact(compact).write(&value).unwrap().text;
             check(format, &text, &choices, &edit);
         }

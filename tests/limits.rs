@@ -69,7 +69,7 @@ fn nesting_by_every_route() {
 fn the_deepest_value_can_be_written_and_edited() {
     on_small_stack(|| {
         let value = read(Json, &wrapped("{\"a\":", "1", "}", 128));
-        for format in writable_formats().filter(|format| *format != Toml) {
+        for format in writable_formats() {
             let text = Writer::new(format).write(&value).unwrap().text;
             assert_eq!(read(format, &text), value);
             let edited =
@@ -80,27 +80,11 @@ fn the_deepest_value_can_be_written_and_edited() {
 }
 
 #[test]
-fn toml_nests_to_80() {
+fn toml_s_brackets_and_chains_count_too() {
     on_small_stack(|| {
-        for (open, close) in [("{\"a\":", "}"), ("[", "]")] {
-            let nested = |levels: usize| {
-                read(
-                    Json,
-                    &format!("{{\"a\":{}, \"z\": 0}}", wrapped(open, "1", close, levels - 1)),
-                )
-            };
-            assert_eq!(read(Toml, &Writer::new(Toml).write(&nested(80)).unwrap().text), nested(80));
-            assert!(Writer::new(Toml).write(&nested(81)).is_err());
-        }
-        assert_past_limit(loader(Toml, &format!("a = {}", "[".repeat(20_000))), "80");
-        assert_past_limit(loader(Toml, &format!("{}a = 1", "a.".repeat(20_000))), "80");
+        assert_past_limit(loader(Toml, &format!("a = {}", "[".repeat(20_000))), "128");
+        assert_past_limit(loader(Toml, &format!("{}a = 1", "a.".repeat(20_000))), "128");
     });
-}
-
-fn limited(change: impl FnOnce(&mut Limits)) -> Limits {
-    let mut limits = Limits::default();
-    change(&mut limits);
-    limits
 }
 
 #[test]

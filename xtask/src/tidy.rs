@@ -27,6 +27,7 @@ pub fn check(sh: &Shell) -> Result<()> {
             Path::new(package["manifest_path"].as_str().context("a package has no manifest")?);
         grammar_links(sh, &manifest.with_file_name("src"))?;
     }
+    crate::layers::check(sh)?;
     let tree = xshell::cmd!(
         sh,
         "cargo tree --locked --package confx --edges normal --prefix none --format '{p} {f}'"
@@ -49,7 +50,8 @@ fn layering(package: &Value, own_names: &[&str]) -> Result<()> {
             continue;
         };
         let allowed = match name {
-            "confx" => used == "confval" || used.ends_with("-syntax"),
+            "confx" => matches!(used, "confval" | "confx-text") || used.ends_with("-syntax"),
+            "confx-text" => used == "confval",
             "confx-wasm" => used == "confx",
             _ => name.ends_with("-syntax") && used == "confval",
         };

@@ -9,7 +9,6 @@
 //! ```
 
 mod detect;
-pub mod edit;
 pub mod error;
 mod eval;
 pub mod expr;
@@ -35,7 +34,7 @@ pub use formats::json::JSON;
 pub use formats::toml::TOML;
 pub use formats::yaml::YAML;
 pub use host::{Host, MemoryHost, Sandbox, SystemHost};
-pub use language::{Language, Survey};
+pub use language::{Language, Manner, Nesting, Separator, Survey};
 pub use layers::diff::{Change, diff, json_patch};
 pub use layers::explain::{Explanation, Setting, explain};
 pub use layers::merge::{Arrays, MergeOptions, Nulls};

@@ -1,6 +1,7 @@
 use crate::{Error, ErrorKind, Format, Loader, Notice, Result, Value};
 use confval::Input;
-use confval::edit::Request;
+use confx_text::File;
+use confx_text::edit::{Reading, Request};
 use std::borrow::Cow;
 use std::path::Path;
 
@@ -19,52 +20,119 @@ use std::path::Path;
 pub struct Editor {
     loader: Loader,
     format: Format,
+    /// The other formats that fit, if the format was guessed.
+    rivals: Vec<Format>,
     /// The variables of the env files, which are read only once since one may be a pipe.
     environment: Vec<(String, String)>,
-    /// What the file held when it was opened or last saved.
-    saved: Vec<u8>,
+    /// What the file held when it was opened or last saved, if it existed.
+    saved: Option<Vec<u8>>,
     current: Input,
     notices: Vec<Notice>,
 }
 
 impl Editor {
-    /// Opens the file at `path`. [`Loader::edit`] does so with variables and other options.
+    /// Opens the file at `path`. [`Loader::edit`] does so with variables and other options, and
+    /// with [`Loader::optional_file`] starts a file that does not exist yet.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Loader::new().file(path).edit()
     }
 
     pub(crate) fn new(loader: Loader) -> Result<Self> {
         let environment = loader.read_env_files()?;
-        let (current, format) = loader.only_input(&environment)?;
-        let saved = current.bytes.clone();
-        Ok(Self { loader, format, environment, saved, current, notices: Vec::new() })
+        Self::read(loader, environment)
     }
 
-    /// Gives `path` a value. A new key goes at the end of its map, with any missing parents, and
-    /// an index one past the end of a list adds an item.
+    fn read(loader: Loader, environment: Vec<(String, String)>) -> Result<Self> {
+        let crate::loader::Only { input, format, rivals, exists } =
+            loader.only_input(&environment).map_err(Error::for_caller)?;
+        let saved = exists.then(|| input.bytes.clone());
+        Ok(Self { loader, format, rivals, environment, saved, current: input, notices: Vec::new() })
+    }
+
+    /// Gives `path` exactly this value. A new key goes at the end of its map, with any missing
+    /// parents, and `list[]` or an index one past the end adds an item.
     pub fn set(&mut self, path: &str, value: impl Into<Value>) -> Result<&mut Self> {
         self.apply(path, Request::Set(&value.into()))
     }
 
-    /// As [`Editor::set`], with a value that is JSON if `text` parses as that, and otherwise a string.
+    /// As [`Editor::set`], with the value that a user has typed, written as typed where it can be.
+    ///
+    /// 1. If `text` is a value of the old one's type in the file's own language, it is that: `no`,
+    ///    `45s`, `0x11`.
+    /// 2. Over a string it stays a string if the old one starts with a digit, or if as a number it
+    ///    would not print as typed: `1.10`.
+    /// 3. Otherwise it is JSON if it parses as that, and else a string. A change of type gives a
+    ///    [notice](Editor::notices).
+    ///
+    /// In UCL, `$NAME` is left for the program to expand, unless the old value was single-quoted.
     pub fn set_parsed(&mut self, path: &str, text: &str) -> Result<&mut Self> {
-        self.set(path, confval::formats::json::parse_or_string(text))
+        self.apply(path, Request::Type(text, Reading::Guessed))
     }
 
-    /// Removes `path`, wherever it is written, with its separator and its own comments.
+    /// As [`Editor::set_parsed`], where `text` is a string whatever it looks like.
+    pub fn set_string(&mut self, path: &str, text: &str) -> Result<&mut Self> {
+        self.apply(path, Request::Type(text, Reading::String))
+    }
+
+    /// As [`Editor::set_parsed`], where `text` must be JSON.
+    pub fn set_json(&mut self, path: &str, text: &str) -> Result<&mut Self> {
+        self.apply(path, Request::Type(text, Reading::Json))
+    }
+
+    /// Removes `path`, wherever it is written, with its separator and the comment on its line.
     pub fn unset(&mut self, path: &str) -> Result<&mut Self> {
         self.apply(path, Request::Unset)
     }
 
-    fn apply(&mut self, path: &str, request: Request<'_>) -> Result<&mut Self> {
-        let (loader, input) = (&self.loader, &self.current);
-        let mut edited = loader.with_host(input.path.as_deref(), &self.environment, |host| {
-            self.format.language().edit(input, path, request, &loader.options, host)
+    /// Formats the whole text in its language's style, with `indent` for one level if that is given.
+    /// Only white space and separators change, and nothing is evaluated. It refuses a text with a
+    /// syntax error, and YAML and TOML, which have formatters of their own.
+    ///
+    /// ```
+    /// let mut editor = confx::Loader::new().text("app.json", r#"{"a":[1,2]}"#).edit()?;
+    /// assert_eq!(editor.format(None)?.text(), "{\"a\": [1, 2]}\n");
+    /// # Ok::<(), confx::Error>(())
+    /// ```
+    pub fn format(&mut self, indent: Option<&str>) -> Result<&mut Self> {
+        if indent.is_some_and(|indent| !indent.trim_matches([' ', '\t']).is_empty()) {
+            return Err(Error::new(ErrorKind::Usage, "indentation is made of spaces or tabs"));
+        }
+        self.current.bytes = self.with_file(|file| {
+            let bytes = file.format(indent)?;
+            file.check_alike(&bytes, &self.rivals())?;
+            Ok(bytes)
         })?;
-        loader.validate(&mut edited.value)?;
-        self.current.bytes = edited.bytes;
-        self.notices.extend(edited.notices);
         Ok(self)
+    }
+
+    /// Applies each [fix](Notice::fix) that a strict read suggests, unless it would change the value.
+    pub fn fix(&mut self) -> Result<&mut Self> {
+        self.current.bytes = self.with_file(|file| {
+            let bytes = file.fix()?;
+            file.check_alike(&bytes, &self.rivals())?;
+            Ok(bytes)
+        })?;
+        Ok(self)
+    }
+
+    fn rivals(&self) -> Vec<(&'static str, &'static confval::Language)> {
+        self.rivals.iter().map(|rival| (rival.name(), rival.language())).collect()
+    }
+
+    fn apply(&mut self, path: &str, request: Request<'_>) -> Result<&mut Self> {
+        let mut edited = self.with_file(|file| file.edit(path, request, &self.rivals()))?;
+        self.loader.validate(&mut edited.value)?;
+        self.current.bytes = edited.bytes;
+        self.notices.extend(edited.notices.into_iter().map(Notice::for_caller));
+        Ok(self)
+    }
+
+    fn with_file<T>(&self, work: impl FnOnce(File<'_>) -> Result<T>) -> Result<T> {
+        let (language, input, options) =
+            (self.format.language(), &self.current, &self.loader.options);
+        self.loader.with_host(input.path.as_deref(), &self.environment, |host| {
+            work(File { language, input, options, host })
+        })
     }
 
     /// The content as it now stands, in the file's own encoding and line ends.
@@ -77,7 +145,8 @@ impl Editor {
         confval::host::encoding::readable(self.bytes())
     }
 
-    /// Warnings about new values that the language's own parser reads differently.
+    /// Warnings about new values: a change of type, or a spelling that the language's own parser
+    /// reads differently.
     pub fn notices(&self) -> &[Notice] {
         &self.notices
     }
@@ -85,21 +154,54 @@ impl Editor {
     /// Replaces the file on the real file system, as [`write_atomically`](crate::write_atomically)
     /// does. It refuses if the file has changed since it was read.
     pub fn save(&mut self) -> Result<()> {
-        let Some(path) = &self.current.path else {
-            return Err(Error::new(
-                ErrorKind::Usage,
-                "this text is in no file, so it cannot be saved",
-            ));
-        };
-        if self.saved == self.current.bytes {
+        let _lock = crate::file::lock(self.path()?)?;
+        self.write()
+    }
+
+    /// Makes `changes` and saves them, while other editors wait. If one has changed the file
+    /// since it was read, it is read again first, so that the changes of both apply.
+    ///
+    /// ```no_run
+    /// confx::Editor::open("app.ucl")?.save_with(|editor| editor.set("port", 8080))?;
+    /// # Ok::<(), confx::Error>(())
+    /// ```
+    pub fn save_with(
+        &mut self,
+        changes: impl FnOnce(&mut Self) -> Result<&mut Self>,
+    ) -> Result<()> {
+        let _lock = crate::file::lock(self.path()?)?;
+        let is_untouched = self.saved.as_ref().is_none_or(|saved| *saved == self.current.bytes);
+        if is_untouched && self.path()?.is_file() && !self.is_as_read()? {
+            *self = Self::read(self.loader.clone(), self.environment.clone())?;
+        }
+        changes(self)?.write()
+    }
+
+    fn path(&self) -> Result<&Path> {
+        let nowhere =
+            || Error::new(ErrorKind::Usage, "this text is in no file, so it cannot be saved");
+        self.current.path.as_deref().ok_or_else(nowhere)
+    }
+
+    fn is_as_read(&self) -> Result<bool> {
+        let path = self.path()?;
+        Ok(match &self.saved {
+            Some(saved) => path.is_file() && std::fs::read(path).is_ok_and(|now| now == *saved),
+            None => !path.exists(),
+        })
+    }
+
+    fn write(&mut self) -> Result<()> {
+        if self.saved.as_ref() == Some(&self.current.bytes) {
             return Ok(());
         }
-        if !path.is_file() || std::fs::read(path).ok().as_ref() != Some(&self.saved) {
+        let path = self.path()?;
+        if !self.is_as_read()? {
             let message = format!("{} is no longer the regular file that was read", path.display());
             return Err(Error::new(ErrorKind::Io, message));
         }
         crate::write_atomically(path, &self.current.bytes)?;
-        self.saved.clone_from(&self.current.bytes);
+        self.saved = Some(self.current.bytes.clone());
         Ok(())
     }
 }

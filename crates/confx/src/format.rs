@@ -1,8 +1,8 @@
 //! The one table of formats. A new language is one crate and one row here.
 
 use confval::error::{did_you_mean, quoted};
-use confval::{Error, ErrorKind, Host, Language, ReadOptions, Result, Source};
-use std::{fmt, path::Path, str::FromStr, sync::Arc};
+use confval::{Error, ErrorKind, Language, Result};
+use std::{fmt, path::Path, str::FromStr};
 
 struct Row {
     name: &'static str,
@@ -93,21 +93,13 @@ impl Format {
         Self::ALL.iter().flat_map(|format| format.row().extensions).copied()
     }
 
-    pub(crate) fn language(self) -> &'static Language {
+    #[doc(hidden)]
+    pub fn language(self) -> &'static Language {
         self.row().language
     }
 
-    /// The format that the content of `source` is in.
-    pub(crate) fn detect(
-        source: &Arc<Source>,
-        options: &ReadOptions,
-        host: &dyn Host,
-    ) -> Result<Format> {
-        let formats: Vec<Format> =
-            Self::ALL.iter().copied().filter(|format| format.row().detected).collect();
-        let candidates: Vec<_> =
-            formats.iter().map(|format| (format.name(), format.language())).collect();
-        Ok(formats[confval::detect(&candidates, source, options, host)?])
+    pub(crate) fn is_detected(self) -> bool {
+        self.row().detected
     }
 }
 

@@ -13,11 +13,10 @@ mod slips;
 mod strings;
 mod write;
 
-use confval::edit::{EditRules, Editing};
 use confval::expr::Program;
 use confval::syntax::{Evidence, Frontend, Lowering, Review, Shapes, Syntax};
 use confval::tree::TreeBuilder;
-use confval::{Language, Result};
+use confval::{Language, Manner, Result};
 use grammar::{Grammar, Rule};
 
 type Node<'t> = confval::syntax::Node<'t, Rule>;
@@ -28,7 +27,13 @@ enum Version {
     Next,
 }
 
-const EDITING: EditRules = EditRules { key: write::key, chain: Some("."), ..EditRules::SPACED };
+const MANNER: Manner = Manner {
+    key: write::key,
+    chain: Some("."),
+    indent: "    ",
+    list_padding: " ",
+    ..Manner::SPACED
+};
 
 /// Corn 0.10.
 pub static CORN: Language = Language {
@@ -36,7 +41,7 @@ pub static CORN: Language = Language {
     reference: "libcorn",
     lower: |cx| cx.read(Version::Stable),
     writer: &write::CornWriter(Version::Stable),
-    editing: Editing::Brackets(EDITING),
+    manner: MANNER,
 };
 
 /// The draft of Corn's next version.
@@ -45,7 +50,7 @@ pub static CORN_NEXT: Language = Language {
     reference: "the draft's parser",
     lower: |cx| cx.read(Version::Next),
     writer: &write::CornWriter(Version::Next),
-    editing: Editing::Brackets(EDITING),
+    manner: MANNER,
 };
 
 impl Frontend for Version {

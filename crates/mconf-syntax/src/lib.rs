@@ -11,11 +11,10 @@ mod slips;
 mod strings;
 mod write;
 
-use confval::edit::{EditRules, Editing, Separator};
 use confval::expr::Program;
 use confval::syntax::{Evidence, Frontend, Lowering, Review, Shapes, Syntax};
 use confval::tree::TreeBuilder;
-use confval::{Language, Result};
+use confval::{Language, Manner, Result, Separator};
 use grammar::{Grammar, Rule};
 
 type Node<'t> = confval::syntax::Node<'t, Rule>;
@@ -26,12 +25,12 @@ pub static MCONF: Language = Language {
     reference: "mconf's Go parser",
     lower: |cx| cx.read(Mconf),
     writer: &write::MconfWriter,
-    editing: Editing::Brackets(EditRules {
+    manner: Manner {
         key: write::key,
         in_maps: Separator::Optional(","),
         in_lists: Separator::Between(","),
-        ..EditRules::SPACED
-    }),
+        ..Manner::SPACED
+    },
 };
 
 #[derive(Clone, Copy)]

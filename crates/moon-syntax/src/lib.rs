@@ -12,21 +12,22 @@ mod outline;
 mod slips;
 mod write;
 
-use confval::edit::{EditRules, Editing, Separator};
 use confval::expr::Program;
 use confval::syntax::{Evidence, Frontend, Lowering, Review, Shapes, Syntax};
 use confval::tree::TreeBuilder;
-use confval::{Language, Result};
+use confval::{Language, Manner, Result, Separator};
 use grammar::{Grammar, Rule};
 
 type Node<'t> = confval::syntax::Node<'t, Rule>;
 
-const EDITING: EditRules = EditRules {
+const MANNER: Manner = Manner {
     key: write::key,
     assign: ": ",
+    indent: "    ",
+    map_padding: "",
     in_maps: Separator::IfNeeded(";"),
     in_lists: Separator::IfNeeded(";"),
-    ..EditRules::SPACED
+    ..Manner::SPACED
 };
 
 const REFERENCE: &str = "Moon's Go parser";
@@ -40,7 +41,7 @@ pub static MOON: Language = Language {
         cx.read(edition)
     },
     writer: &write::MoonWriter,
-    editing: Editing::Brackets(EDITING),
+    manner: MANNER,
 };
 
 /// Moon's earlier syntax. Values are written in the present one.
@@ -49,7 +50,7 @@ pub static MOON_LEGACY: Language = Language {
     reference: REFERENCE,
     lower: |cx| cx.read(Edition::Legacy),
     writer: &write::MoonWriter,
-    editing: Editing::Brackets(EDITING),
+    manner: MANNER,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -11,11 +11,10 @@ mod outline;
 mod slips;
 mod write;
 
-use confval::edit::Editing;
 use confval::expr::Program;
 use confval::syntax::{Evidence, Frontend, Lowering, Review, Syntax};
 use confval::tree::TreeBuilder;
-use confval::{Language, Result};
+use confval::{Language, Manner, Nesting, Result};
 use grammar::{Grammar, Rule};
 
 type Node<'t> = confval::syntax::Node<'t, Rule>;
@@ -26,7 +25,7 @@ pub static SCONF: Language = Language {
     reference: "sconf's Go parser",
     lower: |cx| cx.read(Sconf),
     writer: &write::SconfWriter,
-    editing: Editing::Indented,
+    manner: Manner { assign: ": ", nesting: Nesting::Indentation, indent: "\t", ..Manner::SPACED },
 };
 
 #[derive(Clone, Copy)]

@@ -70,7 +70,7 @@ impl<'t> Lines<'t> {
             }
             let value = self.value(cx, line)?;
             if is_list {
-                block.item_from(line.head.start(), value);
+                block.item(value);
             } else {
                 block.set(cx.name(line.head.text(), line.head.span()), value);
             }

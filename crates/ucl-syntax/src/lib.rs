@@ -14,11 +14,10 @@ mod slips;
 mod strings;
 mod write;
 
-use confval::edit::{EditRules, Editing, Separator};
 use confval::expr::Program;
 use confval::syntax::{Evidence, Frontend, Lowering, Review, Shapes, Syntax};
 use confval::tree::TreeBuilder;
-use confval::{Language, Result};
+use confval::{Language, Manner, Result, Separator};
 use grammar::{Grammar, Rule};
 
 type Node<'t> = confval::syntax::Node<'t, Rule>;
@@ -35,12 +34,14 @@ pub static UCL: Language = Language {
     reference: "libucl",
     lower: |cx| cx.read(Dialect::Ucl),
     writer: &write::ucl::UclWriter,
-    editing: Editing::Brackets(EditRules {
+    manner: Manner {
         key: write::ucl::key,
+        has_live_variables: true,
+        indent: "    ",
         in_maps: Separator::After(";"),
         in_lists: Separator::Between(","),
-        ..EditRules::SPACED
-    }),
+        ..Manner::SPACED
+    },
 };
 
 /// confl.
@@ -49,12 +50,12 @@ pub static CONFL: Language = Language {
     reference: "confl's Go parser",
     lower: |cx| cx.read(Dialect::Confl),
     writer: &write::confl::ConflWriter,
-    editing: Editing::Brackets(EditRules {
+    manner: Manner {
         key: write::confl::key,
         in_maps: Separator::IfNeeded(";"),
         in_lists: Separator::Between(","),
-        ..EditRules::SPACED
-    }),
+        ..Manner::SPACED
+    },
 };
 
 impl Frontend for Dialect {

@@ -27,13 +27,13 @@ impl Probe {
     }
 }
 
-/// The position of the format that `source` is in. Earlier candidates win where several agree.
+/// The position of the format that `source` is in, and of any later ones that read it alike.
 pub fn detect(
     candidates: &[Candidate<'_>],
     source: &Arc<Source>,
     options: &ReadOptions,
     host: &dyn Host,
-) -> Result<usize> {
+) -> Result<(usize, Vec<usize>)> {
     let options = ReadOptions {
         limits: options.limits.clone(),
         merge_sections: options.merge_sections,
@@ -44,7 +44,7 @@ pub fn detect(
         let probe = probe(index, language, source, &options, host);
         // JSON is a part of several formats, and means what JSON says it means.
         if std::ptr::eq(*language, &crate::JSON) && probe.outcome.is_ok() {
-            return Ok(index);
+            return Ok((index, Vec::new()));
         }
         probes.push(probe);
     }
@@ -58,12 +58,14 @@ pub fn detect(
         if let Some(broken) =
             probes.iter().find(|probe| probe.sign && probe.parsed && probe.outcome.is_err())
         {
-            return Ok(broken.index);
+            return Ok((broken.index, Vec::new()));
         }
         pool = valued(|probe| probe.sign || !probe.doubt).collect();
     }
     match pool.as_slice() {
-        [first, rest @ ..] if rest.iter().all(|other| agree(first, other)) => Ok(first.index),
+        [first, rest @ ..] if rest.iter().all(|other| agree(first, other)) => {
+            Ok((first.index, rest.iter().map(|probe| probe.index).collect()))
+        }
         [_, ..] => Err(ambiguous(candidates, source, &pool, "they read it differently")),
         [] if valued(|_| true).next().is_some()
             && !probes.iter().any(|probe| probe.sign || probe.is_past_limit()) =>

@@ -85,17 +85,22 @@ impl fmt::Display for Notice {
 pub struct Notices {
     kept: Vec<Notice>,
     counts: [usize; 4],
+    keeps_all: bool,
 }
 
 const KINDS: [NoticeKind; 4] =
     [NoticeKind::Departure, NoticeKind::Hint, NoticeKind::Lossy, NoticeKind::Warning];
 
 impl Notices {
+    pub(crate) fn unbounded() -> Self {
+        Self { keeps_all: true, ..Self::default() }
+    }
+
     /// Adds a notice; `make` is not called once enough are kept.
     pub fn push(&mut self, kind: NoticeKind, make: impl FnOnce() -> Error) {
         let count = &mut self.counts[kind as usize];
         *count += 1;
-        if *count <= MOST_KEPT {
+        if *count <= MOST_KEPT || self.keeps_all {
             self.kept.push(Notice { kind, remark: make() });
         }
     }
@@ -110,7 +115,7 @@ impl Notices {
     /// The notices, ending with a count of any that were not kept.
     pub fn finish(mut self) -> Vec<Notice> {
         for (kind, count) in KINDS.into_iter().zip(self.counts) {
-            if count > MOST_KEPT {
+            if count > MOST_KEPT && !self.keeps_all {
                 let message = format!("there are {count} notices of this kind in all");
                 self.kept.push(Notice { kind, remark: Error::new(ErrorKind::Limit, message) });
             }

@@ -191,9 +191,4 @@ impl Statement {
             _ => None,
         }
     }
-
-    /// Whether it stands for one entry or item of the result.
-    pub fn is_entry(&self) -> bool {
-        matches!(self.action, Action::Item(_) | Action::Set { .. })
-    }
 }

@@ -1,14 +1,19 @@
 //! What confval needs to know of a format, and reading a source in one.
 
+mod manner;
 mod recover;
+mod spelt;
 
+pub use manner::{Manner, Nesting, Separator};
 pub use recover::Survey;
 
-use crate::edit::Editing;
+use crate::error::Notices;
 use crate::expr::Program;
+use crate::syntax::repair::Repair;
 use crate::syntax::{Findings, Lowering, Reader};
+use crate::tree::Tree;
 use crate::write::{Target, WriteOptions, Writer, Written};
-use crate::{Document, Host, ReadOptions, Result, Source, Value};
+use crate::{Document, Host, Notice, ReadOptions, Result, Source, Value};
 use std::sync::Arc;
 
 /// One format: how it is read, written and edited.
@@ -21,8 +26,8 @@ pub struct Language {
     pub lower: fn(&mut Lowering<'_>) -> Result<Program>,
     /// Writes values.
     pub writer: &'static dyn Writer,
-    /// How a file is edited in place.
-    pub editing: Editing,
+    /// How its text is put together.
+    pub manner: Manner,
 }
 
 impl Language {
@@ -36,6 +41,27 @@ impl Language {
         let mut findings = Findings::default();
         let program = Lowering::run(self.reader(), source, options, 0, &mut findings)?;
         self.evaluate(program, source, options, host, findings)
+    }
+
+    /// Whether `source` has no syntax error.
+    pub fn accepts(&self, source: &Arc<Source>, options: &ReadOptions) -> bool {
+        let options = &ReadOptions { limits: options.limits.clone(), ..ReadOptions::default() };
+        Lowering::run(self.reader(), source, options, 0, &mut Findings::default()).is_ok()
+    }
+
+    /// The written tree of `source`, unless it has a mistake, and if the options are strict all
+    /// that a review finds, however much. Nothing is evaluated.
+    pub fn parse(
+        &self,
+        source: &Arc<Source>,
+        options: &ReadOptions,
+    ) -> Result<(Tree, Vec<Notice>)> {
+        let options = &ReadOptions { comments: false, ..options.clone() };
+        let mut findings = Findings { notices: Notices::unbounded(), ..Findings::default() };
+        let repair = Repair::none(source);
+        let (_, tree) =
+            Lowering::run_repaired(self.reader(), source, &repair, options, &mut findings)?;
+        Ok((tree, findings.notices.finish()))
     }
 
     fn evaluate(

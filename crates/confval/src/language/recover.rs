@@ -82,7 +82,6 @@ impl<'a> Recovery<'a> {
         let (reader, mut findings) = (self.language.reader(), Findings::default());
         let (program, tree) =
             Lowering::run_repaired(reader, self.source, repair, self.options, &mut findings)?;
-        let tree = tree.unwrap_or_else(|| TreeBuilder::new(self.source, &[]).finish());
         Ok(Reading { program, tree, findings })
     }
 

@@ -8,6 +8,7 @@ use crate::{Kind, Map, Value};
 /// A list or map under construction.
 pub struct Builder {
     block: Block,
+    /// Whether all so far is plain data, with no statement.
     folds: bool,
 }
 
@@ -16,20 +17,20 @@ impl Lowering<'_> {
     #[inline]
     pub fn map(&self, repeat: Repeat, entries: usize) -> Builder {
         // Half a million repeats of one key must not reserve half a million entries.
-        let entries = if self.folds { entries.min(1 << 16) } else { 0 };
+        let entries = entries.min(1 << 16);
         self.builder(Known::Map(Map::with_capacity(entries), repeat))
     }
 
     /// Starts a list of about `items` items.
     #[inline]
     pub fn list(&self, items: usize) -> Builder {
-        self.builder(Known::List(Vec::with_capacity(if self.folds { items } else { 0 })))
+        self.builder(Known::List(Vec::with_capacity(items)))
     }
 
     #[inline]
     fn builder(&self, known: Known) -> Builder {
         let block = Block { known, statements: Vec::new(), comments: None };
-        Builder { block, folds: self.folds }
+        Builder { block, folds: true }
     }
 }
 
@@ -65,16 +66,9 @@ impl Builder {
     /// Adds an item to a list.
     #[inline]
     pub fn item(&mut self, value: Expr) {
-        let start = value.span().start;
-        self.item_from(start, value);
-    }
-
-    /// Adds an item whose marker, such as a dash, is at `start`.
-    #[inline]
-    pub fn item_from(&mut self, start: usize, value: Expr) {
         match (&mut self.block.known, value) {
             (Known::List(items), Expr::Value(value)) if self.folds => items.push(value),
-            (_, value) => self.push(start..value.span().end, Action::Item(value)),
+            (_, value) => self.push(value.span(), Action::Item(value)),
         }
     }
 

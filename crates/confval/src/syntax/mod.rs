@@ -74,7 +74,6 @@ pub struct Lowering<'s> {
     comments: Vec<Span>,
     /// The written tree, if it is wanted.
     tree: Option<TreeBuilder>,
-    folds: bool,
 }
 
 impl<'s> Lowering<'s> {
@@ -86,11 +85,10 @@ impl<'s> Lowering<'s> {
         depth: usize,
         findings: &'s mut Findings,
     ) -> Result<Program> {
-        let (text, comments, folds) = (source.text(), Vec::new(), !findings.outlining);
+        let (text, comments) = (source.text(), Vec::new());
         let tree = options.comments.then(|| TreeBuilder::new(source, &[]));
-        let lowering =
-            Self { reader, source, text, options, findings, depth, comments, tree, folds };
-        Ok(lowering.finish()?.0)
+        let lowering = Self { reader, source, text, options, findings, depth, comments, tree };
+        Ok(lowering.lower()?.0)
     }
 
     /// Lowers `source` as `repair` leaves it, and builds its written tree.
@@ -100,14 +98,15 @@ impl<'s> Lowering<'s> {
         repair: &'s Repair<'_>,
         options: &'s ReadOptions,
         findings: &'s mut Findings,
-    ) -> Result<(Program, Option<Tree>)> {
+    ) -> Result<(Program, Tree)> {
         let (text, comments) = (repair.text(), Vec::new());
         let tree = Some(TreeBuilder::new(source, repair.holes()));
-        Self { reader, source, text, options, findings, depth: 0, comments, tree, folds: true }
-            .finish()
+        let lowering = Self { reader, source, text, options, findings, depth: 0, comments, tree };
+        let (program, tree) = lowering.lower()?;
+        Ok((program, tree.unwrap_or_else(|| TreeBuilder::new(source, &[]).finish())))
     }
 
-    fn finish(mut self) -> Result<(Program, Option<Tree>)> {
+    fn lower(mut self) -> Result<(Program, Option<Tree>)> {
         let mut program = (self.reader.lower)(&mut self).map_err(invisible::point_out)?;
         let tree = self.tree.map(TreeBuilder::finish);
         if let Some(tree) = tree.as_ref().filter(|_| self.options.comments) {

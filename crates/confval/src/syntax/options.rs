@@ -28,6 +28,9 @@ pub enum Documents {
     One(usize),
     /// All of them, as a list.
     All,
+    /// The only one, or else all of them, which `Value::documents` then gives apart.
+    #[doc(hidden)]
+    Each,
 }
 
 /// What a read learns beside the value.
@@ -36,8 +39,6 @@ pub(crate) struct Findings {
     pub notices: Notices,
     /// Only finding out whether the text is in this language, so no file is imported.
     pub probing: bool,
-    /// Only finding where the entries are written, so each must stay a statement.
-    pub outlining: bool,
     pub evidence: Evidence,
 }
 

@@ -75,6 +75,7 @@ impl<'s> Repair<'s> {
             Some(',' | ';' | '}' | ']') if place.len() <= 1 => spans.push(at..at + 1),
             _ => {}
         }
+        spans.extend(text.left_open(error.progress()).map(|opener| text.piece(opener)));
         let own = text.piece(at);
         spans.push(own.clone());
         let before = self.text[..own.start].trim_end();
@@ -158,6 +159,31 @@ impl<'a> Scanner<'a> {
             }
         }
         start..self.0.len()
+    }
+
+    /// The innermost bracket before `end` that is still open there, though the indentation or a
+    /// bracket of the other kind says that it should have closed.
+    fn left_open(self, end: usize) -> Option<usize> {
+        // Each open bracket, the indentation of its line, and whether it is overdue.
+        let mut open: Vec<(usize, usize, bool)> = Vec::new();
+        let mut indent = self.indent(0);
+        for (mark, byte) in self.marks(0).take_while(|(mark, _)| *mark <= end) {
+            match (byte, open.last_mut()) {
+                (b'{' | b'[', _) => open.push((mark, indent, false)),
+                (b'}' | b']', Some((opener, ..))) if self.0.as_bytes()[*opener] + 2 != byte => {
+                    return Some(*opener);
+                }
+                (b'}' | b']', _) => _ = open.pop(),
+                (b'\n', innermost) => {
+                    if let Some((_, own, is_overdue)) = innermost {
+                        *is_overdue |= self.is_outdented(mark + 1, *own);
+                    }
+                    indent = indent_of(self.from(mark + 1));
+                }
+                _ => {}
+            }
+        }
+        open.into_iter().rfind(|(.., is_overdue)| *is_overdue).map(|(opener, ..)| opener)
     }
 
     /// Whether the line at `start` is too far left to be part of a bracket opened at `indent`.

@@ -91,7 +91,7 @@ impl<'s> Lowering<'s> {
 
     /// A forgotten quote or bracket is noticed far from where it was forgotten, since the next
     /// one takes its place. This looks back through the tree for the likely spot.
-    pub(super) fn look_for_cause(
+    pub(crate) fn look_for_cause(
         &self,
         error: Error,
         nodes: impl Iterator<Item = (Span, bool)> + Clone,

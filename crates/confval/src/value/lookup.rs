@@ -7,6 +7,8 @@ use crate::{Error, ErrorKind, Path, Result, Step};
 /// A path longer than this leads nowhere, and is not worth matching every which way.
 const MOST_WORDS: usize = 1024;
 
+const QUOTES: [char; 2] = ['\'', '"'];
+
 impl Path {
     /// Reads `text` against `root`, because `a.b` is one step where a key is so named and two
     /// where none is. The path need not exist.
@@ -15,25 +17,33 @@ impl Path {
         if matches!(text, "" | "." | "/") && root.child(&Step::Key(text.into())).is_none() {
             return Self::default();
         }
-        let mut segments = split_slashes(text);
-        let slashed = segments.len() > 1;
-        if slashed && segments[0].is_empty() && root.child(&Step::Key(String::new())).is_none() {
-            segments.remove(0);
+        let literal = steps(root, split_slashes(text, false));
+        match root.at(&literal) {
+            None if text.contains(QUOTES) => Self(steps(root, split_slashes(text, true))),
+            _ => Self(literal),
         }
-        let (mut steps, mut here) = (Vec::new(), Some(root));
-        for segment in segments {
-            let dotted = split_dots(here, &segment);
-            let reached = here.and_then(|value| value.at(&dotted));
-            // Between slashes, a dot is part of a new key's name.
-            if reached.is_some() || !slashed || segment.ends_with(']') {
-                steps.extend(dotted);
-            } else {
-                steps.push(step(here, &segment));
-            }
-            here = reached;
-        }
-        Self(steps)
     }
+}
+
+fn steps(root: &Value, mut segments: Vec<String>) -> Vec<Step> {
+    let slashed = segments.len() > 1;
+    if slashed && segments[0].is_empty() && root.child(&Step::Key(String::new())).is_none() {
+        segments.remove(0);
+    }
+    let (mut steps, mut here) = (Vec::new(), Some(root));
+    for segment in segments {
+        let dotted = split_dots(here, &segment);
+        let reached = here.and_then(|value| value.at(&dotted));
+        let is_quoted = quoted_key(&segment).is_some_and(|(_, length)| length == segment.len());
+        // Between slashes, a dot is part of a new key's name.
+        if reached.is_some() || !slashed || segment.ends_with(']') || is_quoted {
+            steps.extend(dotted);
+        } else {
+            steps.push(step(here, &segment));
+        }
+        here = reached;
+    }
+    steps
 }
 
 /// The value that `text` names, or an error that says how far the path leads.
@@ -54,7 +64,7 @@ pub(crate) fn missing(parent: &Value, steps: &[Step], step: &Step) -> Error {
     };
     let name = match step {
         Step::Key(key) => key.clone(),
-        Step::Index(index) => index.to_string(),
+        Step::Index(index) => index.cast_signed().to_string(),
     };
     let (message, hint) = match &parent.kind {
         Kind::Map(map) => {
@@ -66,6 +76,14 @@ pub(crate) fn missing(parent: &Value, steps: &[Step], step: &Step) -> Error {
             let hint = did_you_mean(&name, "", map.keys()).or_else(listed);
             (format!("{place} has no key {}", quoted(&name)), hint)
         }
+        Kind::List(items) if has_section(parent, &name) => (
+            format!(
+                "{place} is a list of {} sections, so it has no key {}",
+                items.len(),
+                quoted(&name)
+            ),
+            Some("--merge-sections joins them into one map, by their names".into()),
+        ),
         Kind::List(items) => (
             format!("{place} has no item {}", quoted(&name)),
             Some(format!("it is a list of {}, counted from 0", items.len())),
@@ -76,37 +94,61 @@ pub(crate) fn missing(parent: &Value, steps: &[Step], step: &Step) -> Error {
     Error::new(ErrorKind::NotFound, message).or_hint(hint).or_at(origin)
 }
 
-fn split_slashes(text: &str) -> Vec<String> {
+/// Whether `name` could be the name of a section, were those of `list` joined.
+fn has_section(list: &Value, name: &str) -> bool {
+    let is_named =
+        |item: &Value| item.as_map().is_some() && item.children().all(Value::is_container);
+    list.is_repeated_key() && name.parse::<isize>().is_err() && list.children().any(is_named)
+}
+
+/// Splits `text` at each slash that is not escaped, nor in quotes if `spares_quoted`.
+fn split_slashes(text: &str, spares_quoted: bool) -> Vec<String> {
     let (mut segments, mut segment) = (Vec::new(), String::new());
-    let mut chars = text.chars().peekable();
-    while let Some(c) = chars.next() {
+    let mut rest = text;
+    while let Some(c) = rest.chars().next() {
+        let starts_word = segment.is_empty() || segment.ends_with(['.', '[']);
+        let in_quotes = (spares_quoted && starts_word).then(|| quoted_key(rest)).flatten();
+        let mut length = in_quotes.map_or(c.len_utf8(), |(_, length)| length);
         match c {
             '/' => segments.push(std::mem::take(&mut segment)),
-            '\\' => segment.push(chars.next_if(|next| matches!(next, '/' | '\\')).unwrap_or(c)),
-            _ => segment.push(c),
+            '\\' if rest[1..].starts_with(['/', '\\']) => {
+                segment.push_str(&rest[1..2]);
+                length = 2;
+            }
+            _ => segment.push_str(&rest[..length]),
         }
+        rest = &rest[length..];
     }
     segments.push(segment);
     segments
 }
 
-/// Splits `a.b[1].c`, taking at each level the longest key that exists.
+/// Splits `a.b[1].'c.d'`, taking at each level the longest key that exists.
 fn split_dots(mut here: Option<&Value>, mut rest: &str) -> Vec<Step> {
     let mut steps = Vec::new();
     loop {
         let ends = || {
             let stops = rest.match_indices(['.', '[']).map(|(at, _)| at);
             let boundary =
-                |&at: &usize| rest[at..].starts_with('.') || index(&rest[at..]).is_some();
+                |&at: &usize| rest[at..].starts_with('.') || bracketed(None, &rest[at..]).is_some();
             stops.take(MOST_WORDS).filter(|&at| at > 0).filter(boundary).chain([rest.len()])
         };
         let exists = |&end: &usize| here.and_then(|v| v.as_map()?.get(&rest[..end])).is_some();
-        let (next, length) = match (ends().filter(exists).last(), index(rest)) {
-            (None, Some((position, length))) => (Step::Index(position), length),
-            (existing, _) => {
-                let end = existing.or_else(|| ends().next()).unwrap_or(rest.len());
+        let existing = ends().filter(exists).last();
+        if existing.is_none() && steps.is_empty() && rest.len() > 1 && rest.starts_with('.') {
+            rest = &rest[1..];
+            continue;
+        }
+        let marked = || {
+            bracketed(here, rest)
+                .or(quoted_key(rest).map(|(key, length)| (Step::Key(key.into()), length)))
+        };
+        let (next, length) = match existing {
+            Some(end) => (Step::Key(rest[..end].into()), end),
+            None => marked().unwrap_or_else(|| {
+                let end = ends().next().unwrap_or(rest.len());
                 (step(here, &rest[..end]), end)
-            }
+            }),
         };
         here = here.and_then(|value| value.child(&next));
         steps.push(next);
@@ -118,17 +160,45 @@ fn split_dots(mut here: Option<&Value>, mut rest: &str) -> Vec<Step> {
     }
 }
 
-/// The `[1]` at the start of `text`, and its length.
-fn index(text: &str) -> Option<(usize, usize)> {
+/// The `'a.b'` at the start of `text` without its quotes, and its length with them.
+fn quoted_key(text: &str) -> Option<(&str, usize)> {
+    let (inside, quote) = (text.strip_prefix(QUOTES)?, &text[..1]);
+    let ends_word =
+        |&end: &usize| inside[end + 1..].chars().next().is_none_or(|c| "./[]".contains(c));
+    let end = inside.match_indices(quote).take(MOST_WORDS).map(|(at, _)| at).find(ends_word)?;
+    Some((&inside[..end], end + 2))
+}
+
+/// The `[1]`, `[-1]`, `[]`, `[+]` or `["key"]` at the start of `text`, and its length.
+fn bracketed(parent: Option<&Value>, text: &str) -> Option<(Step, usize)> {
     let inside = text.strip_prefix('[')?;
-    let digits = inside.bytes().take_while(u8::is_ascii_digit).count();
-    inside[digits..].starts_with(']').then_some(())?;
-    Some((inside[..digits].parse().ok()?, digits + 2))
+    let (step, length) = match quoted_key(inside) {
+        Some((key, length)) => (Step::Key(key.into()), length),
+        None => {
+            let length = inside.find(|c: char| !c.is_ascii_digit() && c != '-' && c != '+')?;
+            (Step::Index(position(parent, &inside[..length])?), length)
+        }
+    };
+    inside[length..].starts_with(']').then_some((step, length + 2))
+}
+
+/// The index that `word` names. One that counts back past the start wraps, and leads nowhere.
+fn position(list: Option<&Value>, word: &str) -> Option<usize> {
+    let length = list.and_then(Value::as_list).map_or(0, <[_]>::len);
+    if matches!(word, "" | "+") {
+        return Some(length);
+    }
+    let number: isize = word.parse().ok()?;
+    let from_end = length.checked_add_signed(number).filter(|_| number < 0);
+    Some(from_end.unwrap_or(number.cast_unsigned()))
 }
 
 fn step(parent: Option<&Value>, word: &str) -> Step {
-    match (parent.and_then(Value::as_list), word.parse()) {
-        (Some(_), Ok(index)) => Step::Index(index),
+    let is_missing =
+        parent.is_none_or(|parent| parent.is_null() || parent.untyped_text() == Some(""));
+    match position(parent, word).filter(|_| !word.is_empty()) {
+        Some(index) if parent.and_then(Value::as_list).is_some() => Step::Index(index),
+        Some(_) if is_missing && word == "0" => Step::Index(0),
         _ => Step::Key(word.into()),
     }
 }
@@ -153,6 +223,11 @@ mod tests {
             ("a.x.y.z", 4),
             ("u\\/v", 5),
             ("q[0]", 6),
+            (".p[-1].n", 1),
+            ("p/-1/n", 1),
+            ("a.'x.y'.z", 4),
+            ("a[\"x.y\"].z", 4),
+            ("'u/v'", 5),
         ] {
             assert_eq!(root.get(text), Some(&wanted.into()), "{text}");
         }

@@ -1,7 +1,10 @@
 //! The builder that says what to read.
 
+mod choice;
 mod read;
 mod supplied;
+
+pub(crate) use choice::Only;
 
 use crate::{
     Arrays, Config, Editor, Error, Format, Host, Limits, Notice, Nulls, Result, SystemHost, Value,

@@ -8,7 +8,6 @@ use confval::layers::overrides::Overrides;
 use confval::{Input, Sandbox, Source};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 impl Loader {
     pub(super) fn read_layers(&self) -> Result<Config> {
@@ -75,28 +74,7 @@ impl Loader {
         read(&Supplied { inner, vars: &self.vars, environment }).map_err(Error::for_caller)
     }
 
-    fn format_of(
-        &self,
-        source: &Arc<Source>,
-        own: Option<Format>,
-        host: &dyn Host,
-    ) -> Result<Format> {
-        let known = own.or(self.format).or_else(|| Format::from_extension(source.name()));
-        known.map_or_else(|| Format::detect(source, &self.options, host), Ok)
-    }
-
-    pub(crate) fn only_input(&self, environment: &[(String, String)]) -> Result<(Input, Format)> {
-        let Ok([(input, format)]) = <[_; 1]>::try_from(self.inputs()?) else {
-            return Err(Error::new(ErrorKind::Usage, "an edit takes exactly one file or text"));
-        };
-        let source = Source::decode(input.clone(), &self.options.limits)?;
-        let format = self.with_host(input.path.as_deref(), environment, |host| {
-            self.format_of(&source, format, host)
-        })?;
-        Ok((input, format))
-    }
-
-    fn inputs(&self) -> Result<Vec<(Input, Option<Format>)>> {
+    pub(super) fn inputs(&self) -> Result<Vec<(Input, Option<Format>)>> {
         let read = |path: &Path| read_file(&*self.host, path, &self.options.limits);
         let mut inputs = Vec::new();
         for layer in &self.layers {

@@ -3,9 +3,8 @@
 mod read;
 mod write;
 
-use crate::edit::{EditRules, Editing, Separator};
 use crate::write::spell;
-use crate::{Language, MemoryHost, ReadOptions, Result, Source, Value};
+use crate::{Language, Manner, MemoryHost, ReadOptions, Result, Source, Value};
 
 /// JSON, with integers exact to 128 bits.
 pub static JSON: Language = Language {
@@ -13,13 +12,7 @@ pub static JSON: Language = Language {
     reference: "a JSON parser",
     lower: read::lower,
     writer: &write::JsonWriter,
-    editing: Editing::Brackets(EditRules {
-        key: spell::json_string,
-        assign: ": ",
-        in_maps: Separator::Between(","),
-        in_lists: Separator::Between(","),
-        ..EditRules::SPACED
-    }),
+    manner: Manner { key: spell::json_string, ..Manner::COMMAS },
 };
 
 /// The value of a JSON text.

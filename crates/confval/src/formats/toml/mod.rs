@@ -1,6 +1,5 @@
 //! TOML.
 
-mod edit;
 mod outline;
 mod parse;
 mod read;
@@ -9,7 +8,7 @@ mod write;
 
 use crate::expr::{Expr, Program, Rules};
 use crate::syntax::Lowering;
-use crate::{Language, Result};
+use crate::{Language, Manner, Nesting, Result};
 
 /// TOML: read as version 1.1, and written as 1.0.
 pub static TOML: Language = Language {
@@ -17,7 +16,14 @@ pub static TOML: Language = Language {
     reference: "a TOML parser",
     lower,
     writer: &write::TomlWriter,
-    editing: edit::EDITING,
+    manner: Manner {
+        key: write::key,
+        assign: " = ",
+        chain: Some("."),
+        nesting: Nesting::Headers,
+        map_padding: " ",
+        ..Manner::COMMAS
+    },
 };
 
 fn lower(cx: &mut Lowering<'_>) -> Result<Program> {

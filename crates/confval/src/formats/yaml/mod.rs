@@ -4,8 +4,7 @@ mod read;
 mod survey;
 mod write;
 
-use crate::Language;
-use crate::edit::Editing;
+use crate::{Language, Manner, Nesting};
 
 /// YAML: read as version 1.2, and written so that 1.1 readers agree.
 pub static YAML: Language = Language {
@@ -13,7 +12,9 @@ pub static YAML: Language = Language {
     reference: "a YAML parser",
     lower: read::lower,
     writer: &write::YamlWriter,
-    editing: Editing::Refused(
-        "`confx merge FILE --set PATH=VALUE` prints the changed value, without the file's comments",
-    ),
+    manner: Manner {
+        key: |key, out| write::string(key, true, out),
+        nesting: Nesting::IndentationOrBrackets,
+        ..Manner::COMMAS
+    },
 };

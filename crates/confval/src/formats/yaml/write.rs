@@ -172,7 +172,7 @@ fn scalar_or_flow(value: &Value, in_flow: bool, out: &mut String) {
     }
 }
 
-fn string(text: &str, in_flow: bool, out: &mut String) {
+pub(super) fn string(text: &str, in_flow: bool, out: &mut String) {
     let safe =
         |c: char| c.is_alphanumeric() || " _-./@+()".contains(c) || (!in_flow && ":,".contains(c));
     let is_plain = text.starts_with(|c: char| c.is_alphabetic() || c == '/')

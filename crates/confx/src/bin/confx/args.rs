@@ -210,14 +210,20 @@ pub struct Diff {
 
 #[derive(Args)]
 pub struct Set {
-    /// The value's path; missing parents are made
+    /// The value's path; missing parents are made, and list[] adds an item
     pub path: String,
-    /// The new value: JSON if it parses as that, and otherwise a string
+    /// The new value: of the old one's type if it can be, else JSON, else a string
     #[arg(allow_negative_numbers = true)]
     pub value: String,
     /// Take VALUE as a string, whatever it looks like
     #[arg(long)]
     pub string: bool,
+    /// Take VALUE as JSON, whatever the old value is
+    #[arg(long, conflicts_with = "string")]
+    pub json: bool,
+    /// Make the file if it does not exist
+    #[arg(long)]
+    pub create: bool,
     #[command(flatten)]
     pub editing: Editing,
 }

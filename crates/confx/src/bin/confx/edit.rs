@@ -1,40 +1,41 @@
 //! `set` and `unset`.
 
 use crate::args::{Editing, Set, Unset};
-use crate::streams::{emit, emit_diff, is_stdin};
+use crate::streams::{emit, emit_changes, is_stdin};
 use crate::{Status, report};
 use confx::{Editor, Result};
-use std::time::Duration;
 
 pub fn set(args: &Set) -> Result<Status> {
-    args.editing.apply(|editor| match args.string {
-        true => editor.set(&args.path, args.value.as_str()),
-        false => editor.set_parsed(&args.path, &args.value),
+    args.editing.apply(args.create, |editor| match args {
+        Set { string: true, .. } => editor.set_string(&args.path, &args.value),
+        Set { json: true, .. } => editor.set_json(&args.path, &args.value),
+        _ => editor.set_parsed(&args.path, &args.value),
     })
 }
 
 pub fn unset(args: &Unset) -> Result<Status> {
-    args.editing.apply(|editor| editor.unset(&args.path))
+    args.editing.apply(false, |editor| editor.unset(&args.path))
 }
 
 impl Editing {
-    fn apply(&self, change: impl FnOnce(&mut Editor) -> Result<&mut Editor>) -> Result<Status> {
+    fn apply(
+        &self,
+        create: bool,
+        change: impl FnOnce(&mut Editor) -> Result<&mut Editor>,
+    ) -> Result<Status> {
         let file = self.file.as_deref();
-        let mut editor = self.reading.loader_of(file)?.edit()?;
-        let before = self.dry_run.then(|| editor.text().into_owned());
-        change(&mut editor)?;
-        match before {
-            Some(before) => {
-                let (name, after) =
-                    (file.map_or("-".into(), |file| file.to_string_lossy()), editor.text());
-                // Past the timeout the diff is still right, only not the shortest.
-                let diff = similar::TextDiff::configure()
-                    .timeout(Duration::from_secs(1))
-                    .diff_lines(&*before, &*after);
-                emit_diff(&diff.unified_diff().header(&name, &name).to_string())?;
-            }
-            None if is_stdin(file) => emit(None, editor.bytes())?,
-            None => editor.save()?,
+        let loader = match file.filter(|_| create && !is_stdin(file)) {
+            Some(file) => self.reading.loader()?.optional_file(file),
+            None => self.reading.loader_of(file)?,
+        };
+        let mut editor = loader.edit()?;
+        if self.dry_run {
+            let before = editor.text().into_owned();
+            emit_changes(file, &before, &change(&mut editor)?.text())?;
+        } else if is_stdin(file) {
+            emit(None, change(&mut editor)?.bytes())?;
+        } else {
+            editor.save_with(change)?;
         }
         report::notices(editor.notices());
         Ok(Status::Success)

@@ -37,6 +37,7 @@ impl Status {
 }
 
 fn main() -> ExitCode {
+    confval::error::speak_of_flags();
     let outcome = match Cli::parse().command {
         Command::To(args) => commands::to(&args),
         Command::Check(args) => commands::check(&args),

@@ -4,6 +4,7 @@ use crate::args::{Layers, Reading};
 use confx::{Error, ErrorKind, Limits, Loader, Result};
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 impl Reading {
     /// A loader with these options and no layers.
@@ -87,13 +88,17 @@ pub fn add(loader: Loader, file: Option<&Path>) -> Result<Loader> {
 
 /// Writes to `file`, or else to standard output. A reader that has gone away is no error.
 pub fn emit(file: Option<&Path>, content: impl AsRef<[u8]>) -> Result<()> {
-    if let Some(file) =
-        file.filter(|file| *file != Path::new("-") && *file != Path::new("/dev/stdout"))
-    {
-        return confx::write_atomically(file, content);
-    }
-    let mut stdout = io::stdout().lock();
-    match stdout.write_all(content.as_ref()).and_then(|()| stdout.flush()) {
+    let is_any = |file: &Path, names: [&str; 3]| names.iter().any(|name| file == Path::new(name));
+    let mut stream: Box<dyn Write> = match file {
+        Some(file) if is_any(file, ["/dev/stderr", "/dev/fd/2", "/proc/self/fd/2"]) => {
+            Box::new(io::stderr())
+        }
+        Some(file) if !is_any(file, ["-", "/dev/stdout", "/dev/fd/1"]) => {
+            return confx::write_atomically(file, content);
+        }
+        _ => Box::new(io::stdout()),
+    };
+    match stream.write_all(content.as_ref()).and_then(|()| stream.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(failed("write the output", &error))
         }
@@ -107,6 +112,15 @@ pub fn failed(action: &str, error: &io::Error) -> Error {
 
 pub fn wants_colour(stream: &impl IsTerminal) -> bool {
     stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+/// Prints how the text of `file` changes, as a unified diff.
+pub fn emit_changes(file: Option<&Path>, before: &str, after: &str) -> Result<()> {
+    let name = file.map_or("-".into(), Path::to_string_lossy);
+    // Past the timeout the diff is still right, only not the shortest.
+    let diff =
+        similar::TextDiff::configure().timeout(Duration::from_secs(1)).diff_lines(before, after);
+    emit_diff(&diff.unified_diff().header(&name, &name).to_string())
 }
 
 /// Prints the lines of a diff, coloured by their first character on a terminal.

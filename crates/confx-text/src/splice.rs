@@ -1,9 +1,9 @@
 //! Applying changes, placed in the decoded text, to the text as it is in the file.
 
-use crate::syntax::Span;
+use confval::Span;
 
 /// Text to put in the place of a span. Its line ends are `\n`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Splice(pub Span, pub String);
 
 impl Splice {
@@ -14,19 +14,10 @@ impl Splice {
     pub fn delete(span: Span) -> Self {
         Self(span, String::new())
     }
-
-    /// The one splice that turns `before` into `after`.
-    pub fn between(before: &str, after: &str) -> Self {
-        let same = |(a, b): (char, char)| (a == b).then(|| a.len_utf8());
-        let start: usize = before.chars().zip(after.chars()).map_while(same).sum();
-        let tails = before[start..].chars().rev().zip(after[start..].chars().rev());
-        let tail: usize = tails.map_while(same).sum();
-        Self(start..before.len() - tail, after[start..after.len() - tail].into())
-    }
 }
 
 /// `raw` with `splices` applied. Old line ends stay as they are, and new ones follow the first.
-pub(super) fn apply(raw: &str, mut splices: Vec<Splice>) -> String {
+pub(crate) fn apply(raw: &str, mut splices: Vec<Splice>) -> String {
     let line_end = match raw.find('\n') {
         Some(at) if raw[..at].ends_with('\r') => "\r\n",
         None if raw.contains('\r') => "\r",

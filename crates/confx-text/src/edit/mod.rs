@@ -1,0 +1,193 @@
+//! Changing one value in a file's text and nothing else.
+//!
+//! The planner proposes edits, likeliest first, and need not be right: each is applied to a copy
+//! and evaluated, and only one whose result is exactly the wanted value is returned.
+
+mod blocks;
+mod insert;
+mod plan;
+mod refusal;
+mod remove;
+mod replace;
+mod tables;
+mod typed;
+
+pub use typed::Reading;
+
+use crate::File;
+use confval::layers::overrides::{is_blank, make_way};
+use confval::write::WriteOptions;
+use confval::{
+    Document, Error, ErrorKind, Kind, Language, Map, Notice, NoticeKind, Path, ReadOptions, Result,
+    Step, Value, diff,
+};
+use plan::Planner;
+use typed::New;
+
+/// What to do at a path.
+#[derive(Clone, Copy, Debug)]
+pub enum Request<'a> {
+    /// Give it this value.
+    Set(&'a Value),
+    /// Give it the value that a user has typed.
+    Type(&'a str, Reading),
+    /// Remove it.
+    Unset,
+}
+
+/// A request as it bears on the file.
+#[derive(Clone, Copy)]
+enum Change<'a> {
+    /// The value at this path, which exists, gives way to another.
+    Replace(&'a [Step]),
+    /// The last step of this path is new.
+    Insert(&'a [Step]),
+    Remove(&'a [Step]),
+}
+
+/// A verified edit.
+#[derive(Clone, Debug)]
+pub struct Edited {
+    /// The new content, in the file's own encoding and line ends.
+    pub bytes: Vec<u8>,
+    /// The new value.
+    pub value: Value,
+    /// Warnings about the new value's type and spelling.
+    pub notices: Vec<Notice>,
+}
+
+impl File<'_> {
+    /// Works out the file's text with `request` carried out at `path`. If its format was guessed,
+    /// `rivals` are the others that fit, by name, and each must read the new text alike.
+    pub fn edit(
+        &self,
+        path: &str,
+        request: Request<'_>,
+        rivals: &[(&str, &Language)],
+    ) -> Result<Edited> {
+        let options =
+            &ReadOptions { history: true, strict: true, comments: false, ..self.options.clone() };
+        let source = self.source()?;
+        let old = self.language.read(&source, options, self.host)?;
+        let path = match request {
+            Request::Unset => confval::find(&old.value, path)?.0,
+            _ => Path::resolve(&old.value, path),
+        };
+        let tree = self.tree(&source)?;
+        let mut planner = Planner::new(self.language, &tree, &old.value);
+        let new = match request {
+            Request::Set(value) => Some(New::exactly(value.clone())),
+            Request::Type(text, reading) => Some(self.typed(text, reading, &path, &planner)?),
+            Request::Unset => None,
+        };
+        let wanted = self.wanted(&old.value, &path, new.as_ref().map(|new| &new.read))?;
+        let change = change(&old.value, path.steps(), new.is_some());
+        let mut notices = self.check_writable(change, &wanted)?;
+        let is_unportable = !notices.is_empty();
+        notices.extend(new.iter().flat_map(|new| new.notices.clone()));
+
+        let mut attempts = Vec::new();
+        for (value, spelling) in new.iter().flat_map(New::renderings) {
+            let shown = self.wanted(&old.value, &path, Some(&value))?;
+            planner.show(spelling, new.as_ref().is_some_and(|new| new.is_live));
+            attempts.extend(planner.attempts(change, &shown));
+        }
+        if new.is_none() {
+            attempts = planner.attempts(change, &wanted);
+        }
+        attempts.dedup();
+
+        let (mut unportable, mut misread) = (None, None);
+        for splices in attempts {
+            let bytes = self.spliced(splices);
+            let Ok(new) = self.read_as(self.language, &bytes) else { continue };
+            if !diff(&wanted, &new.value).is_empty() {
+                continue;
+            }
+            if let Err(error) = self.check_alike(&bytes, rivals) {
+                misread.get_or_insert(error);
+                continue;
+            }
+            let is_portable = is_unportable || departures(&new) <= departures(&old);
+            let edit = Edited { bytes, value: new.value, notices: notices.clone() };
+            if is_portable {
+                return Ok(edit);
+            }
+            unportable.get_or_insert(edit);
+        }
+        unportable.ok_or_else(|| match misread {
+            Some(error) => error,
+            None => refusal::unreachable(self, &old, &path, new.is_none(), &source),
+        })
+    }
+
+    /// `root` with `value` at `path`, or with nothing there.
+    fn wanted(&self, root: &Value, path: &Path, value: Option<&Value>) -> Result<Value> {
+        let Some((last, parents)) = path.steps().split_last() else {
+            return Err(Error::new(ErrorKind::Usage, "the path must name a key or an item"));
+        };
+        let mut wanted = root.clone();
+        match (value, wanted.at_mut(parents)) {
+            (Some(value), _)
+                if path.steps().len() + value.depth() > self.options.limits.deepest() =>
+            {
+                return Err(self.options.limits.too_deep());
+            }
+            (Some(value), _) => *make_way(&mut wanted, path.steps(), None)? = value.clone(),
+            (None, Some(parent)) => remove_child(parent, last),
+            (None, None) => {}
+        }
+        Ok(wanted)
+    }
+
+    /// Refuses a new value or key that the format cannot hold.
+    fn check_writable(&self, change: Change<'_>, wanted: &Value) -> Result<Vec<Notice>> {
+        let (Change::Replace(steps) | Change::Insert(steps)) = change else {
+            return Ok(Vec::new());
+        };
+        let value = wanted.at(steps).cloned().unwrap_or_default();
+        let holder: Value = match (steps.last(), change) {
+            (Some(Step::Key(key)), Change::Insert(_)) => Map::from_iter([(&**key, value)]).into(),
+            (Some(Step::Key(_)), _) => Map::from_iter([("value", value)]).into(),
+            _ => vec![value].into(),
+        };
+        let options = WriteOptions { fragment: true, ..WriteOptions::default() };
+        let path = Path::from(steps.to_vec());
+        let written = self
+            .language
+            .write(&holder, &options)
+            .map_err(|error| Error::new(error.kind(), error.message()).with_path(path.clone()))?;
+        Ok(written.notices.into_iter().map(|notice| notice.with_path(path.clone())).collect())
+    }
+}
+
+fn remove_child(parent: &mut Value, step: &Step) {
+    let repeated = parent.is_repeated_key();
+    match (parent.kind_mut(), step) {
+        (Kind::Map(map), Step::Key(key)) => _ = map.remove(key),
+        (Kind::List(items), Step::Index(index)) => {
+            items.remove(*index);
+            // A key that is no longer repeated is no longer a list.
+            if let Some(only) = (repeated && items.len() == 1).then(|| items.pop()).flatten() {
+                *parent = only;
+            }
+        }
+        _ => {}
+    }
+}
+
+fn change<'a>(old: &Value, steps: &'a [Step], sets: bool) -> Change<'a> {
+    let existing =
+        (0..=steps.len()).rfind(|&length| old.at(&steps[..length]).is_some()).unwrap_or(0);
+    if !sets {
+        Change::Remove(steps)
+    } else if existing == steps.len() || old.at(&steps[..existing]).is_some_and(is_blank) {
+        Change::Replace(&steps[..existing])
+    } else {
+        Change::Insert(&steps[..=existing])
+    }
+}
+
+fn departures(document: &Document) -> usize {
+    document.notices.iter().filter(|notice| notice.kind() == NoticeKind::Departure).count()
+}

@@ -1,0 +1,83 @@
+//! Saying why an edit cannot be made, and what to do instead.
+
+use crate::File;
+use confval::error::quoted;
+use confval::expr::{Inclusion, Repeat};
+use confval::{Document, Error, ErrorKind, Nesting, Origin, Path, Source, Step, Value};
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+/// No change to this file's text has just the wanted effect.
+pub(super) fn unreachable(
+    file: &File<'_>,
+    old: &Document,
+    path: &Path,
+    removes: bool,
+    source: &Arc<Source>,
+) -> Error {
+    let steps = path.steps();
+    let along: Vec<&Value> =
+        (0..=steps.len()).map_while(|length| old.value.at(&steps[..length])).collect();
+    let place = along.last().and_then(|value| value.origin());
+    let reference = along.iter().find_map(|value| value.via().last());
+    let emptied = emptied(&old.value, steps)
+        .filter(|_| removes && file.language.manner.nesting == Nesting::Indentation);
+    let (why, hint) = match (place.filter(|place| !place.is_in(source)), reference, emptied) {
+        (Some(elsewhere), ..) => {
+            let overriding = override_file(old, steps, elsewhere).filter(|_| !removes);
+            let hint = overriding.unwrap_or("edit that file instead".into());
+            (format!("it is set in {}", elsewhere.name()), hint)
+        }
+        (None, Some(_), _) => (
+            "it is set in a value that is shared".into(),
+            "edit it there, or set the whole of what refers to it".into(),
+        ),
+        (None, None, Some(parent)) => (
+            format!("{} has no empty list or map", file.language.title),
+            format!("remove {} instead", quoted(&parent.to_string())),
+        ),
+        (None, None, None) => {
+            ("that would change other values too".into(), "something may refer to it".to_owned())
+        }
+    };
+    let verb = if removes { "remove" } else { "set" };
+    let message = format!("cannot {verb} {}: {why}", quoted(&path.to_string()));
+    Error::new(ErrorKind::Edit, message)
+        .or_at(place)
+        .with_hint(hint)
+        .or_also_at(reference, "it arrives through this")
+}
+
+/// Advice to use the optional include that would win over what is set at `place`, if there is one.
+/// Such a file is the administrator's own, where the other is the vendor's.
+fn override_file(document: &Document, steps: &[Step], place: &Origin) -> Option<String> {
+    let own = document.includes.iter().find(|include| Some(&*include.path) == place.path());
+    if own.is_some_and(|own| own.optional && own.priority > 0) {
+        return None;
+    }
+    let wins = |include: &&Inclusion| {
+        let depth = include.map.steps().len();
+        // One that does not merge would replace the whole of a map that the path leads through.
+        let keeps_the_rest = include.repeat == Repeat::Merge || depth + 1 == steps.len();
+        let is_above = depth < steps.len() && steps.starts_with(include.map.steps());
+        let is_higher = include.priority > own.map_or(0, |own| own.priority);
+        include.optional && is_higher && is_above && keeps_the_rest
+    };
+    let nearest = |include: &&Inclusion| (Reverse(include.map.steps().len()), include.priority);
+    let include = document.includes.iter().filter(wins).min_by_key(nearest)?;
+    let inside = Path::from(steps[include.map.steps().len()..].to_vec());
+    let create = if include.exists { "" } else { ", which --create makes" };
+    Some(format!(
+        "to override it, set {} in {}{create}",
+        quoted(&inside.to_string()),
+        include.path.display()
+    ))
+}
+
+/// The outermost list or map that holds nothing but the way to `steps`.
+fn emptied(root: &Value, steps: &[Step]) -> Option<Path> {
+    let has_one = |&length: &usize| {
+        root.at(&steps[..length]).is_some_and(|parent| parent.children().count() == 1)
+    };
+    (1..steps.len()).rev().take_while(has_one).last().map(|length| steps[..length].to_vec().into())
+}

@@ -1,0 +1,161 @@
+//! What the text that a user typed for a value means.
+
+use super::plan::Planner;
+use crate::File;
+use confval::error::quoted;
+use confval::formats::json;
+use confval::write::WriteOptions;
+use confval::{Error, ErrorKind, Kind, Map, Notice, NoticeKind, Path, Result, Value};
+
+/// Stands for the typed spelling while a writer lays out what is round it.
+pub(super) const PLACEHOLDER: i64 = 7_340_981_266_051_937;
+
+/// How typed text is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reading {
+    /// As the old value's type, else as JSON, else as a string.
+    Guessed,
+    /// As a string.
+    String,
+    /// As JSON.
+    Json,
+}
+
+/// The value to set.
+pub(super) struct New {
+    value: Value,
+    /// The value once its live variables are expanded.
+    pub read: Value,
+    /// The text as typed, if the file's language reads that as the value.
+    spelling: Option<String>,
+    /// Whether `$NAME` in it is for the program to expand.
+    pub is_live: bool,
+    pub notices: Vec<Notice>,
+}
+
+impl New {
+    pub fn exactly(value: Value) -> Self {
+        Self { read: value.clone(), value, spelling: None, is_live: false, notices: Vec::new() }
+    }
+
+    /// What to lay out, the best first, each with the text that replaces its placeholder.
+    pub fn renderings(&self) -> impl Iterator<Item = (Value, Option<&str>)> {
+        let as_typed = self.spelling.as_deref().map(|text| (PLACEHOLDER.into(), Some(text)));
+        as_typed.into_iter().chain([(self.value.clone(), None)])
+    }
+}
+
+impl File<'_> {
+    pub(super) fn typed(
+        &self,
+        text: &str,
+        reading: Reading,
+        path: &Path,
+        planner: &Planner<'_>,
+    ) -> Result<New> {
+        let old = planner.root.at(path.steps()).filter(|old| !old.is_null());
+        let own = self.language.spelt(text);
+        let is_untyped = self.language.writer.abilities().untyped;
+        let value = match reading {
+            Reading::String => text.into(),
+            Reading::Json => json::parse(text).map(|_| json::parse_or_string(text))?,
+            Reading::Guessed if is_untyped => untyped(text, own.as_ref(), old),
+            Reading::Guessed => guessed(text, own.as_ref(), old),
+        };
+        let mut new = New::exactly(value);
+        let is_same_sort = !new.value.is_container() || old.is_some_and(Value::is_container);
+        // Text that is bare stays so only in place of bare text, which the planner sees to.
+        let is_bare_text = new.value.as_str() == Some(text);
+        let is_spelt =
+            own.as_ref() == Some(&new.value) && is_same_sort && (is_untyped || !is_bare_text);
+        new.spelling = is_spelt.then(|| text.into());
+
+        let was_literal = old
+            .and_then(|old| planner.written(old))
+            .is_some_and(|old| old.text().starts_with('\''));
+        if self.language.manner.has_live_variables && text.contains('$') {
+            new.is_live = !was_literal && !(is_spelt && text.starts_with('\''));
+            new.spelling.take_if(|_| was_literal && !text.starts_with('\''));
+        }
+        if new.is_live {
+            new.read = self.expanded(&new.value).unwrap_or(new.read);
+        }
+        if reading == Reading::Guessed && !is_untyped {
+            let remark = surprise(text, own.as_ref(), old, &new.value);
+            let remark = remark.map(|remark| remark.with_path(path.clone()));
+            new.notices.extend(remark.map(|remark| Notice::new(NoticeKind::Warning, remark)));
+        }
+        Ok(new)
+    }
+
+    /// What `value` reads as in this file, once it is written with its variables live.
+    fn expanded(&self, value: &Value) -> Option<Value> {
+        let options = WriteOptions { live_variables: true, ..WriteOptions::default() };
+        let holder = Map::from_iter([("v", value.clone())]).into();
+        let text = self.language.write(&holder, &options).ok()?.text;
+        self.read_as(self.language, text.as_bytes()).ok()?.value.get("v").cloned()
+    }
+}
+
+/// In a format with no types every scalar is what was typed.
+fn untyped(text: &str, own: Option<&Value>, old: Option<&Value>) -> Value {
+    let parsed = json::parse_or_string(text);
+    let was_text = old.and_then(Value::as_str).is_some_and(|old| !old.is_empty());
+    match own {
+        _ if parsed.children().next().is_some() && !was_text => parsed,
+        Some(own) => own.clone(),
+        None => text.into(),
+    }
+}
+
+fn guessed(text: &str, own: Option<&Value>, old: Option<&Value>) -> Value {
+    let parsed = json::parse_or_string(text);
+    let is_like_old = |own: &&Value| old.is_some_and(|old| sort(old) == sort(own));
+    // A bare word is a string in many languages, but not yet a reason to stay one.
+    let is_bare_text = |own: &&Value| own.as_str() == Some(text);
+    let differs_from_json = |own: &&Value| parsed.is_container() && **own != parsed;
+    if let Some(own) =
+        own.filter(|own| is_like_old(own) && !is_bare_text(own) && !differs_from_json(own))
+    {
+        return own.clone();
+    }
+    let Some(old) = old.and_then(Value::as_str) else { return parsed };
+    let is_number = matches!(parsed.kind(), Kind::Integer(_) | Kind::Float(_));
+    let stays_text = old.starts_with(|c: char| c.is_ascii_digit()) && parsed.as_str().is_none()
+        || (is_number && parsed.to_string() != text);
+    if stays_text { text.into() } else { parsed }
+}
+
+/// The type of `value`, with all the numbers as one, since `30` and `45s` serve the same key.
+fn sort(value: &Value) -> &'static str {
+    match value.kind() {
+        Kind::Integer(_) | Kind::Float(_) | Kind::Duration(_) | Kind::Complex(..) => "a number",
+        other => other.describe(),
+    }
+}
+
+/// What the user should hear about the type that `text` was given.
+fn surprise(text: &str, own: Option<&Value>, old: Option<&Value>, new: &Value) -> Option<Error> {
+    let now = new.kind().describe();
+    match old.map(|old| old.kind().describe()) {
+        Some(was) if was != now => {
+            let remark =
+                Error::new(ErrorKind::Mismatch, format!("this was {was}, and is now {now}"));
+            let was_text = old.and_then(Value::as_str).is_some();
+            Some(remark.or_hint(was_text.then_some("--string keeps it a string")))
+        }
+        Some(_) => None,
+        None => {
+            let own = own.filter(|own| new.as_str().is_some() && sort(own) == "a number")?;
+            let is_padded =
+                text.starts_with('0') && own.as_integer().is_some() && !text.contains('x');
+            let message = format!(
+                "{} is written as a string, not as {}",
+                quoted(text),
+                own.kind().describe()
+            );
+            let hint = "it takes the type of the value it replaces, so set a plain number first";
+            (!is_padded).then(|| Error::new(ErrorKind::Mismatch, message).with_hint(hint))
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Formatting: only white space and separators change.
+//!
+//! In these languages white space can matter, above all to their own parsers, and the printer
+//! does not know where. So its text is parsed again and compared with the original: the same
+//! tree, and the same departures from the reference parser. Wherever they differ the original
+//! spacing is frozen, and the file is printed anew.
+
+mod align;
+mod indented;
+mod print;
+
+use crate::File;
+use crate::splice::Splice;
+use confval::tree::{Node, NodeKind, Tree};
+use confval::{Error, ErrorKind, Input, Nesting, Notice, NoticeKind, ReadOptions, Result, Source};
+use print::Frozen;
+use std::collections::HashSet;
+
+/// Each round freezes all the differences that it can see, so a second one is rare.
+const MOST_ROUNDS: usize = 8;
+
+impl File<'_> {
+    /// The file's bytes, formatted with `indent` for one level, or else the language's own.
+    pub fn format(&self, indent: Option<&str>) -> Result<Vec<u8>> {
+        let source = self.source()?;
+        let text = self.formatted(&source, indent)?;
+        if text != source.text() {
+            let bytes = self.spliced(vec![Splice(0..source.text().len(), text.clone())]);
+            // A stray carriage return may read differently once the line ends are all alike.
+            let saved = Source::decode(Input::named("", bytes.clone()), &self.options.limits);
+            if saved.is_ok_and(|saved| saved.text() == text) {
+                return Ok(bytes);
+            }
+        }
+        Ok(self.input.bytes.clone())
+    }
+
+    fn formatted(&self, source: &std::sync::Arc<Source>, indent: Option<&str>) -> Result<String> {
+        let (language, manner) = (self.language, &self.language.manner);
+        let options = &ReadOptions { strict: true, ..self.options.clone() };
+        match manner.nesting {
+            Nesting::Brackets => {}
+            Nesting::Indentation => return Ok(indented::print(&self.tree(source)?, manner.indent)),
+            Nesting::Headers | Nesting::IndentationOrBrackets => {
+                let message = format!("confx does not format {}", language.title);
+                return Err(Error::new(ErrorKind::Usage, message)
+                    .with_hint("it has good formatters of its own"));
+            }
+        }
+        let (tree, notices) = language.parse(source, options)?;
+        let old = Shape::of(&tree, &notices);
+        let mut frozen = Frozen::default();
+        for _ in 0..MOST_ROUNDS {
+            let printed = print::print(&tree, manner, indent.unwrap_or(manner.indent), &frozen);
+            if printed.text == source.text() {
+                break;
+            }
+            let changed = match language.parse(&Source::verbatim("", &printed.text), options) {
+                Ok((tree, notices)) => old.differences(&Shape::of(&tree, &notices)),
+                Err(error) => printed.near(error.origin().map_or(0, |place| place.line())),
+            };
+            if changed.is_empty() {
+                return Ok(printed.text);
+            }
+            frozen.add(&changed);
+        }
+        Ok(source.text().into())
+    }
+}
+
+/// All of a file that formatting must leave as it is.
+struct Shape<'t> {
+    nodes: Vec<Node<'t>>,
+    /// Each departure, by its position among the nodes.
+    departures: HashSet<(usize, &'t str)>,
+}
+
+impl<'t> Shape<'t> {
+    fn of(tree: &'t Tree, notices: &'t [Notice]) -> Self {
+        let matters =
+            |node: &Node<'_>| !matches!(node.kind(), NodeKind::Space | NodeKind::Separator);
+        let nodes: Vec<Node<'_>> = tree.root().descendants().filter(matters).collect();
+        let placed = |notice: &'t Notice| {
+            let start =
+                notice.origin().filter(|_| notice.kind() == NoticeKind::Departure)?.range().start;
+            Some((
+                nodes.partition_point(|node| node.start() <= start).saturating_sub(1),
+                notice.message(),
+            ))
+        };
+        Self { departures: notices.iter().filter_map(placed).collect(), nodes }
+    }
+
+    /// The nodes at which `new` is not the same.
+    fn differences(&self, new: &Shape<'_>) -> Vec<Node<'t>> {
+        let is_same = |(old, new): (&Node<'_>, &Node<'_>)| {
+            let has_text =
+                old.is_leaf() && !old.kind().is_container() && old.kind() != NodeKind::File;
+            old.kind() == new.kind() && (!has_text || print::text_of(*old) == print::text_of(*new))
+        };
+        let same = self.nodes.iter().zip(&new.nodes).take_while(|pair| is_same(*pair)).count();
+        if same < self.nodes.len().max(new.nodes.len()) {
+            return self.nodes[same.saturating_sub(1)..].iter().take(2).copied().collect();
+        }
+        let changed = self.departures.symmetric_difference(&new.departures);
+        changed.map(|(position, _)| self.nodes[*position]).collect()
+    }
+}

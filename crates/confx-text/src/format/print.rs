@@ -1,0 +1,337 @@
+//! Printing a tree's tokens with new white space between them.
+
+use super::align::{self, Remark};
+use crate::lines::{Lines, is_trivia, separator};
+use confval::tree::{Node, NodeKind, Tree};
+use confval::{Manner, Separator};
+use std::collections::HashMap;
+
+/// A list or map that was on one line stays there if it ends within this column.
+const WIDTH: usize = 120;
+
+/// The gaps that must stay as they are, by where they end. One that was frozen once keeps its line
+/// break or its blanks, and one that was frozen again its indentation too.
+#[derive(Default)]
+pub(super) struct Frozen(HashMap<usize, usize>);
+
+impl Frozen {
+    /// Freezes the gaps round each of `nodes`, and those in and after its member.
+    pub fn add(&mut self, nodes: &[Node<'_>]) {
+        let mut ends = Vec::new();
+        for &node in nodes {
+            let member = node.ancestors().find(|node| node.kind().is_member()).unwrap_or(node);
+            let parts = member.children().filter(|part| part.kind() != NodeKind::Space);
+            ends.extend(parts.chain([node]).chain(separator(member)).map(next_token));
+            ends.push(node.start());
+        }
+        ends.sort_unstable();
+        ends.dedup();
+        ends.into_iter().for_each(|end| *self.0.entry(end).or_default() += 1);
+    }
+}
+
+/// Where the first token after `node` starts.
+fn next_token(node: Node<'_>) -> usize {
+    let mut following = node.ancestors().flat_map(Node::following);
+    following.next().filter(|next| next.kind() == NodeKind::Space).unwrap_or(node).end()
+}
+
+pub(super) struct Printed<'t> {
+    pub text: String,
+    /// Each token, and the line that it starts on.
+    tokens: Vec<(Node<'t>, usize)>,
+}
+
+impl<'t> Printed<'t> {
+    /// The tokens on `line` and the one before, or else the last.
+    pub fn near(&self, line: usize) -> Vec<Node<'t>> {
+        let near =
+            self.tokens.iter().filter(|(_, own)| (line.saturating_sub(1)..=line).contains(own));
+        near.chain(self.tokens.iter().rfind(|(_, own)| *own <= line))
+            .map(|(token, _)| *token)
+            .collect()
+    }
+}
+
+pub(super) fn print<'t>(
+    tree: &'t Tree,
+    manner: &Manner,
+    indent: &str,
+    frozen: &Frozen,
+) -> Printed<'t> {
+    let source = Lines(tree.source().text());
+    let out = String::with_capacity(source.0.len() * 9 / 8);
+    let (tokens, remarks) = Default::default();
+    let state = State { gap: Gap::None, line: 1, line_start: 0, depth: 0, is_flat: false };
+    let mut printer = Printer { source, manner, indent, frozen, out, tokens, remarks, state };
+    printer.node(tree.root());
+    if !printer.out.is_empty() {
+        printer.state.gap = Gap::Line;
+        printer.write_gap(source.0.len(), false);
+    }
+    Printed { text: align::comments(printer.out, &printer.remarks), tokens: printer.tokens }
+}
+
+/// A token's text. A comment's blanks at the end of its line are not part of it.
+pub(super) fn text_of(token: Node<'_>) -> &str {
+    if token.kind() == NodeKind::Comment { token.text().trim_end() } else { token.text() }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Gap {
+    None,
+    Space,
+    Line,
+}
+
+#[derive(Clone, Copy)]
+struct State {
+    /// What goes before the next token.
+    gap: Gap,
+    line: usize,
+    line_start: usize,
+    depth: usize,
+    /// Whether a list or map round this place is known to stay on one line.
+    is_flat: bool,
+}
+
+struct Printer<'a, 't> {
+    source: Lines<'t>,
+    manner: &'a Manner,
+    indent: &'a str,
+    frozen: &'a Frozen,
+    out: String,
+    tokens: Vec<(Node<'t>, usize)>,
+    remarks: Vec<Remark>,
+    state: State,
+}
+
+impl<'t> Printer<'_, 't> {
+    fn node(&mut self, node: Node<'t>) {
+        match node.kind() {
+            NodeKind::Comment => self.comment(node),
+            NodeKind::Map | NodeKind::List | NodeKind::Definitions if !is_options(node) => {
+                self.container(node)
+            }
+            kind if kind.is_member()
+                || matches!(kind, NodeKind::File | NodeKind::Default | NodeKind::Choice) =>
+            {
+                self.parts(node);
+            }
+            _ => self.token(node),
+        }
+    }
+
+    fn parts(&mut self, node: Node<'t>) {
+        let mut previous = None;
+        for part in
+            node.children().filter(|part| part.kind() != NodeKind::Space && !part.text().is_empty())
+        {
+            if part.kind() != NodeKind::Comment
+                && let Some(previous) = previous.replace(part)
+            {
+                self.state.gap =
+                    if is_joined(node, previous, part) { Gap::None } else { Gap::Space };
+            }
+            self.node(part);
+        }
+    }
+
+    fn container(&mut self, container: Node<'t>) {
+        if !container.is_bracketed() {
+            return self.members(container, Gap::Line, false);
+        }
+        if self.state.is_flat || is_hugging(container) {
+            return self.members(container, Gap::Space, false);
+        }
+        let was_flat = !container.text().contains('\n');
+        let may_fit =
+            || container.text().chars().filter(|c| !c.is_whitespace()).nth(WIDTH).is_none();
+        if was_flat && may_fit() {
+            let (state, lengths) =
+                (self.state, (self.out.len(), self.tokens.len(), self.remarks.len()));
+            self.state.is_flat = true;
+            self.members(container, Gap::Space, false);
+            self.state.is_flat = false;
+            let fits = self.out[self.state.line_start..].chars().nth(WIDTH).is_none();
+            if fits || container.members().next().is_none() {
+                return;
+            }
+            self.out.truncate(lengths.0);
+            self.tokens.truncate(lengths.1);
+            self.remarks.truncate(lengths.2);
+            self.state = state;
+        }
+        self.members(container, Gap::Line, !was_flat);
+    }
+
+    /// Prints the members with `between` between them. With `keeps_rows`, scalar items that shared
+    /// a line go on sharing it.
+    fn members(&mut self, container: Node<'t>, between: Gap, keeps_rows: bool) {
+        let padding = if container.text().starts_with('[') {
+            self.manner.list_padding
+        } else {
+            self.manner.map_padding
+        };
+        let edge = if between == Gap::Space && padding.is_empty() { Gap::None } else { between };
+        let levels = usize::from(between == Gap::Line);
+        let mut previous: Option<Node<'_>> = None;
+        for part in container.children().filter(|part| part.kind() != NodeKind::Space) {
+            match (part.kind(), previous) {
+                (NodeKind::Open, _) => {
+                    self.token(part);
+                    (self.state.gap, self.state.depth) = (edge, self.state.depth + levels);
+                }
+                (NodeKind::Close, _) => {
+                    let is_empty = previous.is_none() && between == Gap::Space;
+                    self.state.gap = if is_empty { Gap::None } else { edge };
+                    self.state.depth -= levels;
+                    self.token(part);
+                }
+                (NodeKind::Comment, _) => self.comment(part),
+                (NodeKind::Separator, _) => {
+                    self.state.gap = Gap::None;
+                    self.token(part);
+                    self.state.gap = between;
+                }
+                (_, earlier) => {
+                    if earlier.is_some_and(|earlier| keeps_rows && self.share_row(earlier, part)) {
+                        self.state.gap = Gap::Space;
+                    }
+                    self.node(part);
+                    self.terminate(part, earlier);
+                    (self.state.gap, previous) = (between, Some(part));
+                }
+            }
+        }
+    }
+
+    fn share_row(&self, first: Node<'_>, second: Node<'_>) -> bool {
+        let is_simple = |item: Node<'_>| {
+            item.kind() == NodeKind::Item
+                && item.value().is_some_and(|value| !value.kind().is_container())
+        };
+        is_simple(first)
+            && is_simple(second)
+            && !self.source.slice(first.start()..second.start()).contains('\n')
+    }
+
+    /// Ends `key = value` as the language usually does, unless it is in the manner of JSON.
+    fn terminate(&mut self, entry: Node<'_>, previous: Option<Node<'_>>) {
+        let Separator::After(mark) = self.manner.in_maps else { return };
+        let value = entry.value().map(Node::kind).filter(|_| entry.kind() == NodeKind::Entry);
+        let is_simple =
+            value.is_some_and(|value| value.is_scalar() && value != NodeKind::TextBlock);
+        let is_like_json = || {
+            entry.child(NodeKind::Assign).is_some_and(|assign| assign.text() == ":")
+                || previous.and_then(separator).is_some_and(|earlier| earlier.text() != mark)
+        };
+        if is_simple
+            && separator(entry).is_none()
+            && !is_like_json()
+            && !self.frozen.0.contains_key(&next_token(entry))
+        {
+            self.out.push_str(mark);
+        }
+    }
+
+    fn comment(&mut self, comment: Node<'t>) {
+        let waiting = self.state.gap;
+        let is_alone = comment.starts_line();
+        let was_spaced = self.source.slice(0..comment.start()).ends_with([' ', '\t']);
+        let is_attached = waiting == Gap::None && self.state.is_flat && !was_spaced;
+        self.state.gap = match (is_alone, is_attached) {
+            (true, _) => Gap::Line,
+            (false, true) => Gap::None,
+            (false, false) => Gap::Space,
+        };
+        let ends_line = self
+            .source
+            .from(self.source.after_blanks(comment.end()))
+            .chars()
+            .next()
+            .is_none_or(|c| c == '\n');
+        let (code_end, is_first) = (self.out.len(), self.out.is_empty());
+        self.token(comment);
+        if ends_line
+            && !is_first
+            && !comment.text().contains('\n')
+            && !self.frozen.0.contains_key(&comment.start())
+        {
+            let blanks =
+                code_end.max(self.state.line_start)..self.out.len() - text_of(comment).len();
+            self.remarks.push(Remark::new(
+                self.source,
+                comment,
+                self.state.line,
+                self.state.line_start,
+                blanks,
+            ));
+        }
+        self.state.gap = if is_alone && !ends_line { Gap::Space } else { waiting };
+    }
+
+    fn token(&mut self, token: Node<'t>) {
+        if let Some(&(last, _)) = self.tokens.last() {
+            if last.kind() == NodeKind::Comment
+                && self.source.slice(last.end()..token.start()).contains('\n')
+            {
+                self.state.gap = Gap::Line;
+            }
+            self.write_gap(
+                token.start(),
+                last.kind() != NodeKind::Open && token.kind() != NodeKind::Close,
+            );
+        }
+        self.tokens.push((token, self.state.line));
+        self.write(text_of(token));
+    }
+
+    /// Writes the gap that in the source ends at `end`.
+    fn write_gap(&mut self, end: usize, keeps_blank_line: bool) {
+        let start = self.tokens.last().map_or(0, |(last, _)| last.end());
+        let old = self.source.slice(start..end);
+        match (self.frozen.0.get(&end), old.split_once('\n')) {
+            (Some(1), Some((blanks, _))) => self.write(blanks),
+            (Some(_), _) => return self.write(old),
+            (None, _) if self.state.gap == Gap::Line => {}
+            (None, _) => return self.write(if self.state.gap == Gap::Space { " " } else { "" }),
+        }
+        let is_parted = keeps_blank_line && old.matches('\n').nth(1).is_some();
+        self.write(if is_parted { "\n\n" } else { "\n" });
+        self.out.extend(std::iter::repeat_n(self.indent, self.state.depth));
+    }
+
+    fn write(&mut self, text: &str) {
+        self.out.push_str(text);
+        if let Some(last) = text.rfind('\n') {
+            self.state.line += text.matches('\n').count();
+            self.state.line_start = self.out.len() - (text.len() - last - 1);
+        }
+    }
+}
+
+/// Whether `node` is a macro's options, which are written in too many ways to choose one.
+fn is_options(node: Node<'_>) -> bool {
+    node.is_bracketed() && node.text().starts_with('(')
+}
+
+/// Whether `list` is written `[ {`, then lines, then `} ]`.
+fn is_hugging(list: Node<'_>) -> bool {
+    let fits = |part: Node<'_>| match part.kind() {
+        NodeKind::Item => part.value().is_some_and(|value| value.kind() == NodeKind::Map),
+        kind => kind != NodeKind::Comment && !(is_trivia(part) && part.text().contains('\n')),
+    };
+    list.kind() == NodeKind::List && list.children().all(fits) && list.text().contains('\n')
+}
+
+/// Whether nothing stands between two parts of `member`.
+fn is_joined(member: Node<'_>, previous: Node<'_>, part: Node<'_>) -> bool {
+    let is_operation = matches!(member.kind(), NodeKind::Default | NodeKind::Choice);
+    let has_mark = previous.kind() == NodeKind::Mark || part.kind() == NodeKind::Mark;
+    let is_colon = part.kind() == NodeKind::Assign && part.text() == ":";
+    (has_mark && !is_operation)
+        || is_colon
+        || is_options(part)
+        || part.kind() == NodeKind::Separator
+}

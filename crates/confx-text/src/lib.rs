@@ -1,0 +1,12 @@
+//! The tools of confx that work on a file's text, each written once over the written tree.
+//!
+//! Programs should depend on `confx`. This crate's interface may change in any release.
+
+pub mod edit;
+mod file;
+mod fix;
+mod format;
+mod lines;
+mod splice;
+
+pub use file::File;
