@@ -1,5 +1,6 @@
 //! Why a value is what it is.
 
+use crate::path::Crumb;
 use crate::{Origin, Path, Result, Step, Value};
 
 /// The history of one value.
@@ -60,7 +61,7 @@ fn leaves<'v>(path: Path, mut settings: Vec<Setting<'v>>, out: &mut Vec<Explanat
         }
         by_key
             .into_iter()
-            .for_each(|(key, inner)| leaves(path.join(Step::Key(key.into())), inner, out));
+            .for_each(|(key, inner)| leaves(path.join(Crumb::Key(key).to_step()), inner, out));
     }
 }
 

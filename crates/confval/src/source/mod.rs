@@ -13,6 +13,9 @@ use std::sync::{Arc, OnceLock};
 /// A byte range of a source.
 pub type Span = std::ops::Range<usize>;
 
+/// On a long line, characters are counted from the nearest multiple of this many bytes.
+const STRIDE: usize = 512;
+
 /// The decoded text of one file, with `\n` for every line end.
 #[derive(Debug, Default)]
 pub struct Source {
@@ -21,6 +24,8 @@ pub struct Source {
     text: String,
     imported_at: Option<Origin>,
     line_starts: OnceLock<Vec<u32>>,
+    /// How many characters start before each multiple of [`STRIDE`].
+    char_counts: OnceLock<Vec<u32>>,
 }
 
 /// Bytes to read, and what to call them.
@@ -53,7 +58,7 @@ impl Source {
         text: String,
         imported_at: Option<Origin>,
     ) -> Arc<Self> {
-        Arc::new(Self { name, path, text, imported_at, line_starts: OnceLock::new() })
+        Arc::new(Self { name, path, text, imported_at, ..Self::default() })
     }
 
     /// Text that is taken exactly as it is, such as an environment variable's.
@@ -89,5 +94,41 @@ impl Source {
         });
         let line = starts.partition_point(|&start| start as usize <= offset).saturating_sub(1);
         (line, starts.get(line).map_or(0, |&start| start as usize))
+    }
+
+    /// How many characters start in `range`, in constant time.
+    fn chars_in(&self, range: Span) -> usize {
+        let bytes = self.text.as_bytes();
+        if range.len() <= STRIDE || range.end > bytes.len() {
+            return bytes.get(range).map_or(0, count_chars);
+        }
+        let counts = self.char_counts.get_or_init(|| {
+            let totals = bytes.chunks(STRIDE).scan(0, |total, chunk| {
+                *total += count_chars(chunk) as u32;
+                Some(*total)
+            });
+            std::iter::once(0).chain(totals).collect()
+        });
+        let before =
+            |at: usize| counts[at / STRIDE] as usize + count_chars(&bytes[at - at % STRIDE..at]);
+        before(range.end) - before(range.start)
+    }
+}
+
+fn count_chars(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Source;
+
+    #[test]
+    fn columns_count_characters_on_a_long_line() {
+        let line = "aé☃🌽".repeat(300);
+        let source = Source::verbatim("long", &format!("é\n{line}"));
+        for (column, (at, _)) in line.char_indices().chain([(line.len(), ' ')]).enumerate() {
+            assert_eq!(source.origin(at + 3..at + 3).column(), column + 1);
+        }
     }
 }

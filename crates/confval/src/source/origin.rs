@@ -28,8 +28,7 @@ impl Origin {
     /// The column where the stretch starts, in characters, counting from 1.
     pub fn column(&self) -> usize {
         let start = self.start as usize;
-        let before = self.source.text.get(self.source.line_of(start).1..start);
-        before.unwrap_or_default().chars().count() + 1
+        self.source.chars_in(self.source.line_of(start).1..start) + 1
     }
 
     /// The byte range in the decoded text, which has no byte-order mark and `\n` for line ends.
