@@ -1,7 +1,7 @@
 use confval::syntax::number::{Width, guess_type};
 use confval::write::layout::{comments, heading};
 use confval::write::{Abilities, Holder, Misfit, Nearest, WriteOptions, Writer, spell};
-use confval::{Kind, Map, Value};
+use confval::{Duration, Kind, Map, Value};
 
 const LINE_BREAKS: [char; 2] = ['\n', '\r'];
 
@@ -28,8 +28,6 @@ impl Writer for SconfWriter {
     }
 
     fn check(&self, value: &Value, holder: Holder) -> Option<Misfit> {
-        let emptied =
-            if holder == Holder::Map { Nearest::Write(Kind::Null) } else { Nearest::Drop };
         match value.kind() {
             Kind::String(text) if text.contains(LINE_BREAKS) => Misfit::as_text(
                 "a line break in text",
@@ -44,11 +42,24 @@ impl Writer for SconfWriter {
             Kind::Null if holder == Holder::List => {
                 Some(Misfit::Refused("null in a list", Nearest::Drop))
             }
+            Kind::Null if holder == Holder::Map => Some(Misfit::Caution(
+                "`nil` is null only in a Go map: in a struct's field the Go parser reads it as \
+                 text, or rejects it; --drop-nulls leaves it out",
+            )),
             Kind::List(items) if items.is_empty() => {
-                Some(Misfit::Refused("an empty list", emptied))
+                Some(Misfit::Refused("an empty list", Nearest::Drop))
             }
-            Kind::Map(map) if map.is_empty() && holder != Holder::Root => {
-                Some(Misfit::Refused("an empty map", emptied))
+            // The key of an empty map may be all that matters, as a mox domain's is.
+            Kind::Map(map) if map.is_empty() && holder == Holder::Map => {
+                Some(Misfit::Refused("an empty map", Nearest::Write(Kind::Null)))
+            }
+            Kind::Map(map) if map.is_empty() && holder == Holder::List => {
+                Some(Misfit::Refused("an empty map", Nearest::Drop))
+            }
+            Kind::Duration(length) if i64::try_from(length.as_nanos()).is_err() => {
+                let longest = if length.as_nanos() < 0 { i64::MIN } else { i64::MAX };
+                let nearest = Kind::Duration(Duration::from_nanos(longest.into())?);
+                Some(Misfit::Refused("a duration past Go's 292 years", Nearest::Write(nearest)))
             }
             _ => None,
         }
