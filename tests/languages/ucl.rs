@@ -26,7 +26,8 @@ fn atoms() {
         &[
             ("a = 9223372036854775807k", "64-bit"),
             (r#""" = 1"#, "empty"),
-            (".priority 16", "0 to 15"),
+            (".priority high", "0 to 15"),
+            (".include {a", "never closed"),
         ],
     );
 }

@@ -4,8 +4,8 @@ use crate::grammar::Rule;
 use crate::{Dialect, Node, slips, strings};
 use confval::error::{did_you_mean, quoted};
 use confval::expr::{Action, Expr, Include, Load, Repeat, Under};
-use confval::syntax::{Lowering, Review, Span};
-use confval::{Kind, Result, Value};
+use confval::syntax::{Lowering, Span, indent_of};
+use confval::{Kind, Origin, Result, Value};
 
 const NAMES: [&str; 5] = ["include", "try_include", "load", "inherit", "priority"];
 
@@ -24,8 +24,8 @@ pub(crate) fn lower(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Action> {
         next = parts.after(next);
     }
     let action = match &name.text()[1..] {
-        "include" => include(cx, next, &mut options, false)?,
-        "try_include" => include(cx, next, &mut options, true)?,
+        "include" => include(cx, next, &mut options, None)?,
+        "try_include" => include(cx, next, &mut options, Some(with_try_option(cx, name)))?,
         "includes" => return Err(no_signatures(cx, name.span())),
         "load" => load(cx, name, next, &mut options)?,
         "inherit" => Action::Inherit {
@@ -34,7 +34,10 @@ pub(crate) fn lower(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Action> {
         },
         "priority" => match (text_of(next), options.priority(cx)?) {
             ("", Some(priority)) => Action::Priority(priority),
-            (text, _) => Action::Priority(priority(cx, text.parse().ok(), span(node))?),
+            (text, _) => match text.parse::<i64>() {
+                Ok(priority) => Action::Priority(low_bits(priority.into())),
+                Err(_) => return Err(cx.error(span(node), "a priority is an integer from 0 to 15")),
+            },
         },
         unknown => {
             let hint = did_you_mean(unknown, ".", NAMES)
@@ -50,40 +53,12 @@ pub(crate) fn lower(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Action> {
     Ok(action)
 }
 
-/// Notes what libucl would not take as it is written, and the options that do nothing.
-pub(crate) fn review(cx: &mut Review<'_, '_>, node: Node<'_>) {
-    let name = node.children().after(node);
-    if !cx.rest(name.end()).starts_with(['(', ' ', '\t', '\n']) {
-        let fix = (name.end()..name.end(), " ");
-        cx.mends(name.span(), "needs a space after a macro's name", "add one", fix);
-    }
-    let known: &[&str] = match &name.text()[1..] {
-        "load" => &["key", "multiline", "trim", "escape", "target", "try", "priority"],
-        "inherit" => &["replace"],
-        "priority" => &["priority"],
-        _ => &[
-            "sign",
-            "url",
-            "prefix",
-            "try",
-            "glob",
-            "path",
-            "priority",
-            "duplicate",
-            "key",
-            "target",
-        ],
-    };
-    let options = node.children().filter(|part| part.rule() == Rule::options);
-    let mut seen = Vec::new();
-    for key in options.flat_map(|options| options.children().step_by(2)) {
-        let Ok(name) = Dialect::Ucl.key(cx, key) else { continue };
-        if known.contains(&&*name.text) && !seen.contains(&name.text) {
-            seen.push(name.text);
-        } else {
-            let message = format!("the option {} has no effect here", quoted(key.text()));
-            cx.hint(key.span(), message, "check its spelling");
-        }
+/// The fix that writes `.try_include`, which is `name`, as `.include(try = true)`.
+fn with_try_option(cx: &Lowering<'_>, name: Node<'_>) -> (Origin, String) {
+    let opening = name.end() + indent_of(cx.rest(name.end()));
+    match cx.rest(opening).starts_with('(') {
+        true => (cx.origin(name.start()..opening + 1), ".include(try = true, ".into()),
+        false => (cx.origin(name.span()), ".include(try = true)".into()),
     }
 }
 
@@ -91,7 +66,7 @@ fn include(
     cx: &mut Lowering<'_>,
     path: Node<'_>,
     options: &mut Options<'_>,
-    optional: bool,
+    lenient: Option<(Origin, String)>,
 ) -> Result<Action> {
     if options.flag(cx, "sign")? == Some(true) {
         return Err(no_signatures(cx, path.span()));
@@ -107,7 +82,8 @@ fn include(
         options.flag(cx, "prefix")?.unwrap_or(false).then_some(Under::FileName(key_for_file));
     Ok(Action::Include(Box::new(Include {
         path: argument(cx, path)?,
-        optional: options.flag(cx, "try")?.unwrap_or(optional),
+        optional: options.flag(cx, "try")?.unwrap_or(lenient.is_some()),
+        lenient,
         pattern: options.flag(cx, "glob")?.unwrap_or(false),
         search: options.folders(cx)?,
         priority: options.priority(cx)?.unwrap_or(0),
@@ -172,10 +148,10 @@ fn escaped(text: &str) -> String {
 }
 
 /// What follows the options. libucl decodes no escapes in it.
-fn text_of(node: Node<'_>) -> &str {
+pub(crate) fn text_of(node: Node<'_>) -> &str {
     match node.rule() {
         Rule::double_quoted => node.unquoted(),
-        _ if node.text().starts_with('{') => node.unquoted().trim(),
+        _ if node.text().starts_with('{') && node.text().ends_with('}') => node.unquoted().trim(),
         _ => node.text().trim_end(),
     }
 }
@@ -185,16 +161,19 @@ fn argument(cx: &Lowering<'_>, node: Node<'_>) -> Result<Expr> {
     if let Some(error) = cx.unclosed_quote(node.start(), &['"']).filter(|_| !is_quoted) {
         return Err(error);
     }
+    if node.text().starts_with('{') && !node.text().ends_with('}') {
+        let error = cx.error(node.start()..node.start() + 1, "this `{` is never closed");
+        return Err(error.with_hint("put the name in double quotes"));
+    }
     if text_of(node).is_empty() || node.text().starts_with('\'') {
         return Err(cx.expected(node.start(), "a name in double quotes"));
     }
     Ok(strings::expanded(cx, text_of(node), span(node)))
 }
 
-fn priority(cx: &Lowering<'_>, number: Option<i128>, span: Span) -> Result<u8> {
-    let valid =
-        number.and_then(|number| u8::try_from(number).ok()).filter(|&priority| priority <= 15);
-    valid.ok_or_else(|| cx.error(span, "a priority is an integer from 0 to 15"))
+/// libucl keeps the low four bits.
+pub(crate) fn low_bits(priority: i128) -> u8 {
+    (priority & 0xF) as u8
 }
 
 fn no_signatures(cx: &Lowering<'_>, span: Span) -> confval::Error {
@@ -263,7 +242,7 @@ impl<'t> Options<'t> {
 
     fn priority(&mut self, cx: &Lowering<'_>) -> Result<Option<u8>> {
         let found = self.get(cx, "priority", "an integer", Value::as_integer)?;
-        found.map(|(number, span)| priority(cx, Some(number), span)).transpose()
+        Ok(found.map(|(number, _)| low_bits(number)))
     }
 
     fn choice<T: Copy>(

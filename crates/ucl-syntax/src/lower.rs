@@ -7,11 +7,16 @@ use confval::Result;
 use confval::expr::{Expr, Name, Program, Repeat, Rules};
 use confval::syntax::{Builder, Lowering};
 
-static RULES: Rules = Rules { file_variables: Some(("CURDIR", "FILENAME")), ..Rules::PLAIN };
+static RULES: Rules =
+    Rules { file_variables: Some(("CURDIR", "FILENAME")), leaves_variables: true, ..Rules::PLAIN };
 
 impl Dialect {
-    /// The outer brackets are optional, and nothing may follow them.
     pub(crate) fn file(self, cx: &mut Lowering<'_>, file: Node<'_>) -> Result<Program> {
+        self.root(cx, file).map_err(|error| slips::cause(cx, self, file, error))
+    }
+
+    /// The outer brackets are optional, and nothing may follow them.
+    fn root(self, cx: &mut Lowering<'_>, file: Node<'_>) -> Result<Program> {
         let Some(outer) = outer_brackets(file) else {
             return Ok(Program { root: cx.nested(1, 0, |cx| self.map(cx, file))?, rules: &RULES });
         };

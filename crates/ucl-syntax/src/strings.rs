@@ -4,7 +4,7 @@ use crate::grammar::Rule;
 use crate::{Dialect, Node};
 use confval::Result;
 use confval::expr::{Expr, Name, Part};
-use confval::syntax::escape::Escape;
+use confval::syntax::escape::{Escape, unescaped};
 use confval::syntax::{Lowering, Span, Template, has_any, indent_of};
 use std::borrow::Cow;
 
@@ -32,17 +32,20 @@ impl Dialect {
             text = text[..text.len() - (raw.len() - kept.len())].to_owned().into();
             span.end = span.start + kept.len();
         }
-        // Only a written `$` turns expansion on, so `\u0024` is a way to have a plain one.
-        let expands = self == Dialect::Ucl
-            && match node.rule() {
-                Rule::double_quoted | Rule::heredoc => raw.contains('$'),
-                Rule::bare => confval::syntax::escape::unescaped(raw, b'$').next().is_some(),
-                _ => false,
-            };
-        Ok(if expands { expanded(cx, &text, span) } else { cx.string(text, span) })
+        Ok(if self.expands(node) { expanded(cx, &text, span) } else { cx.string(text, span) })
     }
 
-    fn decoded<'t>(self, cx: &Lowering<'_>, node: Node<'t>) -> Result<Cow<'t, str>> {
+    /// Only a written `$` turns expansion on, so `\u0024` is a way to have a plain one.
+    pub(crate) fn expands(self, node: Node<'_>) -> bool {
+        self == Dialect::Ucl
+            && match node.rule() {
+                Rule::double_quoted | Rule::heredoc => node.text().contains('$'),
+                Rule::bare => unescaped(node.text(), b'$').next().is_some(),
+                _ => false,
+            }
+    }
+
+    pub(crate) fn decoded<'t>(self, cx: &Lowering<'_>, node: Node<'t>) -> Result<Cow<'t, str>> {
         let (inside, start) = (node.unquoted(), node.start() + 1);
         match (node.rule(), self) {
             (Rule::double_quoted, Dialect::Ucl) => cx.unescape(inside, start, ucl_escape),

@@ -7,6 +7,7 @@ use crate::expr::{Environment, Expr, Name, Op, Part};
 use crate::host::folder_of;
 use crate::limits::Size;
 use crate::value::Spelling;
+use crate::value::live::name_after;
 use crate::{Error, Kind, Map, NoticeKind, Origin, Result, Text, Value};
 use indexmap::IndexMap;
 use std::path::Path;
@@ -18,6 +19,15 @@ pub(super) struct Variable {
     pub value: Value,
     pub origin: Origin,
     pub used: bool,
+}
+
+/// What a [`Part`] of a template comes to.
+enum Piece {
+    Text(String),
+    Expanded(String),
+    /// A variable with no value, as it is written.
+    Unset(String),
+    Escape(&'static str, &'static str),
 }
 
 impl Evaluator<'_> {
@@ -126,42 +136,56 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn template(&mut self, parts: Vec<Part>, origin: Origin) -> Result<Value> {
-        let (mut pieces, mut found, mut has_lines) =
-            (Vec::with_capacity(parts.len()), false, false);
+        let (mut pieces, mut has_lines) = (Vec::with_capacity(parts.len()), false);
         for part in parts {
-            let (text, expanded) = match part {
-                Part::Variable(name) => {
-                    let text = self.interpolated(&name)?.ok_or_else(|| {
-                        let escape = format!("write `\\{0}` for a plain `{0}`", self.rules.sigil);
-                        self.undefined_or(&name, &escape)
-                    })?;
-                    (text, true)
-                }
-                Part::Optional(name, written) => {
-                    self.interpolated(&name)?.map_or((written, false), |text| (text, true))
-                }
-                Part::Prefix(text) => self.expand_prefix(&text, &origin)?,
-                other => {
-                    pieces.push(other);
-                    continue;
+            let piece = self.piece(part, &origin)?;
+            if let Piece::Expanded(text) | Piece::Unset(text) = &piece {
+                has_lines |= self.options.strict && text.contains('\n');
+            }
+            pieces.push(piece);
+        }
+        let found = pieces.iter().any(|piece| matches!(piece, Piece::Expanded(_)));
+        // Once a variable is expanded, a `$` may be plain where it looks like a variable's.
+        let (mut text, mut plain) = (String::new(), Vec::new());
+        for piece in &pieces {
+            let (more, is_live) = match piece {
+                Piece::Text(text) | Piece::Expanded(text) => (text.as_str(), false),
+                Piece::Unset(text) => (text.as_str(), text.get(1..).and_then(name_after).is_some()),
+                Piece::Escape(expanded, written) => {
+                    (if found { *expanded } else { written }, false)
                 }
             };
-            found |= expanded;
-            has_lines |= self.options.strict && text.contains('\n');
-            pieces.push(Part::Text(text));
+            if found && !is_live && self.rules.leaves_variables {
+                plain.extend(more.match_indices('$').map(|(at, _)| text.len() + at));
+            }
+            text.push_str(more);
         }
-        let texts = pieces.iter().map(|piece| match piece {
-            Part::Text(text) => text,
-            Part::Escape(expanded, _) if found => *expanded,
-            Part::Escape(_, written) => *written,
-            _ => "",
-        });
-        let text: String = texts.collect();
         if let Some(does) = has_lines.then(|| (self.rules.multi_line_departure)(&text)).flatten() {
             let error = invalid(format!("{} {does}", self.reader.reference)).at(origin.clone());
             self.notice(NoticeKind::Departure, || error.with_hint("write the text out in full"));
         }
-        self.literal(Value::new(Kind::String(text.into()), Some(origin)))
+        let mut value = Value::new(Kind::String(text.into()), Some(origin));
+        if self.rules.leaves_variables {
+            value.make_live(plain);
+        }
+        self.literal(value)
+    }
+
+    fn piece(&mut self, part: Part, at: &Origin) -> Result<Piece> {
+        Ok(match part {
+            Part::Text(text) => Piece::Text(text),
+            Part::Escape(expanded, written) => Piece::Escape(expanded, written),
+            Part::Variable(name) => {
+                Piece::Expanded(self.interpolated(&name)?.ok_or_else(|| {
+                    let escape = format!("write `\\{0}` for a plain `{0}`", self.rules.sigil);
+                    self.undefined_or(&name, &escape)
+                })?)
+            }
+            Part::Optional(name, written) => {
+                self.interpolated(&name)?.map_or(Piece::Unset(written), Piece::Expanded)
+            }
+            Part::Prefix(text) => self.expand_prefix(&text, at)?,
+        })
     }
 
     fn interpolated(&mut self, name: &Name) -> Result<Option<String>> {
@@ -184,15 +208,15 @@ impl Evaluator<'_> {
         Ok(Some(text))
     }
 
-    /// Replaces the longest supplied name that `text` starts with, and says whether there was one.
-    fn expand_prefix(&mut self, text: &str, at: &Origin) -> Result<(String, bool)> {
+    /// Replaces the longest supplied name that `text` starts with, if there is one.
+    fn expand_prefix(&mut self, text: &str, at: &Origin) -> Result<Piece> {
         let of_file = self.rules.file_variables.into_iter().flat_map(<[_; 2]>::from);
         let names = self.supplied.keys().map(String::as_str).chain(of_file);
         let length = names.filter(|name| text.starts_with(name)).map(str::len).max().unwrap_or(0);
         let (name, rest) = text.split_at(length);
         Ok(match self.outside(name, false, at)?.as_ref().and_then(Value::as_str) {
-            Some(value) => (format!("{value}{rest}"), true),
-            None => (format!("{}{text}", self.rules.sigil), false),
+            Some(value) => Piece::Expanded(format!("{value}{rest}")),
+            None => Piece::Unset(format!("{}{text}", self.rules.sigil)),
         })
     }
 

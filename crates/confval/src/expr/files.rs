@@ -26,6 +26,9 @@ pub struct Include {
     pub path: Expr,
     /// Whether a missing file is passed over.
     pub optional: bool,
+    /// Set if it is optional in a spelling for which the reference parser passes over only a match
+    /// of wildcards, this very file included. It is the fix that spells it the usual way.
+    pub lenient: Option<(Origin, String)>,
     /// Whether the path may hold wildcards.
     pub pattern: bool,
     /// A list of folders to search, for this include and all later ones.

@@ -15,6 +15,8 @@ pub struct Rules {
     pub keys_are_variables: bool,
     /// The variables that hold the current file's folder and its path.
     pub file_variables: Option<(&'static str, &'static str)>,
+    /// Whether the program that reads the file may supply a variable that has no value here.
+    pub leaves_variables: bool,
     /// The text of an interpolated value that is not a string, if the language allows one.
     pub interpolate: fn(&Value) -> Option<String>,
     /// What the reference parser does differently with this finished template, if anything,
@@ -30,6 +32,7 @@ impl Rules {
         environment: Environment::Hidden,
         keys_are_variables: false,
         file_variables: None,
+        leaves_variables: false,
         interpolate: |_| None,
         multi_line_departure: |_| None,
     };

@@ -6,6 +6,7 @@ mod memory;
 mod pattern;
 mod sandbox;
 mod system;
+mod wildcard;
 
 pub use memory::MemoryHost;
 pub(crate) use pattern::expand_pattern;
@@ -51,6 +52,17 @@ pub trait Host: Send + Sync {
     fn list(&self, _folder: &Path) -> io::Result<Vec<String>> {
         Err(io::ErrorKind::NotFound.into())
     }
+
+    /// As [`list`](Self::list), for a host whose names may not be UTF-8.
+    fn list_exact(&self, folder: &Path) -> io::Result<Vec<OsString>> {
+        Ok(self.list(folder)?.into_iter().map(OsString::from).collect())
+    }
+
+    /// What the symbolic link at `path` holds, if it is one. With this a sandbox can refuse a link
+    /// that leads outside without looking at what is there.
+    fn read_link(&self, _path: &Path) -> Option<PathBuf> {
+        None
+    }
 }
 
 /// Reads a file that the caller named. Unlike an import, it may be a pipe.
@@ -59,7 +71,7 @@ pub fn read_file(host: &dyn Host, path: &Path, limits: &Limits) -> Result<Input>
         Ok(bytes) => Ok(Input::file(path, bytes)),
         Err(error) => {
             let message = format!("cannot read {}: {}", path.display(), reason(&error));
-            Err(Error::new(ErrorKind::Io, message))
+            Err(Error::new(ErrorKind::Io, message).caused_by(error))
         }
     }
 }
@@ -79,6 +91,10 @@ pub fn reason(error: &io::Error) -> String {
 /// The folder that holds `file`, which is `.` for a bare name.
 pub fn folder_of(file: &Path) -> &Path {
     file.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+pub(crate) fn is_folder(host: &dyn Host, real: &Path) -> bool {
+    host.read(real, 1).is_err_and(|error| error.kind() == io::ErrorKind::IsADirectory)
 }
 
 pub(crate) fn is_missing(error: &io::Error) -> bool {

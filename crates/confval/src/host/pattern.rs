@@ -1,11 +1,14 @@
 //! Wildcards in import paths, matched through a host so that a sandbox sees every folder read.
 
+use super::wildcard::Wildcard;
 use super::{Host, is_missing};
-use glob::{MatchOptions, Pattern};
 use std::io;
 use std::path::{Path, PathBuf};
 
-/// The files that match `pattern`, taken from `base`, in sorted order.
+/// No file system has longer names, and matching one is quadratic in this.
+const LONGEST_NAME: usize = 255;
+
+/// The files and folders that match `pattern`, taken from `base`, in the order of their bytes.
 ///
 /// Each name looked at is paid for from `budget`, since `*/../*/../*` multiplies.
 pub(crate) fn expand_pattern(
@@ -14,47 +17,40 @@ pub(crate) fn expand_pattern(
     pattern: &Path,
     budget: &mut usize,
 ) -> io::Result<Vec<PathBuf>> {
-    let options = MatchOptions { require_literal_leading_dot: true, ..MatchOptions::new() };
     let mut spend = |cost: usize| {
         let spent = || io::Error::other("its wildcards pass the limit on names to look at");
         *budget = budget.checked_sub(cost).ok_or_else(spent)?;
         io::Result::Ok(())
     };
     let mut found = vec![base.to_path_buf()];
-    for part in pattern {
-        let text = part.to_string_lossy();
-        if !text.contains(['*', '?', '[']) {
+    for part in pattern.components() {
+        let bytes = part.as_os_str().as_encoded_bytes();
+        let is_name = matches!(part, std::path::Component::Normal(_));
+        if !is_name || !bytes.iter().any(|byte| b"*?[\\".contains(byte)) {
             spend(found.len())?;
             found.iter_mut().for_each(|path| path.push(part));
             continue;
         }
-        let wildcard = wildcard(&text)?;
+        if bytes.len() > LONGEST_NAME {
+            let why = format!("its wildcards pass the limit of {LONGEST_NAME} bytes in a name");
+            return Err(io::Error::other(why));
+        }
+        let wildcard = Wildcard::new(bytes);
         let mut matches = Vec::new();
         for folder in found {
-            let mut names = match host.list(&Path::new(".").join(&folder)) {
+            let mut names = match host.list_exact(&Path::new(".").join(&folder)) {
                 Err(error) if is_missing(&error) => Vec::new(),
                 listed => listed?,
             };
             // Opening a folder costs about as much as reading ten names.
             spend(names.len() + 10)?;
-            names.retain(|name| wildcard.matches_with(name, options));
-            names.sort();
+            names.retain(|name| wildcard.matches(name.as_encoded_bytes()));
             matches.extend(names.iter().map(|name| folder.join(name)));
         }
         found = matches;
     }
     spend(found.len() * 10)?;
     found.retain(|path| !host.locate(path).is_err_and(|error| is_missing(&error)));
+    found.sort_by(|a, b| a.as_os_str().as_encoded_bytes().cmp(b.as_os_str().as_encoded_bytes()));
     Ok(found)
-}
-
-fn wildcard(text: &str) -> io::Result<Pattern> {
-    // As in a shell, `**` is no more than `*`.
-    let mut chars: Vec<char> = text.chars().collect();
-    chars.dedup_by(|a, b| *a == '*' && *b == '*');
-    // The matcher backtracks, so its time grows steeply with the number of stars.
-    if chars.len() > 255 || chars.iter().filter(|&&c| c == '*').count() > 8 {
-        return Err(io::Error::other("its wildcards pass the limit of 8 stars in a name"));
-    }
-    Pattern::new(&String::from_iter(chars)).map_err(|error| io::Error::other(error.msg))
 }

@@ -1,12 +1,16 @@
 use super::Host;
+use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 use std::{fmt, io};
+
+/// How many symbolic links one path may lead through, as on Linux.
+const MOST_LINKS: usize = 40;
 
 /// Another host with its environment hidden and its files confined to one folder.
 pub struct Sandbox<'a> {
     inner: &'a dyn Host,
-    /// The folder as the caller spelt it, which is trusted.
-    folder: PathBuf,
+    /// The paths that the caller spelt, which may take any way in.
+    trusted: Vec<PathBuf>,
     root: Option<PathBuf>,
 }
 
@@ -16,7 +20,17 @@ struct Outside;
 impl<'a> Sandbox<'a> {
     /// Confines `inner` to `folder`. If that cannot be found, every file is outside.
     pub fn new(inner: &'a dyn Host, folder: &Path) -> Self {
-        Self { inner, folder: folder.into(), root: inner.locate(folder).ok() }
+        Self { inner, trusted: vec![folder.into()], root: inner.locate(folder).ok() }
+    }
+
+    /// Lets a path start with any of the caller's own `paths` that leads inside.
+    pub fn trusting(mut self, paths: impl IntoIterator<Item = PathBuf>) -> Self {
+        for path in paths {
+            if self.inner.locate(&path).is_ok_and(|real| self.holds(&real)) {
+                self.trusted.push(path);
+            }
+        }
+        self
     }
 
     pub(crate) fn refused(error: &io::Error) -> bool {
@@ -27,29 +41,45 @@ impl<'a> Sandbox<'a> {
         self.root.as_ref().is_some_and(|root| real.starts_with(root))
     }
 
-    /// Whether every step of `path` stays inside or on the way in. Checking only its end would
-    /// tell a file which outside folders exist, by `../secret/../inside`.
-    fn stays_inside(&self, path: &Path) -> bool {
-        let trusted = path.strip_prefix(&self.folder).map(|rest| (self.folder.as_path(), rest));
-        let (start, rest) = trusted.unwrap_or((Path::new("."), path));
-        let Ok(mut real) = self.inner.locate(start) else { return false };
-        let mut has_descended = false;
-        for component in rest.components() {
-            let on_the_way = self.root.as_ref().is_some_and(|root| root.starts_with(&real));
-            if component == Component::ParentDir
-                && has_descended
-                && !on_the_way
-                && !self.holds(&real)
-            {
-                return false;
-            }
-            has_descended |= matches!(component, Component::Normal(_));
-            match self.inner.locate(&real.join(component)) {
-                Ok(next) => real = next,
-                Err(_) => break,
-            }
+    /// Where `path` leads from `real`, if every step stays inside or on the way in. Nothing else is
+    /// looked at, or `../secret/../inside` and a link to `../secret` would tell what exists there.
+    fn walk(&self, mut real: PathBuf, path: &Path, links: &mut usize) -> Option<PathBuf> {
+        let root = self.root.as_ref()?;
+        // What a link holds is relative to the link, and not to the caller's working folder.
+        let trusted = self.trusted.iter().filter(|start| *links == 0 || start.is_absolute());
+        let mut rest = path;
+        if let Some(start) = trusted.filter(|start| path.starts_with(start)).max() {
+            (real, rest) = (self.inner.locate(start).ok()?, path.strip_prefix(start).ok()?);
         }
-        self.holds(&real)
+        let mut components = rest.components();
+        while let Some(component) = components.next() {
+            let next = real.join(component);
+            real = match component {
+                Component::CurDir => real,
+                Component::ParentDir => real.parent().unwrap_or(&real).into(),
+                Component::Prefix(_) | Component::RootDir => self.inner.locate(&next).ok()?,
+                Component::Normal(_) if !self.holds(&real) => {
+                    root.starts_with(&next).then_some(next)?
+                }
+                Component::Normal(_) => match self.inner.read_link(&next) {
+                    Some(_) if *links == MOST_LINKS => return None,
+                    Some(target) => {
+                        *links += 1;
+                        self.walk(real, &target, links)?
+                    }
+                    None => match self.inner.locate(&next) {
+                        Ok(located) => located,
+                        // Some hosts climb back out of a folder that does not exist.
+                        Err(_) => {
+                            return components
+                                .all(|later| later != Component::ParentDir)
+                                .then_some(next);
+                        }
+                    },
+                },
+            };
+        }
+        Some(real)
     }
 }
 
@@ -60,7 +90,8 @@ impl Host for Sandbox<'_> {
 
     fn locate(&self, path: &Path) -> io::Result<PathBuf> {
         let outside = || io::Error::new(io::ErrorKind::PermissionDenied, Outside);
-        if !self.stays_inside(path) {
+        let reached = self.walk(self.inner.locate(Path::new("."))?, path, &mut 0);
+        if !reached.is_some_and(|real| self.holds(&real)) {
             return Err(outside());
         }
         Some(self.inner.locate(path)?).filter(|real| self.holds(real)).ok_or_else(outside)
@@ -72,6 +103,10 @@ impl Host for Sandbox<'_> {
 
     fn list(&self, folder: &Path) -> io::Result<Vec<String>> {
         self.inner.list(&self.locate(folder)?)
+    }
+
+    fn list_exact(&self, folder: &Path) -> io::Result<Vec<OsString>> {
+        self.inner.list_exact(&self.locate(folder)?)
     }
 }
 

@@ -35,7 +35,10 @@ impl Host for SystemHost {
     }
 
     fn read(&self, path: &Path, most: usize) -> io::Result<Vec<u8>> {
-        let file = fs::File::open(path)?;
+        // Not every system says that a folder is why.
+        let explained =
+            |error| if path.is_dir() { io::ErrorKind::IsADirectory.into() } else { error };
+        let file = fs::File::open(path).map_err(explained)?;
         let size = file.metadata().map_or(0, |metadata| metadata.len()).min(most as u64);
         let mut bytes = Vec::with_capacity(size as usize + 1);
         file.take(most as u64).read_to_end(&mut bytes)?;
@@ -43,7 +46,15 @@ impl Host for SystemHost {
     }
 
     fn list(&self, folder: &Path) -> io::Result<Vec<String>> {
-        let names = fs::read_dir(folder)?.map(|entry| Ok(entry?.file_name()));
-        names.map(|name| name.map(|name| name.to_string_lossy().into_owned())).collect()
+        let names = self.list_exact(folder)?;
+        Ok(names.iter().map(|name| name.to_string_lossy().into_owned()).collect())
+    }
+
+    fn list_exact(&self, folder: &Path) -> io::Result<Vec<OsString>> {
+        fs::read_dir(folder)?.map(|entry| Ok(entry?.file_name())).collect()
+    }
+
+    fn read_link(&self, path: &Path) -> Option<PathBuf> {
+        fs::read_link(path).ok()
     }
 }

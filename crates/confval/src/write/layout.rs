@@ -1,6 +1,7 @@
 //! The layout that all bracketed formats share: what goes on one line, indentation, comments.
 
 use super::{WriteOptions, spell};
+use crate::value::Spelling;
 use crate::{Comments, Kind, Value};
 
 /// A list is kept on one line if that ends within this column.
@@ -92,6 +93,12 @@ pub struct Slot {
 /// Writes `value` in `style`.
 pub fn write(style: &dyn Style, value: &Value, options: &WriteOptions, out: &mut String) {
     let marks = style.marks();
+    let repeated = (options.repeat_keys && marks.repeats_keys).then(|| {
+        let mut copy = value.clone();
+        copy.walk_mut(&mut repeat_keys);
+        copy
+    });
+    let value = repeated.as_ref().unwrap_or(value);
     let mut layout = Layout { style, marks, options, margin: options.margin.clone(), out };
     let bare_root = value.as_map().is_some() && !marks.root_braces && !options.fragment;
     if options.compact {
@@ -105,6 +112,27 @@ pub fn write(style: &dyn Style, value: &Value, options: &WriteOptions, out: &mut
         layout.value(value, true, None, &[]);
     } else {
         layout.file(value, bare_root);
+    }
+}
+
+/// Makes each list of maps that is a value of the map `holder` the values of a repeated key.
+fn repeat_keys(holder: &mut Value) {
+    let Kind::Map(map) = &mut holder.kind else { return };
+    for list in map.values_mut().filter(|value| !value.is_repeated_key()) {
+        let Comments { mut above, after, closing } = list.comments().clone();
+        let Kind::List(items) = &mut list.kind else { continue };
+        if items.is_empty() || items.iter().any(|item| item.as_map().is_none()) {
+            continue;
+        }
+        // The list is not written, so its comments go to its first and last maps.
+        above.extend(after);
+        let last = items.len() - 1;
+        items[0].add_comments(Some(Comments { above, ..Comments::default() }));
+        items[last].add_comments(Some(Comments { closing, ..Comments::default() }));
+        match last {
+            0 => *list = items.remove(0),
+            _ => list.spelling = Spelling::Repeated,
+        }
     }
 }
 

@@ -1,14 +1,22 @@
-use crate::Node;
+//! Where confl's Go parser reads a file differently.
+
+use super::nested;
 use crate::grammar::Rule;
 use crate::member::Entry;
 use crate::strings::inner_lines;
-use confval::error::quoted;
-use confval::syntax::{Review, indent_of};
+use crate::write::confl::portable_string;
+use crate::{Dialect, Node};
+use confval::syntax::{Review, Span, indent_of};
+use confval::write::spell;
 use confval::{Kind, Value};
+
+const NO_ESCAPES: (&str, &str) =
+    ("decodes no escapes", "write the character itself, using single quotes round a `\"`");
 
 pub(super) fn file(cx: &mut Review<'_, '_>, outer: Option<Node<'_>>) {
     if let Some(outer) = outer {
-        cx.departs(outer.start()..outer.start() + 1, "has no outer braces", "remove them");
+        let fix = (outer.span(), outer.unquoted().trim());
+        cx.mends(outer.start()..outer.start() + 1, "has no outer braces", "remove them", fix);
     }
 }
 
@@ -18,40 +26,28 @@ pub(super) fn entry(cx: &mut Review<'_, '_>, entry: Entry<'_>) {
     let starts_like_word =
         key.text().starts_with(|c: char| c.is_alphanumeric() || "_.\"'".contains(c));
     let after_assign = gap.split_once(['=', ':']).map_or("", |(_, rest)| rest);
+    let lost = "does not find this value after its key";
     if let Some(names) = entry.names {
-        cx.departs(names.span(), "has no named sections", "write nested braces");
+        cx.mends(names.span(), "has no named sections", "write nested braces", nested(entry));
     } else if key.rule() == Rule::double_quoted && changed_by_escapes(key.unquoted()) {
-        cx.departs(
-            key.span(),
-            "decodes no escapes",
-            "write the character itself, using single quotes round a `\"`",
-        );
+        requote(cx, key, key.span(), NO_ESCAPES);
     } else if key.rule() == Rule::bare_key && gap.is_empty() {
-        cx.departs(
-            key.span(),
-            "takes the bracket for part of the key",
-            "put a space after the key",
-        );
+        let does = "takes the bracket for part of the key";
+        cx.mends(key.span(), does, "put a space after the key", space_after(key));
     } else if (at_top && !starts_like_word) || key.text().starts_with('/') {
-        cx.departs(
-            key.span(),
-            "drops the symbols that this key starts with",
-            "put the key in quotes",
-        );
-    } else if (at_top && (after_assign.contains('\n') || gap.contains(['#', '/'])))
-        || (!at_top && value.text().starts_with(['#', '/']))
-    {
-        cx.departs(
-            value.span(),
-            "does not find this value after its key",
-            "put it on the key's line, in quotes if it is text",
-        );
+        let does = "drops the symbols that this key starts with";
+        requote(cx, key, key.span(), (does, "put the key in quotes"));
+    } else if at_top && (after_assign.contains('\n') || gap.contains(['#', '/'])) {
+        let instead = "put it on the key's line";
+        match gap.contains(['#', '/']) {
+            true => cx.departs(value.span(), lost, instead),
+            false => cx.mends(value.span(), lost, instead, (key.end()..value.start(), " = ")),
+        }
+    } else if !at_top && value.text().starts_with(['#', '/']) {
+        requote(cx, value, value.span(), (lost, "put it in quotes"));
     } else if is_word(value) && after.starts_with([',', '}']) {
-        cx.departs(
-            value.span(),
-            "takes the `,` or `}` for part of this value",
-            "put a space after the value",
-        );
+        let does = "takes the `,` or `}` for part of this value";
+        cx.mends(value.span(), does, "put a space after the value", space_after(value));
     } else {
         ending(cx, value, if at_top { ";" } else { ";," });
     }
@@ -62,15 +58,25 @@ pub(super) fn item(cx: &mut Review<'_, '_>, previous: Option<Node<'_>>, item: No
     let after_list = previous
         .is_some_and(|previous| previous.rule() == Rule::array || previous.rule() == Rule::object);
     if after_list && is_word(item) && cx.rest(item.end()).starts_with([',', ']']) {
-        cx.departs(
-            item.span(),
-            "may take the `,` or `]` for part of this value",
-            "put each item on its own line, with no comma",
-        );
+        let does = "may take the `,` or `]` for part of this value";
+        cx.mends(item.span(), does, "put a space after the item", space_after(item));
     } else if item.rule() == Rule::bare && item.text().starts_with('/') {
-        cx.departs(item.span(), "rejects a bare item that starts with `/`", "put it in quotes");
+        let does = "rejects a bare item that starts with `/`";
+        requote(cx, item, item.span(), (does, "put it in quotes"));
     } else {
         ending(cx, item, ",");
+    }
+}
+
+fn space_after(node: Node<'_>) -> (Span, &'static str) {
+    (node.end()..node.end(), " ")
+}
+
+/// Notes a departure `at` the string or key `node`, which plain quotes mend if they can hold it.
+fn requote(cx: &mut Review<'_, '_>, node: Node<'_>, at: Span, (does, instead): (&str, &str)) {
+    match Dialect::Confl.decoded(cx, node).ok().and_then(|text| portable_string(&text)) {
+        Some(spelling) => cx.mends(at, does, instead, (node.span(), spelling)),
+        None => cx.departs(at, does, instead),
     }
 }
 
@@ -96,71 +102,60 @@ fn is_word(node: Node<'_>) -> bool {
 
 pub(super) fn scalar(cx: &mut Review<'_, '_>, node: Node<'_>, value: Option<&Value>) {
     let (text, span) = (node.text(), node.span());
-    let does = match (node.rule(), value.map(Value::kind)) {
+    let is_odd_number = text.contains(char::is_alphabetic) || text.ends_with('.');
+    let only_decimals = "has only plain decimal numbers";
+    match (node.rule(), value.map(Value::kind)) {
         (Rule::double_quoted, _) if changed_by_escapes(node.unquoted()) => {
-            return cx.departs(
-                span,
-                "decodes no escapes",
-                "write the character itself, using single quotes round a `\"`",
-            );
+            requote(cx, node, span, NO_ESCAPES);
         }
         (Rule::double_quoted | Rule::single_quoted, _) if is_unindented(node.unquoted()) => {
-            return cx.departs(
-                span,
-                "takes the first line's indentation off every line",
-                "start the string without blanks",
-            );
+            let does = "takes the first line's indentation off every line";
+            cx.departs(span, does, "start the string without blanks");
         }
-        (Rule::text_block, _) => return text_block(cx, node),
-        (Rule::bare, Some(Kind::Integer(_) | Kind::Float(_)))
-            if text.contains(char::is_alphabetic) || text.ends_with('.') =>
-        {
-            return cx.departs(
-                span,
-                "has only plain decimal numbers",
-                "write it with digits on both sides of any point, and no exponent",
-            );
+        (Rule::text_block, _) => text_block(cx, node),
+        (Rule::bare, Some(Kind::Integer(number))) if is_odd_number => {
+            cx.respell(span, only_decimals, number.to_string());
+        }
+        (Rule::bare, Some(Kind::Float(number))) if is_odd_number => {
+            let mut spelling = String::new();
+            spell::plain_float(*number, &mut spelling);
+            cx.respell(span, only_decimals, spelling);
         }
         (Rule::bare, Some(Kind::DateTime(datetime))) if !is_zulu(datetime.as_str()) => {
-            "has only date-times in whole seconds that end in `Z`"
+            let does = "has only date-times in whole seconds that end in `Z`";
+            cx.departs(span, does, "write it so, or as a string in quotes");
         }
         (Rule::bare, Some(Kind::String(_))) if text.contains([' ', '\t']) => {
-            "ends a bare value at the first space"
+            requote(cx, node, span, ("ends a bare value at the first space", "put it in quotes"));
         }
         (Rule::bare, Some(Kind::String(_))) if !is_plain_word(text) => {
-            "does not read this as a string"
+            requote(cx, node, span, ("does not read this as a string", "put it in quotes"));
         }
-        _ => return,
-    };
-    cx.departs(span, does, format!("write {}", quoted(&format!("\"{text}\""))));
+        _ => {}
+    }
 }
 
 fn text_block(cx: &mut Review<'_, '_>, node: Node<'_>) {
     let (text, body) = (node.text(), inner_lines(node.text()));
-    let indent = indent_of(body);
+    let (indent, blanks_after) = (indent_of(body), indent_of(cx.rest(node.end())));
     let is_cut = |line: &str| indent_of(line) < indent && !line.is_empty();
-    let is_tidy = text.starts_with("(\n")
-        && text.ends_with("\n)")
-        && !cx.rest(node.end()).starts_with([' ', '\t']);
     let span = node.start()..node.start() + 1;
-    if !is_tidy {
-        cx.departs(
+    if !text.starts_with("(\n") || !text.ends_with("\n)") || blanks_after > 0 {
+        cx.mends(
             span,
             "needs `(` to end its line and `)` to be all of its own",
             "remove the blanks round them",
+            (node.start()..node.end() + blanks_after, format!("(\n{body}\n)")),
         );
     } else if indent > 0
         && (!body.contains('\n')
             || body.lines().next().is_some_and(|line| line.trim().is_empty())
             || body.lines().any(is_cut))
     {
-        cx.departs(
-            span,
-            "unindents this block differently",
-            "give every line the first one's indentation, or use quotes for one line",
-        );
+        let instead = "give every line the first one's indentation, or use quotes";
+        requote(cx, node, span, ("unindents this block differently", instead));
     } else if body.is_empty() {
-        cx.departs(span, "does not end an empty text block", "write `\"\"`");
+        requote(cx, node, span, ("does not end an empty text block", "write `\"\"`"));
     }
 }
 

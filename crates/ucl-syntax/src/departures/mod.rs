@@ -2,11 +2,13 @@
 
 pub(crate) mod confl;
 mod libucl;
+mod macros;
+mod scalars;
 
 use crate::grammar::Rule;
-use crate::member::{Member, is_map, members, outer_brackets};
-use crate::{Dialect, Node, directives};
-use confval::syntax::Review;
+use crate::member::{Entry, Member, is_map, members, outer_brackets};
+use crate::{Dialect, Node};
+use confval::syntax::{Review, Span};
 
 pub(crate) fn file(cx: &mut Review<'_, '_>, file: Node<'_>, dialect: Dialect) {
     match dialect {
@@ -17,7 +19,7 @@ pub(crate) fn file(cx: &mut Review<'_, '_>, file: Node<'_>, dialect: Dialect) {
         match node.rule() {
             Rule::array => list(cx, dialect, node),
             Rule::options => {
-                node.children().skip(1).step_by(2).for_each(|value| scalar(cx, dialect, value))
+                node.children().skip(1).step_by(2).for_each(|value| scalar(cx, dialect, value, ","))
             }
             _ if is_map(node) => members(node).for_each(|one| member(cx, dialect, one)),
             _ => {}
@@ -32,9 +34,9 @@ fn member(cx: &mut Review<'_, '_>, dialect: Dialect, member: Member<'_>) {
                 Dialect::Ucl => libucl::entry(cx, entry),
                 Dialect::Confl => confl::entry(cx, entry),
             }
-            scalar(cx, dialect, entry.value);
+            scalar(cx, dialect, entry.value, ";");
         }
-        Member::Directive(node) => directives::review(cx, node),
+        Member::Directive(node) => macros::review(cx, node),
         Member::Stuck(_) => {}
     }
 }
@@ -49,17 +51,25 @@ fn list(cx: &mut Review<'_, '_>, dialect: Dialect, list: Node<'_>) {
                 .for_each(|(previous, item)| confl::item(cx, previous, item));
         }
     }
-    list.children().for_each(|item| scalar(cx, dialect, item));
+    list.children().for_each(|item| scalar(cx, dialect, item, ","));
 }
 
-fn scalar(cx: &mut Review<'_, '_>, dialect: Dialect, node: Node<'_>) {
+fn scalar(cx: &mut Review<'_, '_>, dialect: Dialect, node: Node<'_>, separator: &str) {
     if matches!(node.rule(), Rule::object | Rule::array) {
         return;
     }
     let lowered = dialect.scalar(cx, node).ok();
     let value = lowered.as_ref().and_then(|lowered| lowered.as_value());
     match dialect {
-        Dialect::Ucl => libucl::scalar(cx, node, value),
+        Dialect::Ucl => scalars::scalar(cx, node, value, separator),
         Dialect::Confl => confl::scalar(cx, node, value),
     }
+}
+
+/// The fix that writes the names of a section as maps, one inside another.
+fn nested(entry: Entry<'_>) -> (Span, String) {
+    let names = || entry.names.into_iter().flat_map(Node::children);
+    let openings = names().flat_map(|name| [" { ", name.text()]);
+    let text = openings.chain([" ", entry.value.text()]).chain(names().map(|_| " }"));
+    (entry.key.end()..entry.value.end(), text.collect())
 }

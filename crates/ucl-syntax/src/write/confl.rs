@@ -99,6 +99,12 @@ fn string(text: &str, out: &mut String) {
     }
 }
 
+/// `text` in quotes, if the Go parser can read it so.
+pub(crate) fn portable_string(text: &str) -> Option<String> {
+    let quote = quote_for(text).filter(|_| !is_unindented(text))?;
+    Some([quote, text, quote].concat())
+}
+
 /// The quote in which `text` needs no escapes.
 fn quote_for(text: &str) -> Option<&'static str> {
     if text.contains("\r\n") {

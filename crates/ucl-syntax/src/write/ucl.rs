@@ -1,7 +1,8 @@
+use super::strings::{Room, Spelling, in_need_of_escape};
 use crate::atoms::TIME_UNITS;
 use confval::write::layout::{self, Marks, Slot, Style};
 use confval::write::{Abilities, Holder, Misfit, WriteOptions, Writer, spell};
-use confval::{Kind, Value};
+use confval::{Duration, Kind, Value};
 
 pub(crate) struct UclWriter;
 
@@ -21,20 +22,44 @@ impl Writer for UclWriter {
     }
 
     fn check(&self, value: &Value, _: Holder) -> Option<Misfit> {
-        match value.as_float()? {
-            f64::NEG_INFINITY => Misfit::as_text("negative infinity", "-inf"),
-            number => {
-                number.is_subnormal().then_some(Misfit::Unportable("rejects a number this small"))
+        match value.kind() {
+            Kind::Float(f64::NEG_INFINITY) => Misfit::as_text("negative infinity", "-inf"),
+            Kind::Float(number) if number.is_subnormal() => {
+                Some(Misfit::Unportable("rejects a number this small"))
             }
+            Kind::String(text) => in_need_of_escape(text, value.live()?.plain()).next().map(|_| {
+                Misfit::Caution(
+                    "a plain `$` is written `$$` beside a variable that has no value here, so it \
+                     is one `$` again only where that variable is supplied",
+                )
+            }),
+            _ => None,
         }
     }
 
     fn write(&self, value: &Value, options: &WriteOptions, out: &mut String) {
-        layout::write(self, value, options, out);
+        let room = match options.compact {
+            true => Room::OneLine,
+            false if value.is_container() => Room::WholeLines,
+            false => Room::Shared,
+        };
+        layout::write(&UclStyle { all_live: options.live_variables, room }, value, options, out);
     }
 }
 
-impl Style for UclWriter {
+struct UclStyle {
+    all_live: bool,
+    room: Room,
+}
+
+impl UclStyle {
+    #[inline]
+    fn spelling<'v>(&self, value: &Value, text: &'v str) -> Spelling<'v> {
+        Spelling::of(value, text, self.all_live, self.room)
+    }
+}
+
+impl Style for UclStyle {
     fn marks(&self) -> &Marks {
         // libucl turns an item into text if a comment comes before the first.
         &Marks {
@@ -52,53 +77,35 @@ impl Style for UclWriter {
 
     fn scalar(&self, value: &Value, _margin: &str, out: &mut String) {
         match value.kind() {
-            Kind::String(text) => string(text, out),
-            Kind::DateTime(datetime) if !datetime.has_offset() => string(datetime.as_str(), out),
-            // Weeks and years are left out: `14d` says more than `2w`, and a year is not exact.
-            Kind::Duration(duration) => spell::in_units(duration.as_nanos(), &TIME_UNITS[2..], out),
+            Kind::String(text) => self.spelling(value, text).write(out),
+            Kind::DateTime(datetime) if !datetime.has_offset() => {
+                spell::json_string(datetime.as_str(), out);
+            }
+            Kind::Duration(length) => duration(*length, out),
             _ => spell::bare(value, out),
         }
     }
 
-    fn text_block(&self, text: &str, _margin: &str, out: &mut String) -> bool {
-        let suits =
-            spell::is_plain_lines(text) && !text.contains('$') && text.trim_end().contains('\n');
-        let Some(label) =
-            suits.then(|| spell::heredoc_label(text, &["EOD", "END", "TEXT"])).flatten()
-        else {
-            return false;
-        };
-        out.extend([" = <<", label, "\n", text, "\n", label]);
-        true
-    }
-
     fn terminator(&self, value: &Value, slot: Slot) -> &'static str {
+        let is_heredoc = |text| self.spelling(value, text).is_heredoc();
         match slot.in_list {
             true if slot.inline && slot.last => "",
             true => ",",
             false if value.as_map().is_some() => "",
+            false if !slot.commented && value.as_str().is_some_and(is_heredoc) => "",
             false => ";",
         }
     }
 }
 
+/// libucl expands no variable in a key.
 pub(crate) fn key(name: &str, out: &mut String) {
     let is_bare = name.starts_with(|c: char| c.is_alphanumeric() || c == '_')
         && name.chars().all(|c| c.is_alphanumeric() || "_-./".contains(c));
     if is_bare { out.push_str(name) } else { spell::json_string(name, out) }
 }
 
-/// A `$` in double quotes might name a variable of the program that reads the file.
-fn string(text: &str, out: &mut String) {
-    let may_expand = || text.match_indices('$').any(|(at, _)| at + 1 < text.len());
-    if !may_expand() {
-        spell::json_string(text, out);
-    } else if !text.contains(|c| c == '\'' || spell::is_unprintable(c)) && !text.ends_with('\\') {
-        out.extend(["'", text, "'"]);
-    } else {
-        spell::double_quoted(text, out, |c, out| {
-            out.push_str(if c == '$' { "\\u0024" } else { "" });
-            c == '$'
-        });
-    }
+/// Weeks and years are left out: `14d` says more than `2w`, and a year is not exact.
+pub(crate) fn duration(length: Duration, out: &mut String) {
+    spell::in_units(length.as_nanos(), &TIME_UNITS[2..], out);
 }

@@ -1,10 +1,10 @@
 //! The list of the includes that a read met, which it keeps if it keeps history.
 
 use super::super::Evaluator;
-use super::Found;
+use super::{Found, Wanted};
 use crate::expr::{Inclusion, Repeat};
 use crate::path::Crumb;
-use crate::{Origin, Path, Step, Value};
+use crate::{Path, Step, Value};
 use std::path::PathBuf;
 
 /// A step towards the current map, and how many values its key had before this one.
@@ -49,20 +49,21 @@ impl Evaluator<'_> {
         self.files.history.way.pop();
     }
 
-    /// Lists each file that the include of `name` found, or the include itself if there is none.
+    /// Lists each file that an include found, or the include itself if there is none.
     pub(in crate::eval) fn record_include(
         &mut self,
-        (name, at): (&str, &Origin),
+        wanted: &Wanted<'_>,
         found: &[Found],
-        (optional, priority, repeat): (bool, u8, Repeat),
+        priority: u8,
+        repeat: Repeat,
     ) {
         if !self.options.history {
             return;
         }
-        let exists = !found.is_empty();
+        let (exists, optional) = (!found.is_empty(), wanted.optional);
         let paths = found.iter().map(|file| file.path.clone());
-        for path in paths.chain((!exists).then(|| PathBuf::from(name))) {
-            let (map, origin) = (Path::default(), at.clone());
+        for path in paths.chain((!exists).then(|| PathBuf::from(wanted.name))) {
+            let (map, origin) = (Path::default(), wanted.at.clone());
             let include = Inclusion { path, optional, exists, priority, repeat, map, origin };
             let history = &mut self.files.history;
             history.met.push((include, history.way.clone()));

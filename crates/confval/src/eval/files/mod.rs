@@ -1,18 +1,22 @@
 //! Finding and reading the files that a source names.
 
+mod departures;
 mod history;
+mod skipped;
 
 use super::{Evaluator, File};
 use crate::error::quoted;
 use crate::expr::{Inclusion, Program};
-use crate::host::{expand_pattern, folder_of, is_missing, reason};
+use crate::host::{expand_pattern, folder_of, is_folder, is_missing, reason};
 use crate::limits::Size;
 use crate::syntax::Lowering;
-use crate::{Error, ErrorKind, Input, NoticeKind, Origin, Result, Sandbox, Source, Value};
+use crate::{Error, ErrorKind, Input, Origin, Result, Sandbox, Source, Value};
 use indexmap::IndexMap;
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// How many names in folders the wildcards of one read may look at, for each import allowed.
@@ -29,17 +33,14 @@ pub(super) struct Files {
     pub waiting: Vec<File>,
     /// The scopes of imported files, finished or waiting, and whether each was copied yet.
     pub modules: HashMap<PathBuf, (super::Scope, bool)>,
-    pub search_folders: Vec<PathBuf>,
+    pub search_folders: Rc<[PathBuf]>,
+    skipped: skipped::Skipped,
     history: history::History,
     attempts: usize,
     names_seen: usize,
 }
 
 impl Files {
-    pub fn into_paths(self) -> Vec<PathBuf> {
-        self.read.into_values().collect()
-    }
-
     pub fn was_read(&self, file: &Found) -> bool {
         self.read.contains_key(&file.real)
     }
@@ -49,22 +50,39 @@ impl Files {
 pub(super) struct Found {
     pub path: PathBuf,
     pub real: PathBuf,
+    /// The position of the wanted folder that it is in; their count, if beside the current file.
+    folder: usize,
+}
+
+impl Found {
+    pub fn name(&self) -> Cow<'_, str> {
+        self.real.file_name().unwrap_or_default().to_string_lossy()
+    }
 }
 
 /// A request for a file, or for all that match a pattern.
 pub(super) struct Wanted<'a> {
     pub name: &'a str,
     pub at: &'a Origin,
+    /// A variable in the name or the folders that has no value.
+    pub unset: Option<&'a str>,
     /// Where the reference parser looks.
     pub folders: &'a [PathBuf],
     pub optional: bool,
     pub pattern: bool,
 }
 
+impl Wanted<'_> {
+    pub fn has_wildcards(&self) -> bool {
+        self.pattern && self.name.contains(['*', '?'])
+    }
+}
+
 impl Evaluator<'_> {
     /// The files that were read and the includes that were met, once `root` is finished.
     pub(super) fn finish_files(&mut self, root: &Value) -> (Vec<PathBuf>, Vec<Inclusion>) {
-        let Files { read, history, .. } = std::mem::take(&mut self.files);
+        let Files { read, history, skipped, .. } = std::mem::take(&mut self.files);
+        self.report_skipped(skipped);
         (read.into_values().collect(), history.finish(root))
     }
 
@@ -82,11 +100,11 @@ impl Evaluator<'_> {
             }
             let parts = folder.iter().chain(Path::new(wanted.name)).count();
             self.count_imports(usize::from(!is_fallback) + parts / PARTS_PER_IMPORT, wanted.at)?;
-            match self.matches(folder, wanted) {
+            match self.matches((index, folder), wanted) {
                 Ok(files) => found.extend(files),
                 Err(error) if is_missing(&error) => missing = true,
                 Err(error) if Sandbox::refused(&error) => refused = Some(error),
-                Err(error) => return Err(unreadable(wanted.name, &error, wanted.at)),
+                Err(error) => return Err(unreadable(wanted.name, error, wanted.at)),
             }
             if is_fallback && !found.is_empty() {
                 self.note_fallback(wanted);
@@ -96,33 +114,57 @@ impl Evaluator<'_> {
         if !found.is_empty() {
             self.count_imports(found.len() - 1, wanted.at)?;
         } else if let Some(error) = refused.filter(|_| !(missing && wanted.optional)) {
-            let hint = missing.then_some("it is not beside the importing file either");
-            return Err(unreadable(wanted.name, &error, wanted.at).or_hint(hint));
+            let not_beside = missing.then(|| "it is not beside the importing file either".into());
+            let hint = self.unset_hint(wanted).or(not_beside);
+            return Err(unreadable(wanted.name, error, wanted.at).or_hint(hint));
         } else if wanted.optional {
-            let message = format!("{} does not exist, so it is skipped", quoted(wanted.name));
-            self.notice(NoticeKind::Hint, || {
-                Error::new(ErrorKind::Import, message).at(wanted.at.clone())
-            });
+            self.files.skipped.add(wanted);
         } else {
             return Err(self.not_found(wanted, &beside));
         }
         Ok(found)
     }
 
-    fn matches(&mut self, folder: &Path, wanted: &Wanted<'_>) -> io::Result<Vec<Found>> {
-        let paths = if wanted.pattern && wanted.name.contains(['*', '?']) {
+    fn matches(
+        &mut self,
+        (index, folder): (usize, &Path),
+        wanted: &Wanted<'_>,
+    ) -> io::Result<Vec<Found>> {
+        let name = self.exact_path(wanted.name);
+        let paths = if wanted.has_wildcards() {
             let allowed = self.options.limits.imports.saturating_mul(NAMES_PER_IMPORT);
             let mut budget = allowed.saturating_sub(self.files.names_seen);
-            let paths = expand_pattern(self.host, folder, Path::new(wanted.name), &mut budget);
+            let paths = expand_pattern(self.host, folder, &name, &mut budget);
             self.files.names_seen = allowed - budget;
             paths?
         } else {
-            vec![folder.join(wanted.name)]
+            vec![folder.join(name)]
         };
-        if paths.is_empty() {
-            return Err(io::ErrorKind::NotFound.into());
+        let mut found = Vec::new();
+        for path in paths {
+            let real = self.host.locate(&path)?;
+            if !((wanted.optional || wanted.has_wildcards()) && is_folder(self.host, &real)) {
+                found.push(Found { path, real, folder: index });
+            } else if !wanted.optional {
+                let does = format!("fails on the folder {}", quoted(&path.to_string_lossy()));
+                self.departs(wanted.at, &does, "add `try = true`, or match only files");
+            }
         }
-        paths.into_iter().map(|path| Ok(Found { real: self.host.locate(&path)?, path })).collect()
+        if found.is_empty() { Err(io::ErrorKind::NotFound.into()) } else { Ok(found) }
+    }
+
+    /// `name` as a path. A variable gives the current file's own as text, which loses what is not
+    /// UTF-8; this puts that back.
+    pub(super) fn exact_path(&self, name: &str) -> PathBuf {
+        let own = self.file.real_path.iter().flat_map(|file| [file, folder_of(file)]);
+        for known in own.filter(|known| known.to_str().is_none()) {
+            if let Some(rest) = name.strip_prefix(&*known.to_string_lossy()) {
+                let mut path = known.as_os_str().to_owned();
+                path.push(rest);
+                return path.into();
+            }
+        }
+        name.into()
     }
 
     fn count_imports(&mut self, count: usize, at: &Origin) -> Result<()> {
@@ -133,35 +175,19 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    fn note_fallback(&mut self, wanted: &Wanted<'_>) {
-        let (reference, name) = (self.reader.reference, quoted(wanted.name));
-        let folder = folder_name(wanted.folders.first().map_or(Path::new(""), PathBuf::as_path));
-        let hint = match self.rules.file_variables {
-            Some((folder, _)) => format!("start the path with `{}{{{folder}}}/`", self.rules.sigil),
-            None => "write the path from that folder".into(),
-        };
-        self.notice(NoticeKind::Departure, || {
-            let message =
-                format!("{reference} looks for {name} only in {folder}, not beside this file");
-            Error::new(ErrorKind::Import, message).at(wanted.at.clone()).with_hint(hint)
-        });
+    fn unset_hint(&self, wanted: &Wanted<'_>) -> Option<String> {
+        let variable = wanted.unset?;
+        Some(format!("{} has no value; {}", self.spelt(variable), skipped::how_to_supply(variable)))
     }
 
     fn not_found(&self, wanted: &Wanted<'_>, beside: &PathBuf) -> Error {
         let mut folders: Vec<String> =
             wanted.folders.iter().take(8).chain([beside]).map(|f| folder_name(f)).collect();
         folders.dedup();
-        let hint = if wanted.name.contains(self.rules.sigil) {
-            Some(
-                "the path holds a variable that has no value; supply it with `--var NAME=VALUE`"
-                    .into(),
-            )
-        } else {
-            Path::new(wanted.name)
-                .is_relative()
-                .then(|| format!("looked in {}", folders.join(" and ")))
-        };
-        unreadable(wanted.name, &io::ErrorKind::NotFound.into(), wanted.at).or_hint(hint)
+        let is_relative = Path::new(wanted.name).is_relative();
+        let looked = is_relative.then(|| format!("looked in {}", folders.join(" and ")));
+        let hint = self.unset_hint(wanted).or(looked);
+        unreadable(wanted.name, io::ErrorKind::NotFound.into(), wanted.at).or_hint(hint)
     }
 
     /// The folder of the file that the read began with.
@@ -174,7 +200,7 @@ impl Evaluator<'_> {
         let limits = &self.options.limits;
         let name = file.path.display().to_string();
         let bytes = self.host.read(&file.real, limits.largest_source() + 1);
-        let input = Input::file(&file.path, bytes.map_err(|error| unreadable(&name, &error, at))?);
+        let input = Input::file(&file.path, bytes.map_err(|error| unreadable(&name, error, at))?);
         if self.files.read.insert(file.real.clone(), file.path.clone()).is_some() {
             self.grow(Size { values: 0, bytes: input.bytes.len() }, Some(at))?;
         }
@@ -209,10 +235,10 @@ impl Evaluator<'_> {
     }
 }
 
-fn unreadable(name: &str, error: &io::Error, at: &Origin) -> Error {
+fn unreadable(name: &str, error: io::Error, at: &Origin) -> Error {
     let message =
-        format!("cannot read `{}`: {}", crate::error::shortened(name, 300), reason(error));
-    Error::new(ErrorKind::Import, message).at(at.clone())
+        format!("cannot read `{}`: {}", crate::error::shortened(name, 300), reason(&error));
+    Error::new(ErrorKind::Import, message).at(at.clone()).caused_by(error)
 }
 
 fn folder_name(folder: &Path) -> String {

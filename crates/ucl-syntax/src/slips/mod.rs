@@ -1,5 +1,9 @@
 //! Saying what went wrong where the grammar got stuck.
 
+mod causes;
+
+pub(crate) use causes::cause;
+
 use crate::grammar::Rule;
 use crate::member::Entry;
 use crate::{Dialect, Node};

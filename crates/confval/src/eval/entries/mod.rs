@@ -1,7 +1,9 @@
 //! Adding entries to a map: chains, spreads, inheritance, and what a repeated key does.
 
-use super::{Evaluator, commented, invalid, measure};
-use crate::error::{did_you_mean, quoted};
+mod inherit;
+
+use super::{Evaluator, commented, invalid};
+use crate::error::quoted;
 use crate::expr::{Action, Expr, Known, Name, Op, Repeat, Statement};
 use crate::path::Crumb;
 use crate::value::Spelling;
@@ -165,7 +167,7 @@ impl Evaluator<'_> {
         self.enter(Crumb::Key(key), repeated.map_or(usize::from(old.is_some()), <[_]>::len));
     }
 
-    fn enter_key(&mut self, key: &Text) {
+    pub(super) fn enter_key(&mut self, key: &Text) {
         if self.scope.outer.is_empty() {
             self.scope.top_key = Some(key.clone());
         }
@@ -192,22 +194,18 @@ impl Evaluator<'_> {
             ));
         }
         if repeat == Repeat::Merge && first(old).is_container() {
-            match (first_mut(old).map(|old| &mut old.kind), &mut value.kind) {
-                (Some(Kind::List(items)), Kind::List(more)) => {
-                    items.append(more);
-                    return Ok(());
-                }
-                (Some(Kind::Map(_)), Kind::List(_)) | (Some(Kind::List(_)), Kind::Map(_)) => {
-                    let error =
-                        invalid(format!("{} cannot merge a map with a list", quoted(&key.text)));
-                    let error = error.or_at(key.origin.as_ref());
-                    return Err(error.or_also_at(old.origin(), "the earlier value is here"));
-                }
-                _ => {}
-            }
-        } else if collects && !old.inherited && value.priority <= old.priority {
+            let history = self.options.history;
+            return first_mut(old).map_or(Ok(()), |old| merge(&key, old, value, history));
+        }
+        // Only where keys collect is an inherited value there just to be overridden.
+        let yields = old.inherited && repeat == Repeat::Collect;
+        if collects && !yields && value.priority <= old.priority {
             if value.priority == old.priority {
+                let follows_list = old.as_list().is_some() && !old.is_repeated_key();
                 collect(old, value);
+                if follows_list {
+                    self.hint_at_hidden_value(&key);
+                }
             } else if self.options.history {
                 old.notes_mut().overrode.push(value);
             }
@@ -215,6 +213,18 @@ impl Evaluator<'_> {
         }
         self.replace(key, value);
         Ok(())
+    }
+
+    fn hint_at_hidden_value(&mut self, key: &Key) {
+        let reference = self.reader.reference;
+        self.notice(NoticeKind::Hint, || {
+            let name = quoted(&key.text);
+            invalid(format!(
+                "{name} is a list already, and {reference}'s JSON shows only that list"
+            ))
+            .or_at(key.origin.as_ref())
+            .with_hint("put this value in the list")
+        });
     }
 
     fn replace(&mut self, key: Key, value: Value) {
@@ -249,47 +259,35 @@ impl Evaluator<'_> {
         map.into_entries()
             .try_for_each(|(text, origin, value)| self.place(Key { text, origin }, value, repeat))
     }
+}
 
-    fn inherit(&mut self, name: Expr, again: bool) -> Result<()> {
-        let Some(place) = name.origin().cloned() else { return Ok(()) };
-        let name = self.text_of(name)?;
-        let scope = &self.scope;
-        let finished = scope.root().get(&name).and_then(|value| first(value).as_map());
-        let unfinished = (scope.top_key.as_ref() == Some(&name) && !scope.outer.is_empty())
-            .then(|| scope.outer.get(1).unwrap_or(&scope.map));
-        let Some(parent) = finished.filter(|map| !map.is_empty()).or(unfinished).or(finished)
-        else {
-            let message = format!("there is no top-level map {} to inherit from", quoted(&name));
-            let maps = scope.root().iter().filter(|(_, value)| first(value).as_map().is_some());
-            let hint = did_you_mean(&name, "", maps.map(|(key, _)| key));
-            return Err(invalid(message)
-                .at(place)
-                .or_hint(hint)
-                .or_hint(Some("define it above this line")));
-        };
-        // The whole parent is paid for, since even the keys that are passed over take time.
-        let copy = Value::from(parent.clone());
-        let (size, depth) = measure(&copy);
-        self.admit((size, depth - 1), &place)?;
-        let Kind::Map(copy) = copy.kind else { return Ok(()) };
-        for (text, origin, mut value) in copy.into_entries() {
-            self.note_reference(&mut value, &place);
-            match self.scope.map.get_mut(&text) {
-                Some(old) if again => collect(old, value),
-                Some(_) => {}
-                None => _ = self.scope.map.put(text, origin, Value { inherited: !again, ..value }),
+/// Merges `value`, which is not a map unless `old` is a list, into the list or map `old`.
+fn merge(key: &Key, old: &mut Value, mut value: Value, history: bool) -> Result<()> {
+    match (&mut old.kind, &mut value.kind) {
+        (Kind::List(items), Kind::List(more)) => items.append(more),
+        (Kind::Map(_), Kind::List(_)) | (Kind::List(_), Kind::Map(_)) => {
+            let error = invalid(format!("{} cannot merge a map with a list", quoted(&key.text)));
+            let error = error.or_at(key.origin.as_ref());
+            return Err(error.or_also_at(old.origin(), "the earlier value is here"));
+        }
+        // A scalar takes the container's place, and its standing against later values.
+        _ => {
+            let value = Value { priority: old.priority, inherited: old.inherited, ..value };
+            let beaten = std::mem::replace(old, value);
+            if history {
+                old.record_override(beaten);
             }
         }
-        Ok(())
     }
+    Ok(())
 }
 
 /// Adds `value` to the values of a repeated key.
 pub(crate) fn collect(old: &mut Value, value: Value) {
     if !old.is_repeated_key() {
-        let (origin, priority) = (old.origin.clone(), old.priority);
+        let (origin, priority, inherited) = (old.origin.clone(), old.priority, old.inherited);
         let list = Value::new(Kind::List(vec![std::mem::take(old)]), origin);
-        *old = Value { spelling: Spelling::Repeated, priority, ..list };
+        *old = Value { spelling: Spelling::Repeated, priority, inherited, ..list };
     }
     if let Kind::List(items) = &mut old.kind {
         match value {
