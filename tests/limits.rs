@@ -87,6 +87,12 @@ fn toml_s_brackets_and_chains_count_too() {
     });
 }
 
+fn limited(change: impl FnOnce(&mut Limits)) -> Limits {
+    let mut limits = Limits::default();
+    change(&mut limits);
+    limits
+}
+
 #[test]
 fn a_caller_can_change_the_limits() {
     let deep = loader(Json, &wrapped("[", "", "]", 140));

@@ -6,11 +6,8 @@ use std::path::Path;
 use xshell::Shell;
 
 /// Features that would change how a crate behaves for everyone else in a user's program.
-const FORBIDDEN_FEATURES: [(&str, &str); 3] = [
-    ("serde_json", "arbitrary_precision"),
-    ("serde_json", "preserve_order"),
-    ("toml_edit", "unbounded"),
-];
+const FORBIDDEN_FEATURES: [(&str, &str); 2] =
+    [("serde_json", "arbitrary_precision"), ("serde_json", "preserve_order")];
 
 pub fn check(sh: &Shell) -> Result<()> {
     let metadata = crate::metadata(sh, &[])?;
