@@ -1,3 +1,5 @@
+mod yaml;
+
 use crate::support::{assert_reads, assert_refuses, read};
 use confx::Format::{Json, Toml, Yaml};
 
@@ -22,37 +24,6 @@ fn json_is_exact_and_strict() {
             ("[1e-999]", "does not fit"),
             ("\"\t\"", "control"),
             ("1 2", "end of the file"),
-        ],
-    );
-}
-
-#[test]
-fn yaml() {
-    assert_reads(
-        Yaml,
-        &[
-            (
-                "a: &x {k: 1, m: 2}\nb: {m: 3, <<: [*x, {n: 4, k: 5}]}",
-                "{'a': {'k': 1, 'm': 2}, 'b': {'m': 3, 'k': 1, 'n': 4}}",
-            ),
-            (
-                "0x10: no\n1.50: !!str 1\n'<<': 18446744073709551616",
-                "{'0x10': 'no', '1.50': '1', '<<': 18446744073709551616}",
-            ),
-            ("# nothing", "{}"),
-        ],
-    );
-    assert_refuses(
-        Yaml,
-        &[
-            ("1: a\n'1': b", "set twice"),
-            ("a: !secret x", "`!secret`"),
-            ("[!secret, x]", "tag"),
-            ("a: &x [*x]", "anchor"),
-            ("[1]: a", "scalar"),
-            ("a: 1000000000000000000000000000000000000000000", "128-bit"),
-            ("a: 1.0e999", "does not fit"),
-            ("a: [1", "input:"),
         ],
     );
 }

@@ -3,6 +3,7 @@
 mod entries;
 mod files;
 mod imports;
+mod sharing;
 mod variables;
 
 pub(crate) use entries::collect;
@@ -55,6 +56,7 @@ pub(crate) fn evaluate(
         scope: Scope::default(),
         growth: Growth::default(),
         depth: 0,
+        is_naming: false,
     };
     let value = evaluator.root(program.root)?;
     let variables = evaluator.finish_variables();
@@ -76,6 +78,8 @@ struct Evaluator<'a> {
     growth: Growth,
     /// How many lists and maps are open.
     depth: usize,
+    /// Whether the value that is being built is part of one that will be named.
+    is_naming: bool,
 }
 
 /// The file whose statements are running.
@@ -134,6 +138,9 @@ impl Evaluator<'_> {
             Op::Block(block) => return self.block(block, origin),
             Op::Template(parts) => return self.template(parts, origin),
             Op::Reference(name) => return self.reference(&name),
+            Op::Named(name, inner) => return self.named(name, inner),
+            Op::Lacking(inner) => return self.lacking(inner, origin),
+            Op::Spelt(spelt, inner) => return self.eval(inner).map(|value| spelt.onto(value)),
             Op::Default(name, fallback) => match self.lookup(&name)? {
                 Some(value) => {
                     self.pass_over(&fallback);
@@ -288,6 +295,8 @@ fn measure(value: &Value) -> (Size, usize) {
         let Comments { above, after, closing } = &notes.comments;
         let lines = above.iter().chain(after).chain(closing);
         size.bytes += lines.map(|line| line.len() + size_of::<String>()).sum::<usize>();
+        size.bytes +=
+            notes.spelt.tag.iter().chain(&notes.spelt.key_tag).map(|tag| tag.len()).sum::<usize>();
         notes.overrode.iter().for_each(|old| size += measure(old).0);
     }
     size.bytes += value.as_map().map_or(0, |map| map.keys().map(str::len).sum());

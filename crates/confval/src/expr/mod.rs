@@ -3,6 +3,7 @@
 mod files;
 mod variables;
 
+pub use crate::value::spelt::Spelt;
 pub use files::*;
 pub use variables::*;
 
@@ -37,6 +38,13 @@ pub enum Op {
     Default(Name, Expr),
     /// If the first is true the second, else the third. Only the one chosen is evaluated.
     Conditional(Box<[Expr; 3]>),
+    /// The expression's value, which also becomes the variable's.
+    Named(Name, Expr),
+    /// The entries of a map, or of a list of maps, whose keys the map that is being built does not
+    /// have yet. A spread of this fills that map in, and overrides nothing.
+    Lacking(Expr),
+    /// The expression's value, with a note of how it is written.
+    Spelt(Spelt, Expr),
 }
 
 /// A key or a variable's name, and where it is written.
@@ -158,7 +166,12 @@ impl Expr {
             Some(Op::Block(block)) => {
                 block.statements.iter().filter_map(Statement::value).collect()
             }
-            Some(Op::Default(_, fallback)) => vec![fallback],
+            Some(
+                Op::Default(_, inner)
+                | Op::Named(_, inner)
+                | Op::Lacking(inner)
+                | Op::Spelt(_, inner),
+            ) => vec![inner],
             Some(Op::Conditional(parts)) => parts.iter().collect(),
             _ => Vec::new(),
         }

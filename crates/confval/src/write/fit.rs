@@ -3,6 +3,7 @@
 use super::{Abilities, Holder, Misfit, Nearest, Target, WriteOptions, spell};
 use crate::error::{Errors, Notices, quoted, shortened};
 use crate::path::{Crumb, Trail};
+use crate::value::spelt::{Spelt, has_leading_zero};
 use crate::{Error, ErrorKind, Kind, Map, Notice, NoticeKind, Origin, Result, Text, Value};
 use std::borrow::Cow;
 
@@ -71,6 +72,9 @@ impl Fit {
 
 impl<'v> Fitter<'_, 'v> {
     fn value(&mut self, value: &'v Value, holder: Holder) -> Fit {
+        if let Some(spelt) = value.spelt().filter(|_| !self.abilities.spellings) {
+            self.lose_spelling(value, spelt);
+        }
         let kind = match &value.kind {
             Kind::Null if self.options.drop_nulls && holder != Holder::Root => return Fit::Dropped,
             Kind::List(items) => self.list(items).map(Kind::List),
@@ -174,6 +178,26 @@ impl<'v> Fitter<'_, 'v> {
             }
             Kind::Complex(..) if !self.abilities.complex => as_text("a complex number"),
             _ => None,
+        }
+    }
+
+    /// Refuses a YAML tag, and warns of digits that many YAML parsers take for an octal number.
+    fn lose_spelling(&mut self, value: &Value, spelt: &Spelt) {
+        let key_tag = spelt.key_tag.as_ref().filter(|_| !self.trail.0.is_empty());
+        for tag in key_tag.into_iter().chain(&spelt.tag) {
+            let what = format!("the tag {}", quoted(tag));
+            self.refuse(&what, "drops the tag and keeps its value", value.origin());
+        }
+        let text = value.plain_spelling().filter(|text| value.as_str() == Some(text));
+        if let Some(text) = text.filter(|text| has_leading_zero(text)) {
+            self.notices.push(NoticeKind::Warning, || {
+                let message = format!(
+                    "{} is written as text, but many YAML parsers read it as a number",
+                    quoted(text)
+                );
+                remark(&message, value.origin(), &self.trail)
+                    .with_hint("put it in quotes if it is text, or else write it in decimal")
+            });
         }
     }
 

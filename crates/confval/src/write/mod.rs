@@ -85,6 +85,8 @@ pub struct Abilities {
     pub root_scalar: bool,
     /// Whether its scalars are all text, which the reader's own types give a meaning.
     pub untyped: bool,
+    /// Whether it writes YAML's tags and plain scalars as they were read.
+    pub spellings: bool,
 }
 
 impl Abilities {
@@ -99,6 +101,7 @@ impl Abilities {
         root_list: false,
         root_scalar: false,
         untyped: false,
+        spellings: false,
     };
 }
 

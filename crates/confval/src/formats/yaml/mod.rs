@@ -1,20 +1,50 @@
 //! YAML.
 
+mod evidence;
+mod flow;
+mod mistakes;
+mod node;
+mod outline;
+mod parse;
 mod read;
-mod survey;
+mod reference;
+mod scalar;
+mod versions;
 mod write;
 
-use crate::{Language, Manner, Nesting};
+use crate::expr::{Program, Rules};
+use crate::syntax::Lowering;
+use crate::{Documents, Language, Manner, Nesting, Result};
 
 /// YAML: read as version 1.2, and written so that 1.1 readers agree.
 pub static YAML: Language = Language {
     title: "YAML",
     reference: "a YAML parser",
-    lower: read::lower,
+    lower,
     writer: &write::YamlWriter,
-    manner: Manner {
-        key: |key, out| write::string(key, true, out),
-        nesting: Nesting::IndentationOrBrackets,
-        ..Manner::COMMAS
-    },
+    manner: Manner { key: write::key, nesting: Nesting::IndentationOrBrackets, ..Manner::COMMAS },
 };
+
+const RULES: Rules = Rules { sigil: "*", noun: "anchor", ..Rules::PLAIN };
+
+fn lower(cx: &mut Lowering<'_>) -> Result<Program> {
+    let (stream, outcome) = parse::parse(cx);
+    let (mut choice, mut is_lone_scalar) = (cx.options().document, false);
+    cx.weigh(|_, evidence| {
+        evidence::weigh(&stream, evidence);
+        // How many documents there are is a matter for the read that follows.
+        choice = stream.filled().nth(1).map(|_| Documents::All);
+        is_lone_scalar = evidence::is_lone_scalar(&stream);
+    });
+    outcome?;
+    if is_lone_scalar {
+        return Err(cx.error(0..0, "expected a map or a list"));
+    }
+    let root = read::root(cx, &stream, choice)?;
+    cx.review(|cx| {
+        versions::review(cx, &stream);
+        reference::review(cx, &stream);
+    });
+    cx.outline(|cx, tree| outline::build(cx, &stream, tree));
+    Ok(Program { root, rules: &RULES })
+}

@@ -1,226 +1,221 @@
-//! Reading YAML. This is the only module that uses serde_yaml, which is no longer maintained.
+//! Lowering YAML. An anchor is a variable, an alias a reference to it, and `<<` a spread.
 
-use super::survey::{Form, Mark, survey};
-use crate::error::quoted;
-use crate::expr::{Expr, Program, Rules};
-use crate::syntax::number::{Width, float_tail, leading_digits, parse_float};
-use crate::syntax::{Lowering, looks_like_syntax};
-use crate::write::spell;
-use crate::{Error, ErrorKind, Kind, Map, Origin, Result, Text, Value};
-use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
-use std::{borrow::Cow, fmt};
+use super::node::{Form, Node, Stream, Style, Tag, name_at};
+use super::scalar::{self, is_surely_text};
+use crate::expr::{Action, Expr, Name, Op, Repeat};
+use crate::formats::set_twice;
+use crate::syntax::{Builder, Lowering, Span};
+use crate::value::spelt::Spelt;
+use crate::{Documents, Error, ErrorKind, Kind, Map, Result};
+use std::collections::HashMap;
 
-pub(super) fn lower(cx: &mut Lowering<'_>) -> Result<Program> {
-    // With its last line ended, a block scalar reads the same however the file was saved.
-    let text = if cx.text().ends_with('\n') {
-        Cow::from(cx.text())
-    } else {
-        format!("{}\n", cx.text()).into()
-    };
-    let marks = survey(cx, &text)?;
-    if marks.first().is_none_or(|root| root.span.is_empty()) {
-        return Ok(Program { root: cx.value(Kind::Map(Map::new()), 0..0), rules: &Rules::PLAIN });
-    }
-    let deserializer = serde_yaml::Deserializer::from_str(&text);
-    let mut reader = Reader { cx, marks: &marks, next: 0, error: None };
-    let (value, _) = (&mut reader).deserialize(deserializer).map_err(|error| {
-        let at = error
-            .location()
-            .map_or(0, |location| reader.cx.text().floor_char_boundary(location.index()));
-        let message = error.to_string();
-        let message = message.split(" at line ").next().unwrap_or_default();
-        if message.starts_with("repetition limit") {
-            let message = "aliases are used past the limit of 100 times for each node in the file";
-            return Error::new(ErrorKind::Limit, message).at(reader.cx.origin(at..at));
+/// The value of the documents that `choice` asks for.
+pub(super) fn root(
+    cx: &mut Lowering<'_>,
+    stream: &Stream<'_>,
+    choice: Option<Documents>,
+) -> Result<Expr> {
+    let reader = Reader { stream };
+    let documents: Vec<_> = stream.filled().collect();
+    let whole = 0..cx.text().len();
+    let roots = documents.iter().map(|document| document.root);
+    match (choice, documents.as_slice()) {
+        (Some(Documents::All), _) => cx.nested(1, 0, |cx| reader.list_of(cx, roots, whole)),
+        (Some(Documents::One(position)), _) if position >= documents.len().max(1) => {
+            let has = match documents.len() {
+                0 | 1 => "only document 0".into(),
+                count => format!("documents 0 to {}", count - 1),
+            };
+            let message = format!("there is no document {position}: this file has {has}");
+            Err(Error::new(ErrorKind::NotFound, message).at(cx.origin(0..0)))
         }
-        reader.error.take().unwrap_or_else(|| reader.cx.error(at..at, message))
-    })?;
-    let mut is_lone_scalar = false;
-    cx.weigh(|_, _| is_lone_scalar = !value.is_container());
-    if is_lone_scalar {
-        return Err(cx.error(0..0, "expected a map or a list"));
+        (_, []) => Ok(cx.value(Kind::Map(Map::new()), stream.empty_root(whole.end))),
+        (_, [only]) => reader.value(cx, only.root),
+        (Some(Documents::One(position)), _) => reader.value(cx, documents[position].root),
+        (Some(Documents::Each), _) => {
+            let list = reader.list_of(cx, roots, whole)?;
+            Ok(spelt(cx, list, Spelt { is_stream: true, ..Spelt::default() }))
+        }
+        (None, [_, second, ..]) => {
+            let count = documents.len();
+            let error =
+                Error::new(ErrorKind::Evaluation, format!("this file has {count} documents"));
+            let hint = format!(
+                "choose one with --document N, from 0 to {}, or make a list with --document all",
+                count - 1
+            );
+            Err(error.at(cx.origin(second.opening.clone())).with_hint(hint))
+        }
     }
-    Ok(Program { root: Expr::Value(value), rules: &Rules::PLAIN })
 }
 
-/// Builds values from serde_yaml's calls, which come in the order of the survey's marks.
+#[derive(Clone, Copy)]
 struct Reader<'a, 's> {
-    cx: &'a mut Lowering<'s>,
-    marks: &'a [Mark],
-    next: usize,
-    /// The placed error behind a failure, which serde_yaml could carry only as text.
-    error: Option<Error>,
-}
-
-impl<'de> DeserializeSeed<'de> for &mut Reader<'_, '_> {
-    type Value = (Value, Form);
-
-    fn deserialize<D: de::Deserializer<'de>>(self, node: D) -> Result<Self::Value, D::Error> {
-        let resume = self.next + 1;
-        let alias = self.marks.get(self.next).and_then(|mark| match mark.form {
-            Form::Alias(target) => Some(target),
-            _ => None,
-        });
-        let index = alias.unwrap_or(self.next);
-        let Mark { span, form } =
-            self.marks.get(index).cloned().unwrap_or(Mark { span: 0..0, form: Form::Other });
-        self.next = index + 1;
-        let kind = node.deserialize_any(&mut *self)?;
-        if alias.is_some() {
-            self.next = resume;
-        }
-        let value = Value::new(kind, Some(self.cx.origin(span)));
-        if form == Form::Plain {
-            self.check_plain(&value).map_err(|error| self.fail(error))?;
-        }
-        Ok((value, form))
-    }
+    stream: &'a Stream<'s>,
 }
 
 impl Reader<'_, '_> {
-    fn fail<E: de::Error>(&mut self, error: Error) -> E {
-        self.error = Some(error);
-        E::custom("")
-    }
-
-    /// serde_yaml makes a float of an integer that is too large, and text of such a float.
-    fn check_plain(&mut self, value: &Value) -> Result<()> {
-        let Some(origin) = value.origin() else { return Ok(()) };
-        let text = origin.text();
-        let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
-        let tail = &unsigned[leading_digits(unsigned)..];
-        let numeric = tail.len() < unsigned.len() && float_tail(tail) == tail.len();
-        match value.kind {
-            Kind::Float(_) if tail.is_empty() => {
-                self.cx.integer(None, Width::Bits128, origin.range()).map(drop)
+    fn value(self, cx: &mut Lowering<'_>, index: usize) -> Result<Expr> {
+        let node = &self.stream.nodes[index];
+        let span = node.span.clone();
+        let value = match (&node.form, node.tag()) {
+            (Form::Scalar(text, style), _) => scalar(cx, node, text, *style)?,
+            (Form::Alias(_), _) => cx.computed(Op::Reference(name(cx, span.clone())), span),
+            (Form::List, None | Some(Tag::Seq | Tag::Unspecific | Tag::Own(_))) => {
+                cx.nested(1, span.start, |cx| self.list_of(cx, self.stream.children(index), span))?
             }
-            Kind::Float(_) | Kind::String(_) if numeric && !tail.is_empty() => {
-                self.cx.float(parse_float(text), origin.range()).map(drop)
+            (Form::Map, None | Some(Tag::Map | Tag::Unspecific | Tag::Own(_))) => {
+                cx.nested(1, span.start, |cx| self.map(cx, index))?
             }
-            _ => {
-                let old_boolean =
-                    ["yes", "no", "on", "off"].iter().any(|word| text.eq_ignore_ascii_case(word));
-                if old_boolean || looks_like_syntax(text) || text.contains("; ") {
-                    self.cx.weigh(|_, evidence| evidence.doubt = true);
-                }
-                Ok(())
-            }
-        }
-    }
-
-    fn key(&self, key: &Value, form: Form) -> Result<Text> {
-        match (&key.kind, key.origin()) {
-            (Kind::String(text), _) => Ok(text.clone()),
-            (Kind::List(_) | Kind::Map(_), origin) => {
-                Err(self.at(origin, "a key must be a scalar"))
-            }
-            (_, Some(origin)) if form == Form::Plain => Ok(origin.text().into()),
-            _ => Ok(spell::plain(key).into()),
-        }
-    }
-
-    fn add(&mut self, map: &mut Map, (key, form): (Value, Form), value: Value) -> Result<()> {
-        let name = self.key(&key, form)?;
-        if &*name == "<<" && form == Form::Plain {
-            return self.merge(map, value);
-        }
-        if value.origin().is_some_and(|origin| origin.range().is_empty())
-            && name.contains([' ', '='])
-        {
-            self.cx.weigh(|_, evidence| evidence.doubt = true);
-        }
-        if let Some(first) =
-            map.key_origin(&name).filter(|_| map.get(&name).is_some_and(|old| !old.inherited))
-        {
-            let error = self.at(key.origin(), &format!("{} is set twice", quoted(&name)));
-            return Err(error.also_at(first.clone(), "it is first set here"));
-        }
-        map.put(name, key.origin, Value { inherited: false, ..value });
-        Ok(())
-    }
-
-    /// Applies a merge key: the map's own keys win, then those of the earlier merged map.
-    fn merge(&self, map: &mut Map, value: Value) -> Result<()> {
-        let sources = match value.kind {
-            Kind::List(items) => items,
-            _ => vec![value],
+            _ => return Err(scalar::misfits_tag(cx, node)),
         };
-        for source in sources {
-            let Kind::Map(entries) = source.kind else {
-                return Err(self.at(source.origin(), "`<<` takes a map, or a list of maps"));
-            };
-            for (key, origin, value) in entries.into_entries() {
-                map.put_new(key, origin, Value { inherited: true, ..value });
+        Ok(if node.properties.is_some() { with_properties(cx, node, value) } else { value })
+    }
+
+    fn list_of(
+        self,
+        cx: &mut Lowering<'_>,
+        items: impl Iterator<Item = usize> + Clone,
+        span: Span,
+    ) -> Result<Expr> {
+        let mut list = cx.list(items.clone().count());
+        for item in items {
+            list.item(self.value(cx, item)?);
+        }
+        Ok(list.finish(cx, span))
+    }
+
+    fn map(self, cx: &mut Lowering<'_>, index: usize) -> Result<Expr> {
+        let mut map = cx.map(Repeat::Replace, self.stream.entries(index).count());
+        for (key, value) in self.stream.entries(index) {
+            if self.is_merge(key, value) {
+                self.merge(cx, &mut map, value)?;
+            } else {
+                let value = self.value(cx, value)?;
+                self.entry(cx, &mut map, key, value)?;
             }
+        }
+        let map = map.finish(cx, self.stream.nodes[index].span.clone());
+        // A map that came out as a finished value has no key twice.
+        if map.as_value().is_none() {
+            self.check_keys(cx, index)?;
+        }
+        Ok(map)
+    }
+
+    fn entry(
+        self,
+        cx: &Lowering<'_>,
+        map: &mut Builder,
+        key: usize,
+        mut value: Expr,
+    ) -> Result<()> {
+        let (node, text) = (&self.stream.nodes[key], scalar::key(cx, self.stream, key)?);
+        if let (Some(anchor), Form::Scalar(text, style)) = (node.copied_anchor(), &node.form) {
+            let (name, value) =
+                (name(cx, anchor.clone()), tagged(cx, node, scalar(cx, node, text, *style)?));
+            map.push(anchor, Action::Define { name, value, unless_set: false });
+        }
+        let named = &self.stream.nodes[self.stream.resolved(key)];
+        let key_tag = named.own_tag().cloned();
+        let is_plain = matches!(named.form, Form::Scalar(_, Style::Plain))
+            && (key_tag.is_some() || named.tag().is_none());
+        let has_plain_key = is_plain && !is_surely_text(&text);
+        if has_plain_key || key_tag.is_some() {
+            value = spelt(cx, value, Spelt { key_tag, has_plain_key, ..Spelt::default() });
+        }
+        map.set(cx.name(text, node.span.clone()), value);
+        Ok(())
+    }
+
+    /// Whether the entry is a merge. One of something tagged, as in `<<: !include base.yaml`, is
+    /// for the program that knows the tag to make, and stays an entry.
+    #[inline]
+    fn is_merge(self, key: usize, value: usize) -> bool {
+        let nodes = &self.stream.nodes;
+        let key = &nodes[self.stream.resolved(key)];
+        let is_tagged = |node| nodes[self.stream.resolved(node)].own_tag().is_some();
+        (key.untagged_plain() == Some("<<") || key.tag() == Some(&Tag::Merge))
+            && !is_tagged(value)
+            && !self.merged(self.stream.resolved(value)).into_iter().any(is_tagged)
+    }
+
+    /// The items of the list at `value`, or else that node alone.
+    fn merged(self, value: usize) -> Vec<usize> {
+        match self.stream.nodes[value].form {
+            Form::List => self.stream.children(value).collect(),
+            _ => vec![value],
+        }
+    }
+
+    /// The map's own keys win wherever they stand, and then those of the earlier merged map.
+    fn merge(self, cx: &mut Lowering<'_>, map: &mut Builder, value: usize) -> Result<()> {
+        let nodes = &self.stream.nodes;
+        let is_map = |node| matches!(nodes[self.stream.resolved(node)].form, Form::Map);
+        if !self.merged(self.stream.resolved(value)).into_iter().all(is_map) {
+            return Err(cx.error(nodes[value].span.clone(), "`<<` takes a map, or a list of maps"));
+        }
+        let is_one = nodes[value].copied_anchor().is_some();
+        for source in if is_one { vec![value] } else { self.merged(value) } {
+            let (span, source) = (nodes[source].span.clone(), self.value(cx, source)?);
+            map.push(span.clone(), Action::Spread(cx.computed(Op::Lacking(source), span)));
         }
         Ok(())
     }
 
-    fn at(&self, origin: Option<&Origin>, message: &str) -> Error {
-        self.cx.error(origin.map(Origin::range).unwrap_or_default(), message)
+    fn check_keys(self, cx: &Lowering<'_>, map: usize) -> Result<()> {
+        let mut seen = HashMap::new();
+        for (key, _) in self.stream.entries(map).filter(|&(key, value)| !self.is_merge(key, value))
+        {
+            let (text, span) = (scalar::key(cx, self.stream, key)?, &self.stream.nodes[key].span);
+            if let Some(first) = seen.insert(text.clone(), span) {
+                return Err(set_twice(cx, &text, span.clone(), first.clone()));
+            }
+        }
+        Ok(())
     }
 }
 
-impl<'de> Visitor<'de> for &mut Reader<'_, '_> {
-    type Value = Kind;
+#[inline]
+fn scalar(cx: &Lowering<'_>, node: &Node<'_>, text: &str, style: Style) -> Result<Expr> {
+    let kind = scalar::kind(cx, node, text, style)?;
+    // A spelling is noted only where the writer might choose another.
+    let is_usual = match kind {
+        Kind::String(_) => style != Style::Plain || is_surely_text(text),
+        Kind::Integer(_) => text == "0" || text.starts_with(|c| matches!(c, '1'..='9')),
+        _ => matches!(text, "true" | "false" | "null"),
+    };
+    let value = cx.value(kind, node.span.clone());
+    Ok(match is_usual || (node.tag().is_some() && node.own_tag().is_none()) {
+        true => value,
+        false => spelt(cx, value, Spelt { is_plain: true, ..Spelt::default() }),
+    })
+}
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a YAML value")
+fn with_properties(cx: &Lowering<'_>, node: &Node<'_>, value: Expr) -> Expr {
+    let value = tagged(cx, node, value);
+    match node.copied_anchor() {
+        Some(anchor) => cx.computed(Op::Named(name(cx, anchor), value), node.span.clone()),
+        None => value,
     }
+}
 
-    fn visit_unit<E>(self) -> Result<Kind, E> {
-        Ok(Kind::Null)
+fn tagged(cx: &Lowering<'_>, node: &Node<'_>, value: Expr) -> Expr {
+    match node.own_tag() {
+        Some(tag) => spelt(cx, value, Spelt { tag: Some(tag.clone()), ..Spelt::default() }),
+        None => value,
     }
+}
 
-    fn visit_bool<E>(self, truth: bool) -> Result<Kind, E> {
-        Ok(Kind::Bool(truth))
+fn spelt(cx: &Lowering<'_>, expr: Expr, spelling: Spelt) -> Expr {
+    let span = expr.span();
+    match expr {
+        Expr::Value(value) => Expr::Value(spelling.onto(value)),
+        computed => cx.computed(Op::Spelt(spelling, computed), span),
     }
+}
 
-    fn visit_i64<E>(self, number: i64) -> Result<Kind, E> {
-        Ok(Kind::Integer(number.into()))
-    }
-
-    fn visit_u64<E>(self, number: u64) -> Result<Kind, E> {
-        Ok(Kind::Integer(number.into()))
-    }
-
-    fn visit_i128<E>(self, number: i128) -> Result<Kind, E> {
-        Ok(Kind::Integer(number))
-    }
-
-    fn visit_u128<E: de::Error>(self, number: u128) -> Result<Kind, E> {
-        let span = self.marks.get(self.next - 1).map(|mark| mark.span.clone()).unwrap_or_default();
-        self.cx
-            .integer(number.try_into().ok(), Width::Bits128, span)
-            .map_err(|error| self.fail(error))
-    }
-
-    fn visit_f64<E>(self, number: f64) -> Result<Kind, E> {
-        Ok(Kind::Float(number))
-    }
-
-    fn visit_str<E>(self, text: &str) -> Result<Kind, E> {
-        Ok(Kind::String(text.into()))
-    }
-
-    fn visit_enum<A: de::EnumAccess<'de>>(self, _: A) -> Result<Kind, A::Error> {
-        Err(de::Error::custom("this tag is unknown"))
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Kind, A::Error> {
-        let mut items = Vec::new();
-        while let Some((item, _)) = access.next_element_seed(&mut *self)? {
-            items.push(item);
-        }
-        Ok(Kind::List(items))
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Kind, A::Error> {
-        let mut map = Map::new();
-        while let Some(key) = access.next_key_seed(&mut *self)? {
-            let (value, _) = access.next_value_seed(&mut *self)?;
-            self.add(&mut map, key, value).map_err(|error| self.fail(error))?;
-        }
-        Ok(Kind::Map(map))
-    }
+/// The name in the anchor or the alias at `span`.
+fn name(cx: &Lowering<'_>, span: Span) -> Name {
+    cx.name(name_at(cx.text(), &span), span)
 }

@@ -1,39 +1,48 @@
-//! Writing YAML that versions 1.1 and 1.2 read alike, with comments. serde_yaml's writer leaves
-//! `no` and `1:30` unquoted, which a 1.1 reader takes for a boolean and a number.
+//! Writing YAML in blocks, with comments.
 
+use super::flow::{self, Context, LONGEST_SIMPLE_KEY};
 use crate::syntax::number::Width;
 use crate::write::layout::{WIDTH, comments, end_line, heading, line_limit};
 use crate::write::{Abilities, WriteOptions, Writer, spell};
-use crate::{Kind, Value};
+use crate::{Map, Origin, Value};
 
-/// A key that is longer than 1024 characters needs a `?` before it.
-const LONGEST_SIMPLE_KEY: usize = 1000;
-
-const RESERVED: [&str; 12] =
-    ["y", "n", "yes", "no", "on", "off", "true", "false", "null", "nan", "inf", "infinity"];
+/// The width of `- `, and of a level of indentation unless another is asked for.
+const DASH: usize = 2;
 
 pub(super) struct YamlWriter;
 
 impl Writer for YamlWriter {
     fn abilities(&self) -> Abilities {
         let basic = Abilities { integers: Width::Bits128, non_finite: true, ..Abilities::BASIC };
-        Abilities { root_list: true, root_scalar: true, ..basic }
+        Abilities { root_list: true, root_scalar: true, spellings: true, ..basic }
     }
 
     fn write(&self, value: &Value, options: &WriteOptions, out: &mut String) {
         heading(value, options, out);
         if options.compact || value.children().next().is_none() {
-            flow(value, out);
-            out.push('\n');
-            spell::comment_lines("#", &comments(value, options).closing, "", out);
-        } else {
-            Block { options, margin: String::new(), dashes: 0, out }.members(value);
+            // A null that is left out would leave no document.
+            let is_nothing = flow::spelling(value, Context::Block) == Some("");
+            flow::value(value, if is_nothing { Context::Flow } else { Context::Block }, out);
+            finish_line(None, out);
+            return spell::comment_lines("#", &comments(value, options).closing, "", out);
         }
+        if let Some(tag) = value.tag() {
+            out.extend([tag, "\n"]);
+        }
+        let spaces = options.indent.as_ref().filter(|indent| indent.starts_with(' '));
+        let indent = spaces.map_or(DASH, String::len);
+        Block { options, indent, margin: String::new(), dashes: 0, out }.members(value);
     }
+}
+
+/// Writes a key that was never read from anywhere.
+pub(super) fn key(name: &str, out: &mut String) {
+    flow::string(name, None, Context::Flow, out);
 }
 
 struct Block<'a> {
     options: &'a WriteOptions,
+    indent: usize,
     margin: String,
     /// How many of the margin's last levels are the dashes of items that start on the next line.
     dashes: usize,
@@ -45,48 +54,53 @@ impl Block<'_> {
         for item in container.as_list().unwrap_or_default() {
             self.member(None, item);
         }
-        for (key, value) in container.as_map().into_iter().flat_map(crate::Map::iter) {
-            self.member(Some(key), value);
+        for (key, at, value) in container.as_map().into_iter().flat_map(Map::entries) {
+            self.member(Some((key, at)), value);
         }
         self.comment_lines(&comments(container, self.options).closing);
     }
 
-    fn member(&mut self, key: Option<&str>, value: &Value) {
+    fn member(&mut self, key: Option<(&str, Option<&Origin>)>, value: &Value) {
         let own = comments(value, self.options);
         let is_empty = value.children().next().is_none();
         self.comment_lines(own.above.iter().chain(own.closing.iter().filter(|_| is_empty)));
         let (start, dashes) = (self.out.len(), self.dashes);
         self.start_line();
         match key {
-            Some(key) => self.key(key),
+            Some((name, at)) => self.key(name, at, value),
             None => self.out.push('-'),
         }
-        let after_key = self.out.len();
         self.out.push(' ');
-        if let Some(text) = value.as_str().filter(|text| is_literal(text)) {
-            return self.literal(text, own.after.as_ref());
+        let literal = value.as_str().filter(|text| is_literal(text));
+        if literal.is_none() && (is_empty || self.is_short_list(value)) {
+            flow::value(value, Context::Block, self.out);
+            return finish_line(own.after.as_ref(), self.out);
         }
-        if is_empty || self.short_list(value) {
-            flow(value, self.out);
-            return end_line("#", own.after.as_ref(), self.out);
+        if let Some(tag) = value.tag() {
+            self.out.extend([tag, " "]);
         }
-        if key.is_some() {
-            self.out.truncate(after_key);
-            end_line("#", own.after.as_ref(), self.out);
+        let outer = self.margin.len();
+        if let Some(text) = literal {
+            self.indent_by(if key.is_some() { self.indent } else { DASH });
+            self.literal(text, own.after.as_ref());
+        } else if key.is_some() || value.tag().is_some() {
+            finish_line(own.after.as_ref(), self.out);
+            self.indent_by(if key.is_some() { self.indent } else { DASH });
+            self.members(value);
         } else {
             self.out.truncate(start);
             self.dashes = dashes;
             self.comment_lines(&own.after);
             self.dashes += 1;
+            self.indent_by(DASH);
+            self.members(value);
         }
-        self.margin.push_str("  ");
-        self.members(value);
-        self.margin.truncate(self.margin.len() - 2);
+        self.margin.truncate(outer);
     }
 
-    fn key(&mut self, key: &str) {
+    fn key(&mut self, name: &str, at: Option<&Origin>, value: &Value) {
         let start = self.out.len();
-        string(key, false, self.out);
+        flow::key(name, at, value, Context::Block, self.out);
         if self.out.len() - start > LONGEST_SIMPLE_KEY {
             self.out.insert_str(start, "? ");
             self.out.push('\n');
@@ -95,16 +109,20 @@ impl Block<'_> {
         self.out.push(':');
     }
 
-    fn short_list(&self, value: &Value) -> bool {
-        let plain = |item: &Value| {
+    fn is_short_list(&self, value: &Value) -> bool {
+        let is_simple = |item: &Value| {
             let short = item.as_str().is_none_or(|text| text.len() < WIDTH && !text.contains('\n'));
-            short && !item.is_container() && comments(item, self.options).is_empty()
+            // Older parsers refuse a plain `:` inside brackets.
+            let keeps_spelling = flow::spelling(item, Context::Block).is_none()
+                || flow::spelling(item, Context::Flow).is_some_and(|text| !text.contains(':'));
+            let is_alone = item.tag().is_none() && comments(item, self.options).is_empty();
+            short && keeps_spelling && is_alone && !item.is_container()
         };
         let candidate =
-            value.as_list().is_some_and(|items| items.len() < WIDTH && items.iter().all(plain));
+            value.as_list().is_some_and(|items| items.len() < WIDTH && items.iter().all(is_simple));
         candidate && comments(value, self.options).closing.is_empty() && {
             let mut trial = String::new();
-            flow(value, &mut trial);
+            flow::value(value, Context::Block, &mut trial);
             self.out.len() + trial.len() <= line_limit(self.out)
         }
     }
@@ -114,20 +132,30 @@ impl Block<'_> {
         end_line("#", comment, self.out);
         for line in text.lines() {
             if !line.is_empty() {
-                self.out.extend([&self.margin, "  ", line]);
+                self.out.extend([&self.margin, line]);
             }
             self.out.push('\n');
         }
     }
 
+    fn indent_by(&mut self, width: usize) {
+        self.margin.extend(std::iter::repeat_n(' ', width));
+    }
+
     fn start_line(&mut self) {
-        self.out.push_str(&self.margin[2 * self.dashes..]);
+        self.out.push_str(&self.margin[DASH * self.dashes..]);
         self.out.extend(std::iter::repeat_n("- ", std::mem::take(&mut self.dashes)));
     }
 
     fn comment_lines<'c>(&mut self, lines: impl IntoIterator<Item = &'c String>) {
-        spell::comment_lines("#", lines, &self.margin[2 * self.dashes..], self.out);
+        spell::comment_lines("#", lines, &self.margin[DASH * self.dashes..], self.out);
     }
+}
+
+/// Ends a line, without the space that was left for a value that did not come.
+fn finish_line(comment: Option<&String>, out: &mut String) {
+    out.truncate(out.trim_end_matches(' ').len());
+    end_line("#", comment, out);
 }
 
 fn is_literal(text: &str) -> bool {
@@ -135,59 +163,4 @@ fn is_literal(text: &str) -> bool {
         && !text.starts_with(char::is_whitespace)
         && !text.ends_with("\n\n")
         && text.lines().all(|line| !line.ends_with([' ', '\t']))
-}
-
-fn flow(value: &Value, out: &mut String) {
-    scalar_or_flow(value, false, out);
-}
-
-fn scalar_or_flow(value: &Value, in_flow: bool, out: &mut String) {
-    match &value.kind {
-        Kind::String(text) => string(text, in_flow, out),
-        Kind::Float(number) if number.is_nan() => out.push_str(".nan"),
-        Kind::Float(number) if number.is_infinite() => {
-            out.push_str(if *number < 0.0 { "-.inf" } else { ".inf" })
-        }
-        Kind::Float(number) => spell::pointed_float(*number, out),
-        Kind::List(items) => {
-            out.push('[');
-            for (index, item) in items.iter().enumerate() {
-                out.push_str(if index > 0 { ", " } else { "" });
-                scalar_or_flow(item, true, out);
-            }
-            out.push(']');
-        }
-        Kind::Map(map) => {
-            out.push('{');
-            for (index, (key, value)) in map.iter().enumerate() {
-                out.push_str(if index > 0 { ", " } else { "" });
-                out.push_str(if key.len() * 6 > LONGEST_SIMPLE_KEY { "? " } else { "" });
-                string(key, true, out);
-                out.push_str(": ");
-                scalar_or_flow(value, true, out);
-            }
-            out.push('}');
-        }
-        _ => spell::bare(value, out),
-    }
-}
-
-pub(super) fn string(text: &str, in_flow: bool, out: &mut String) {
-    let safe =
-        |c: char| c.is_alphanumeric() || " _-./@+()".contains(c) || (!in_flow && ":,".contains(c));
-    let is_plain = text.starts_with(|c: char| c.is_alphabetic() || c == '/')
-        && text.chars().all(safe)
-        && !text.ends_with([' ', ':'])
-        && !text.contains(": ")
-        && !RESERVED.iter().any(|word| text.eq_ignore_ascii_case(word));
-    if is_plain {
-        return out.push_str(text);
-    }
-    spell::double_quoted(text, out, |c, out| {
-        let hidden = c > ' ' && spell::is_unprintable(c);
-        if hidden {
-            spell::unicode_escape(c, out);
-        }
-        hidden
-    });
 }

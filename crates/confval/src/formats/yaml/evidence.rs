@@ -1,0 +1,40 @@
+//! What speaks for and against a text being YAML.
+
+use super::node::{Form, Node, Stream, Style};
+use crate::syntax::{Evidence, looks_like_syntax};
+
+/// Weighs as much of the stream as was parsed.
+pub(super) fn weigh(stream: &Stream<'_>, evidence: &mut Evidence) {
+    evidence.sign |= stream.documents.iter().any(|document| !document.opening.is_empty())
+        || stream.nodes.iter().any(is_sign);
+    let mut plain_texts = stream.nodes.iter().filter_map(Node::untagged_plain);
+    // Another language's `{ a = 1 }` is a key with no value.
+    let is_lone_key = |pair: &[Node<'_>]| {
+        let is_phrase = |text: &str| text.contains([' ', '=']);
+        pair[1].is_missing()
+            && pair[1].span.start <= pair[0].span.end + 1
+            && matches!(&pair[0].form, Form::Scalar(text, _) if is_phrase(text))
+    };
+    evidence.doubt |= plain_texts.any(is_foreign) || stream.nodes.windows(2).any(is_lone_key);
+}
+
+/// Whether the text is one scalar, as nearly any text can be taken to be.
+pub(super) fn is_lone_scalar(stream: &Stream<'_>) -> bool {
+    let is_scalar = |node: &Node<'_>| matches!(node.form, Form::Scalar(..));
+    stream.filled().next().is_some() && stream.nodes.iter().all(is_scalar)
+}
+
+fn is_sign(node: &Node<'_>) -> bool {
+    match &node.form {
+        Form::Alias(_) => true,
+        Form::Scalar(text, Style::Block) => !text.is_empty(),
+        // `!important` alone may be any language's bare text.
+        _ => node.tag().is_some() && !node.is_missing(),
+    }
+}
+
+fn is_foreign(text: &str) -> bool {
+    let is_old_boolean =
+        ["yes", "no", "on", "off"].iter().any(|word| text.eq_ignore_ascii_case(word));
+    is_old_boolean || looks_like_syntax(text) || text.contains("; ")
+}

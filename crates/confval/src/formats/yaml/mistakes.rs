@@ -1,0 +1,105 @@
+//! Wording YAML's syntax errors in the user's terms.
+
+use super::node::{Node, Stream, name_at};
+use crate::error::{did_you_mean, quoted};
+use crate::syntax::{Lowering, Span, invisible};
+use crate::{Error, Result};
+use granit_parser::{ErrorKind as Slip, ScanError};
+
+const QUOTE_IT: &str = "if this is text, put it in quotes";
+
+/// Refuses control characters, which YAML allows only as escapes.
+pub(super) fn check_characters(cx: &Lowering<'_>) -> Result<()> {
+    let is_control = |byte: u8| (byte < 0x20) & (byte != b'\n') & (byte != b'\t') & (byte != b'\r');
+    let bytes = cx.text().as_bytes();
+    // No early exit, so that the scan is vectorised.
+    if !bytes.iter().fold(false, |found, &byte| found | is_control(byte)) {
+        return Ok(());
+    }
+    let at = bytes.iter().position(|&byte| is_control(byte)).unwrap_or(0);
+    Err(cx.error(at..at + 1, format!("YAML cannot hold {}", invisible::name(bytes[at].into()))))
+}
+
+#[cold]
+pub(super) fn syntax_error(cx: &Lowering<'_>, error: &ScanError) -> Error {
+    let at = cx.text().floor_char_boundary(error.marker().byte_offset().unwrap_or(0));
+    let plainly = || cx.error(at..at, without_context(&error.info()));
+    let line = cx.rest(cx.text()[..at].rfind('\n').map_or(0, |end| end + 1));
+    let has_tab = line.trim_start_matches(' ').starts_with('\t');
+    let (message, hint) = match error.kind() {
+        Slip::RecursionLimitExceeded => return cx.limits().too_deep().at(cx.origin(at..at)),
+        Slip::UnclosedFlowCollection { .. } => {
+            return cx.unclosed_bracket(at, cx.text().len()).unwrap_or_else(plainly);
+        }
+        Slip::UnclosedQuotedScalar => {
+            return cx.unclosed_quote(at, &['"', '\'']).unwrap_or_else(plainly);
+        }
+        Slip::MisplacedFlowCollectionEnd => return cx.stray_closer(at).unwrap_or_else(plainly),
+        Slip::ExpectedFlowMappingSeparator => return cx.expected(at, "a comma or `}`"),
+        Slip::ExpectedFlowSequenceSeparator => return cx.expected(at, "a comma or `]`"),
+        Slip::ExpectedNodeContent => return cx.expected(at, "a value").or_hint(Some(QUOTE_IT)),
+        Slip::UnknownQuotedScalarEscape => (
+            "this string has an escape that YAML does not know",
+            "write `\\\\` for a backslash, or use single quotes",
+        ),
+        _ if has_tab => {
+            ("this line is indented with a tab", "YAML is indented with spaces, not tabs")
+        }
+        Slip::MappingValueNotAllowed | Slip::InvalidColonPlacement => (
+            "a key cannot start here",
+            "if this `:` is part of the text, put the text in quotes; otherwise line the key up with its neighbours",
+        ),
+        Slip::SimpleKeyExpected => {
+            ("expected `:` after this key", "write `key: value`, with a space after the colon")
+        }
+        Slip::ExpectedBlockMappingKey => {
+            ("expected a key of the map above", "line each entry up with its neighbours")
+        }
+        Slip::ExpectedBlockSequenceEntry => {
+            ("expected a `-` of the list above", "line each item up with its neighbours")
+        }
+        Slip::BlockSequenceEntryNotAllowed => {
+            ("a list cannot start here", "start each `-` on a line of its own, or use `[a, b]`")
+        }
+        Slip::InvalidTrailingSingleQuotedScalar | Slip::InvalidTrailingDoubleQuotedScalar => {
+            ("there is more text after the closing quote", "put the whole value in quotes")
+        }
+        Slip::UnexpectedCharacter { character } if !invisible::is_invisible(*character) => {
+            let message = format!("a value cannot start with {}", quoted(&character.to_string()));
+            return cx.slip(at, message, QUOTE_IT);
+        }
+        Slip::MissingAnchorOrAliasName => ("this anchor or alias has no name", QUOTE_IT),
+        _ => return plainly(),
+    };
+    cx.slip(at, message, hint)
+}
+
+/// The parser's sentence without its opening "while scanning a tag, ".
+fn without_context(message: &str) -> &str {
+    let rest = message.strip_prefix("while ").and_then(|rest| rest.split_once(", "));
+    rest.map_or(message, |(_, problem)| problem)
+}
+
+#[cold]
+pub(super) fn unknown_anchor(cx: &Lowering<'_>, stream: &Stream<'_>, alias: Span) -> Error {
+    let name = name_at(cx.text(), &alias);
+    let first = stream.documents.last().map_or(0, |document| document.root);
+    let anchors = stream.nodes.iter().skip(first).filter_map(Node::anchor);
+    let hint = did_you_mean(name, "*", anchors.map(|anchor| name_at(cx.text(), &anchor)));
+    cx.error(alias, format!("no earlier value in this document has the anchor {}", quoted(name)))
+        .with_hint(hint.as_deref().unwrap_or(QUOTE_IT))
+}
+
+#[cold]
+pub(super) fn alias_inside_anchor(cx: &Lowering<'_>, alias: Span) -> Error {
+    let name = quoted(name_at(cx.text(), &alias));
+    cx.error(alias, format!("this alias is inside the value that has the anchor {name}"))
+        .with_hint("a value cannot hold itself")
+}
+
+#[cold]
+pub(super) fn key_is_no_scalar(cx: &Lowering<'_>, key: Span) -> Error {
+    let is_template = cx.text().get(..key.start + 1).is_some_and(|text| text.ends_with("{{"));
+    cx.error(key, "a key must be a scalar")
+        .or_hint(is_template.then_some("put a value that starts with `{{` in quotes"))
+}

@@ -1,0 +1,326 @@
+//! Running granit-parser, and placing each of its events exactly.
+//!
+//! The parser places scalars, brackets, anchors and tags. It does not say where `-`, `?` and `:`
+//! are, so a cursor follows the events and finds those in the text between.
+
+use super::mistakes;
+use super::node::{Document, Form, Node, Properties, Stream, Style, Tag};
+use crate::Result;
+use crate::syntax::{Lowering, Span};
+use granit_parser::{Event, Parser, ScalarKind, ScalarStyle, StrInput, StructureStyle};
+use std::borrow::Cow;
+use std::fmt::Write;
+
+/// The stream as far as it could be parsed, and the mistake there.
+pub(super) fn parse<'s>(cx: &Lowering<'s>) -> (Stream<'s>, Result<()>) {
+    // One more than is allowed, so that the limit is met here first.
+    let deepest = cx.limits().deepest() + 1;
+    let options = granit_parser::options! {
+        emit_anchor_events: true,
+        emit_unresolved_aliases: true,
+        emit_comments: false,
+        flow_nesting_limit: deepest,
+        block_nesting_limit: deepest,
+    };
+    let mut collector = Collector {
+        cx,
+        parser: Parser::new_from_str_with_options(cx.text(), options),
+        stream: Stream { nodes: Vec::with_capacity(cx.text().len() / 12), documents: Vec::new() },
+        open: Vec::new(),
+        anchored: Vec::new(),
+        cursor: 0,
+    };
+    let outcome = mistakes::check_characters(cx).and_then(|()| collector.run());
+    (collector.stream, outcome)
+}
+
+struct Collector<'a, 's> {
+    cx: &'a Lowering<'s>,
+    parser: Parser<'s, StrInput<'s>>,
+    stream: Stream<'s>,
+    open: Vec<Open>,
+    /// The position of each anchored node, by the parser's number for the anchor, less one.
+    anchored: Vec<usize>,
+    /// The end of all that has been placed.
+    cursor: usize,
+}
+
+/// A list or a map whose end has not come.
+struct Open {
+    node: usize,
+    is_flow: bool,
+    due: Due,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Due {
+    Item,
+    Key,
+    Value,
+}
+
+/// What the parser says of any node but an alias.
+struct Head<'e> {
+    place: &'e granit_parser::Span,
+    anchor: usize,
+    tag: Option<&'e granit_parser::Tag>,
+}
+
+#[inline]
+fn range(place: &granit_parser::Span) -> Span {
+    place.byte_range().unwrap_or_default()
+}
+
+impl<'s> Collector<'_, 's> {
+    fn run(&mut self) -> Result<()> {
+        while let Some(next) = self.parser.next() {
+            let (event, place) = next.map_err(|error| mistakes::syntax_error(self.cx, &error))?;
+            let place = &place;
+            match event {
+                Event::Scalar { value, style, anchor_id: anchor, tag, .. } => {
+                    let value = if matches!(style, ScalarStyle::Plain { implicit: true, .. }) {
+                        Cow::Borrowed("")
+                    } else {
+                        value
+                    };
+                    self.scalar(value, style.kind(), Head { place, anchor, tag: tag.as_deref() });
+                }
+                Event::MappingStart { style, anchor_id: anchor, tag, .. } => {
+                    self.start(Form::Map, style, Head { place, anchor, tag: tag.as_deref() })?;
+                }
+                Event::SequenceStart { style, anchor_id: anchor, tag, .. } => {
+                    self.start(Form::List, style, Head { place, anchor, tag: tag.as_deref() })?;
+                }
+                Event::MappingEnd { .. } | Event::SequenceEnd { .. } => self.end(range(place)),
+                Event::Alias { anchor_id, .. } => self.alias(anchor_id, range(place))?,
+                Event::UnresolvedAlias { .. } => {
+                    return Err(mistakes::unknown_anchor(self.cx, &self.stream, range(place)));
+                }
+                Event::DocumentStart { explicit, .. } => {
+                    self.start_document(if explicit { range(place) } else { self.here() });
+                }
+                Event::DocumentEnd { .. } => self.end_document(range(place)),
+                _ => {}
+            }
+        }
+        self.widen_sole_root();
+        Ok(())
+    }
+
+    fn start_document(&mut self, opening: Span) {
+        if let Some(last) = self.stream.documents.last_mut().filter(|last| last.closing.is_empty())
+        {
+            last.closing = opening.start..opening.start;
+        }
+        self.cursor = opening.end;
+        let (end, root) = (self.cx.text().len(), self.stream.nodes.len());
+        self.stream.documents.push(Document { opening, closing: end..end, root });
+    }
+
+    fn end_document(&mut self, span: Span) {
+        let is_marked = self.cx.text().get(span.clone()) == Some("...");
+        if let Some(document) = self.stream.documents.last_mut().filter(|_| is_marked) {
+            self.cursor = span.end;
+            document.closing = span;
+        }
+    }
+
+    /// The block that is all of a file's value spans its document, as in every other format.
+    fn widen_sole_root(&mut self) {
+        let mut filled = self.stream.filled();
+        let (Some(document), None) = (filled.next(), filled.next()) else { return };
+        let (root, start, end) = (document.root, document.opening.end, document.closing.start);
+        drop(filled);
+        let root = &mut self.stream.nodes[root];
+        if root.size > 1 && !self.cx.rest(root.span.start).starts_with(['[', '{']) {
+            root.span = root.property_spans().last().map_or(start, |last| last.end)..end;
+        }
+    }
+
+    #[inline]
+    fn scalar(&mut self, text: Cow<'s, str>, kind: ScalarKind, head: Head<'_>) {
+        let written = range(head.place);
+        let is_missing = kind == ScalarKind::Plain && text.is_empty();
+        let lead = self.lead(if is_missing { usize::MAX } else { written.start });
+        let properties = self.properties(head);
+        let (style, span) = match kind {
+            ScalarKind::Plain if is_missing => (Style::Plain, self.here()),
+            ScalarKind::Plain => (Style::Plain, written),
+            ScalarKind::Literal | ScalarKind::Folded => {
+                (Style::Block, self.block(&text, written.end))
+            }
+            _ => (Style::Quoted, written),
+        };
+        self.cursor = span.end;
+        let (form, lead) = (Form::Scalar(text, style), lead.min(span.start));
+        self.stream.nodes.push(Node { form, span, lead, size: 1, properties });
+    }
+
+    /// A block scalar from its `|` or `>` to the end of the last line that adds to `text`. The
+    /// parser's own span leaves out the first, and runs on to the next token.
+    fn block(&self, text: &str, end: usize) -> Span {
+        let start = self.next_token();
+        let rest = self.cx.rest(start);
+        let header = rest.split([' ', '\t', '\n', '\r']).next().unwrap_or_default();
+        let written = rest.get(..end.saturating_sub(start)).filter(|_| !text.is_empty());
+        let written = written.unwrap_or(header);
+        let last_line = text.trim_end_matches('\n').rsplit('\n').next().unwrap_or_default();
+        let length = if header.contains('+') || last_line.trim_matches(' ').is_empty() {
+            written.trim_end_matches(' ').strip_suffix('\n').unwrap_or(written).len()
+        } else {
+            let words = written.trim_end_matches([' ', '\n']).len();
+            written[words..].find('\n').map_or(written.len(), |blanks| words + blanks)
+        };
+        start..start + length.max(header.len())
+    }
+
+    fn start(&mut self, form: Form<'s>, style: StructureStyle, head: Head<'_>) -> Result<()> {
+        let lead = self.lead(usize::MAX);
+        let properties = self.properties(head);
+        let (start, is_flow) = (self.next_token(), style == StructureStyle::Flow);
+        if self.open.len() >= self.cx.limits().deepest() {
+            return Err(self.cx.limits().too_deep().at(self.cx.origin(start..start)));
+        }
+        let (due, bracket) =
+            if matches!(form, Form::Map) { (Due::Key, '{') } else { (Due::Item, '[') };
+        // The map in `[a: 1]` has no brackets of its own.
+        self.cursor = start + usize::from(is_flow && self.cx.rest(start).starts_with(bracket));
+        self.open.push(Open { node: self.stream.nodes.len(), is_flow, due });
+        self.stream.nodes.push(Node { form, span: start..start, lead, size: 0, properties });
+        Ok(())
+    }
+
+    fn end(&mut self, bracket: Span) {
+        let Some(open) = self.open.pop() else { return };
+        let size = self.stream.nodes.len() - open.node;
+        let node = &mut self.stream.nodes[open.node];
+        if open.is_flow && self.cx.rest(node.span.start).starts_with(['[', '{']) {
+            self.cursor = self.cursor.max(bracket.end);
+        }
+        (node.size, node.span.end) = (size, self.cursor);
+    }
+
+    fn alias(&mut self, anchor: usize, span: Span) -> Result<()> {
+        let is_key = self.open.last().is_some_and(|open| open.due == Due::Key);
+        let target = self.anchored.get(anchor.wrapping_sub(1)).copied();
+        let Some(target) = target.filter(|&target| self.stream.nodes[target].size > 0) else {
+            return Err(mistakes::alias_inside_anchor(self.cx, span));
+        };
+        if let Some(properties) = &mut self.stream.nodes[target].properties {
+            properties.is_copied |= !is_key;
+        }
+        let (form, lead) = (Form::Alias(target), self.lead(span.start));
+        self.cursor = span.end;
+        self.stream.nodes.push(Node { form, span, lead, size: 1, properties: None });
+        Ok(())
+    }
+
+    /// Passes the marks before the next node, whose text starts at `text`, and returns where its
+    /// entry or item starts.
+    #[inline]
+    fn lead(&mut self, text: usize) -> usize {
+        let mut at = self.next_token();
+        let Some(open) = self.open.last_mut() else { return at };
+        let (due, is_flow) = (open.due, open.is_flow);
+        let mark = match due {
+            Due::Item => (!is_flow).then_some(b'-'),
+            Due::Key => Some(b'?'),
+            Due::Value => Some(b':'),
+        };
+        open.due = match due {
+            Due::Item => Due::Item,
+            Due::Key => Due::Value,
+            Due::Value => Due::Key,
+        };
+        let bytes = self.cx.text().as_bytes();
+        if is_flow && due != Due::Value && bytes.get(at) == Some(&b',') {
+            self.cursor = at + 1;
+            at = self.next_token();
+        }
+        if at < text && mark.is_some_and(|mark| bytes.get(at) == Some(&mark)) {
+            self.cursor = at + 1;
+        } else if due != Due::Value {
+            self.cursor = at;
+        }
+        at
+    }
+
+    #[inline]
+    fn properties(&mut self, head: Head<'_>) -> Option<Box<Properties>> {
+        (head.anchor != 0 || head.tag.is_some()).then(|| self.pass_properties(head))
+    }
+
+    fn pass_properties(&mut self, Head { place, anchor, tag }: Head<'_>) -> Box<Properties> {
+        let mut properties = Box::<Properties>::default();
+        if let Some((tag, place)) = tag.zip(place.tag_span()) {
+            let span = range(&place);
+            self.cursor = self.cursor.max(span.end);
+            let written = self.cx.text().get(span.clone()).unwrap_or_default();
+            properties.tag = Some((span, meaning(tag, written)));
+        }
+        // The anchor's own event comes straight after its node's.
+        if anchor != 0
+            && let Some(Ok((_, place))) = self.parser.next()
+        {
+            self.anchored.push(self.stream.nodes.len());
+            self.cursor = self.cursor.max(range(&place).end);
+            properties.anchor = Some(range(&place));
+        }
+        properties
+    }
+
+    fn here(&self) -> Span {
+        self.cursor..self.cursor
+    }
+
+    /// Where the first thing past the cursor stands that is neither white space nor a comment.
+    #[inline]
+    fn next_token(&self) -> usize {
+        let (bytes, mut at) = (self.cx.text().as_bytes(), self.cursor);
+        loop {
+            match bytes.get(at..).unwrap_or_default() {
+                [b' ' | b'\n' | b'\t' | b'\r', ..] => at += 1,
+                rest @ [b'#', ..] => {
+                    at += memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())
+                }
+                [0xEF, 0xBB, 0xBF, ..] => at += 3,
+                _ => return at,
+            }
+        }
+    }
+}
+
+fn meaning(tag: &granit_parser::Tag, written: &str) -> Tag {
+    const STANDARD: &str = "tag:yaml.org,2002:";
+    let full = [tag.handle(), tag.suffix()].concat();
+    match full.strip_prefix(STANDARD) {
+        _ if written == "!" => Tag::Unspecific,
+        Some("null") => Tag::Null,
+        Some("bool") => Tag::Bool,
+        Some("int") => Tag::Int,
+        Some("float") => Tag::Float,
+        Some("str") => Tag::Str,
+        Some("seq") => Tag::Seq,
+        Some("map") => Tag::Map,
+        Some("merge") => Tag::Merge,
+        _ if matches!(tag.parts(), (handle, _) if handle == tag.original_handle())
+            || (tag.original_handle(), tag.handle()) == ("!!", STANDARD) =>
+        {
+            Tag::Own(written.into())
+        }
+        _ => Tag::Own(verbatim(&full).into()),
+    }
+}
+
+/// A tag in the form that no directive changes.
+fn verbatim(full: &str) -> String {
+    let mut text = String::from("!<");
+    for byte in full.bytes() {
+        if byte.is_ascii_alphanumeric() || b"-;/?:@&=+$,_.!~*'()".contains(&byte) {
+            text.push(byte.into());
+        } else {
+            let _ = write!(text, "%{byte:02X}");
+        }
+    }
+    text + ">"
+}

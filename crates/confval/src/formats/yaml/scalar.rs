@@ -1,0 +1,141 @@
+//! What a scalar means.
+
+use super::mistakes;
+use super::node::{Form, Node, Stream, Style, Tag};
+use crate::error::quoted;
+use crate::syntax::Lowering;
+use crate::syntax::number::{Width, float_tail, leading_digits, parse_float, parse_integer};
+use crate::write::spell;
+use crate::{Error, Kind, Result, Text};
+
+/// What plain text is, by version 1.2. As for serde_yaml, `0644` is text and `0b11` a number.
+pub(super) enum Plain {
+    Text,
+    Null,
+    Bool(bool),
+    /// `None` if it is out of range.
+    Integer(Option<i128>),
+    Float(Option<f64>),
+}
+
+impl Plain {
+    #[inline]
+    pub fn of(text: &str) -> Self {
+        match text.as_bytes() {
+            [b'0'..=b'9' | b'-' | b'+' | b'.', ..] => Self::number(text),
+            b"" | b"~" | b"null" | b"Null" | b"NULL" => Self::Null,
+            b"true" | b"True" | b"TRUE" => Self::Bool(true),
+            b"false" | b"False" | b"FALSE" => Self::Bool(false),
+            _ => Self::Text,
+        }
+    }
+
+    fn number(text: &str) -> Self {
+        let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
+        let (whole, tail) = unsigned.split_at(leading_digits(unsigned));
+        let radix = match (whole, tail.as_bytes()) {
+            ("", []) => return Self::Text,
+            (_, []) if whole.len() > 1 && whole.starts_with('0') => return Self::Text,
+            (_, []) => return Self::Integer(parse_integer(text)),
+            ("0", [b'x', ..]) => 16,
+            ("0", [b'o', ..]) => 8,
+            ("0", [b'b', ..]) => 2,
+            _ => return Self::float(text),
+        };
+        // What is longer than any integer, such as a hash or an address, is text.
+        match u128::from_str_radix(&tail[1..], radix) {
+            Ok(_) if !tail[1..].starts_with('+') => Self::Integer(parse_integer(text)),
+            _ => Self::Text,
+        }
+    }
+
+    fn float(text: &str) -> Self {
+        let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
+        let (whole, tail) = unsigned.split_at(leading_digits(unsigned));
+        let has_digits = !whole.is_empty()
+            || tail.strip_prefix('.').is_some_and(|rest| leading_digits(rest) > 0);
+        match unsigned {
+            _ if has_digits && float_tail(tail) == tail.len() => Self::Float(parse_float(text)),
+            ".inf" | ".Inf" | ".INF" if text.starts_with('-') => Self::Float(Some(-f64::INFINITY)),
+            ".inf" | ".Inf" | ".INF" => Self::Float(Some(f64::INFINITY)),
+            ".nan" | ".NaN" | ".NAN" if text == unsigned => Self::Float(Some(f64::NAN)),
+            _ => Self::Text,
+        }
+    }
+
+    /// The content of `text`, which is this, unless it is out of range.
+    pub fn kind(self, text: &str) -> Option<Kind> {
+        match self {
+            Self::Text => Some(Kind::String(text.into())),
+            Self::Null => Some(Kind::Null),
+            Self::Bool(truth) => Some(Kind::Bool(truth)),
+            Self::Integer(number) => number.map(Kind::Integer),
+            Self::Float(number) => number.map(Kind::Float),
+        }
+    }
+}
+
+/// The content of the scalar `node`, whose text and style are given.
+#[inline]
+pub(super) fn kind(cx: &Lowering<'_>, node: &Node<'_>, text: &str, style: Style) -> Result<Kind> {
+    let plain = match node.tag() {
+        None if style == Style::Plain => Plain::of(text),
+        None => Plain::Text,
+        Some(tag) => tagged(tag, text, style).ok_or_else(|| misfits_tag(cx, node))?,
+    };
+    match plain {
+        Plain::Text => Ok(Kind::String(text.into())),
+        Plain::Null => Ok(Kind::Null),
+        Plain::Bool(truth) => Ok(Kind::Bool(truth)),
+        Plain::Integer(number) => cx.integer(number, Width::Bits128, node.span.clone()),
+        Plain::Float(number) => cx.float(number, node.span.clone()),
+    }
+}
+
+fn tagged(tag: &Tag, text: &str, style: Style) -> Option<Plain> {
+    match (tag, Plain::of(text)) {
+        (Tag::Own(own), plain) if style == Style::Plain && &**own != "!!binary" => Some(plain),
+        (Tag::Own(_) | Tag::Str | Tag::Unspecific | Tag::Merge, _) => Some(Plain::Text),
+        (Tag::Null, plain @ Plain::Null)
+        | (Tag::Bool, plain @ Plain::Bool(_))
+        | (Tag::Int, plain @ Plain::Integer(_)) => Some(plain),
+        (Tag::Float, _) => Some(Plain::float(text)).filter(|plain| !matches!(plain, Plain::Text)),
+        _ => None,
+    }
+}
+
+#[cold]
+pub(super) fn misfits_tag(cx: &Lowering<'_>, node: &Node<'_>) -> Error {
+    let tag = node.properties.as_ref().and_then(|properties| properties.tag.as_ref());
+    let span = tag.map_or(node.span.clone(), |(span, _)| span.clone());
+    let written = quoted(cx.text().get(span.clone()).unwrap_or_default());
+    cx.error(span, format!("this value is not what the tag {written} says"))
+        .with_hint("remove the tag, or change the value")
+}
+
+/// The string that the node at `key` is, as a key: `0x10` and `true` are the keys that they spell.
+#[inline]
+pub(super) fn key(cx: &Lowering<'_>, stream: &Stream<'_>, key: usize) -> Result<Text> {
+    let node = &stream.nodes[stream.resolved(key)];
+    match (&node.form, node.tag()) {
+        (Form::Scalar(text, _), None | Some(Tag::Own(_))) => Ok((**text).into()),
+        (Form::Scalar(text, style), _) => {
+            Ok(spell::plain(&kind(cx, node, text, *style)?.into()).into())
+        }
+        _ => Err(mistakes::key_is_no_scalar(cx, stream.nodes[key].span.clone())),
+    }
+}
+
+/// Whether every version of YAML takes `text` for a string when it is plain. This errs towards
+/// no: it passes only what starts like a word or a path, and is no word with a meaning.
+#[inline]
+pub(super) fn is_surely_text(text: &str) -> bool {
+    const RESERVED: [&str; 12] =
+        ["y", "n", "yes", "no", "on", "off", "true", "false", "null", "nan", "inf", "infinity"];
+    match text.as_bytes() {
+        [first, ..] if b"yntofi".contains(&first.to_ascii_lowercase()) && text.len() <= 8 => {
+            !RESERVED.iter().any(|word| text.eq_ignore_ascii_case(word))
+        }
+        _ => text.starts_with(|c: char| c.is_alphabetic() || c == '/'),
+    }
+}
