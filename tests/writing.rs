@@ -27,7 +27,7 @@ fn spellings_suit_the_reference_parsers() {
     for (json, format, wanted) in [
         (r#"{"a": [0.9, 0.09, 0.5, true, false]}"#, Format::Moon, "a: [.9 9e-2 0.5 true; false]\n"),
         (r#"{"on": 1e21, "a-b": "$"}"#, Format::Mconf, "\"on\" = 1.0e+21\n\"a-b\" = \"\\$\"\n"),
-        (r#"{"a": ["$X", "'$X'"]}"#, Format::Ucl, "a = ['$X', \"'\\u0024X'\"];\n"),
+        (r#"{"a": ["$X", "'$X'"]}"#, Format::Ucl, "a = ['$X', '\\'$X\\''];\n"),
         (r#"{"a": ["\"", [], true, 1e-7]}"#, Format::Confl, "a = ['\"', [], true , 0.0000001]\n"),
         (r#"{"0x10": "☃"}"#, Format::Corn, "{\n    '0x10' = \"☃\"\n}\n"),
         (
