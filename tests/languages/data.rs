@@ -1,7 +1,9 @@
+mod toml;
 mod yaml;
 
-use crate::support::{assert_reads, assert_refuses, read};
-use confx::Format::{Json, Toml, Yaml};
+use crate::support::{assert_reads, assert_refuses, read, refusal};
+use confx::Format::{Json, Jsonc, Ucl};
+use confx::Writer;
 
 #[test]
 fn json_is_exact_and_strict() {
@@ -29,20 +31,45 @@ fn json_is_exact_and_strict() {
 }
 
 #[test]
-fn yaml_and_toml_values_know_their_place() {
-    let place = |value: confx::Value| value.get("b/1").unwrap().origin().unwrap().to_string();
-    assert_eq!(place(read(Yaml, "é: &x [1, 2]\nb: *x\n")), "input:1:11");
-    assert_eq!(place(read(Toml, "a = 0\nb = [1,\n  2]\n")), "input:3:3");
+fn a_string_ends_at_its_quote_wherever_that_falls() {
+    for length in 0..20 {
+        let text = "é".repeat(length / 2) + &"x".repeat(length % 2);
+        let value = read(Json, &format!(r#"["{text}", "{text}\"{text}", "{text}\\"]"#));
+        let wanted = [text.clone(), format!("{text}\"{text}"), format!("{text}\\")];
+        assert_eq!(value, wanted.map(confx::Value::from).to_vec().into());
+        assert_refuses(Json, &[(&format!("\"{text}\u{1f}{text}\""), "control")]);
+        assert_refuses(Json, &[(&format!("[\"{text}\\"), "never closed")]);
+    }
 }
 
 #[test]
-fn toml() {
+fn the_indentation_shows_which_bracket_is_not_closed() {
+    let error = refusal(Json, "{\n  \"a\": {\n    \"b\": \"}\",\n  \"c\": 2\n}\n");
+    assert_eq!(error.other_places().map(|(place, _)| place.line()).collect::<Vec<_>>(), [2]);
+}
+
+#[test]
+fn jsonc_has_comments_and_trailing_commas() {
     assert_reads(
-        Toml,
-        &[(
-            "z.y = 07:30:00\n[[a]]\nb = 0.0\n[c]",
-            "{'z': {'y': 07:30:00}, 'a': [{'b': 0.0}], 'c': {}}",
-        )],
+        Jsonc,
+        &[
+            ("/**/{/* a */\"a\"/* / */:// b\ntrue/***/,\"l\":[1,],}// c", "{'a': true, 'l': [1]}"),
+            ("[\"// x\", \"/* y */\" /* /* */]", "['// x', '/* y */']"),
+            ("// nothing", "{}"),
+        ],
     );
-    assert_refuses(Toml, &[("a = 1\na = 2", "set twice"), ("a = 1e-999", "does not fit")]);
+    assert_refuses(
+        Jsonc,
+        &[("[1 /*/", "never closed"), ("[,]", "a value"), ("[1,,]", "a value"), ("# a\n1", "`//`")],
+    );
+    assert_refuses(Json, &[("[1] // a", "JSONC"), ("[1,]", "JSONC")]);
+}
+
+#[test]
+fn jsonc_writes_comments_where_they_were() {
+    let text = "// Heading\n{\n  // Above\n  \"a\": 1, // after\n  \"l\": [ // open\n    [], // none\n    {\n      // closing\n    }\n  ],\n  \"z\": 2 // last\n  // The end\n}\n";
+    let value = read(Jsonc, text);
+    assert_eq!(Writer::new(Jsonc).write(&value).unwrap().text, text);
+    assert!(Writer::new(Ucl).write(&value).unwrap().text.contains("a = 1; # after"));
+    assert!(!Writer::new(Json).write(&value).unwrap().text.contains("//"));
 }

@@ -72,6 +72,8 @@ formats! {
     Toml: "toml", ["toml"], true, confval::TOML;
     /// YAML.
     Yaml: "yaml", ["yaml", "yml"], true, confval::YAML;
+    /// JSON with comments and trailing commas.
+    Jsonc: "jsonc", ["jsonc"], false, confval::formats::json::JSONC;
 }
 
 impl Format {

@@ -1,8 +1,13 @@
-//! JSON.
+//! JSON, and JSONC: the same with comments and trailing commas.
 
+mod mistakes;
+mod outline;
 mod read;
+mod scan;
 mod write;
 
+use crate::expr::{Program, Rules};
+use crate::syntax::Lowering;
 use crate::write::spell;
 use crate::{Language, Manner, MemoryHost, ReadOptions, Result, Source, Value};
 
@@ -10,10 +15,26 @@ use crate::{Language, Manner, MemoryHost, ReadOptions, Result, Source, Value};
 pub static JSON: Language = Language {
     title: "JSON",
     reference: "a JSON parser",
-    lower: read::lower,
-    writer: &write::JsonWriter,
+    lower: |cx| lower(cx, false),
+    writer: &write::JsonWriter { has_comments: false },
     manner: Manner { key: spell::json_string, ..Manner::COMMAS },
 };
+
+/// JSON with `//` and `/* */` comments, and trailing commas.
+pub static JSONC: Language = Language {
+    title: "JSONC",
+    reference: "a JSONC parser",
+    lower: |cx| lower(cx, true),
+    writer: &write::JsonWriter { has_comments: true },
+    manner: JSON.manner,
+};
+
+fn lower(cx: &mut Lowering<'_>, is_jsonc: bool) -> Result<Program> {
+    let scanner = scan::Scanner::new(cx.text(), is_jsonc);
+    let root = read::root(cx, scanner)?;
+    cx.outline(|cx, tree| outline::build(cx, scanner, tree));
+    Ok(Program { root, rules: &Rules::PLAIN })
+}
 
 /// The value of a JSON text.
 pub fn parse(text: &str) -> Result<Value> {

@@ -1,8 +1,12 @@
+//! Writing JSON as its tools do: an item a line, with no trial layouts to pay for.
+
 use crate::syntax::number::Width;
 use crate::write::{Abilities, WriteOptions, Writer, spell};
-use crate::{Kind, Value};
+use crate::{Comments, Kind, Value};
 
-pub(super) struct JsonWriter;
+pub(super) struct JsonWriter {
+    pub has_comments: bool,
+}
 
 impl Writer for JsonWriter {
     fn abilities(&self) -> Abilities {
@@ -16,65 +20,111 @@ impl Writer for JsonWriter {
 
     fn write(&self, value: &Value, options: &WriteOptions, out: &mut String) {
         let mut layout = match options.compact {
-            true => Layout { comma: ",", colon: ":", indent: "", line_start: String::new() },
+            true => {
+                Layout { colon: ":", indent: "", line_start: String::new(), has_comments: false }
+            }
             false => Layout {
-                comma: ",",
                 colon: ": ",
                 indent: options.indent.as_deref().unwrap_or("  "),
                 line_start: format!("\n{}", options.margin),
+                has_comments: self.has_comments && !options.no_comments,
             },
         };
-        layout.value(value, out);
+        let own = if options.fragment { Comments::NONE } else { layout.comments(value) };
+        spell::comment_lines("//", own.above.iter().chain(&own.after), "", out);
+        layout.value(value, None, out);
+        if !value.is_container() {
+            layout.comment_lines(&own.closing, out);
+        }
     }
 }
 
-/// JSON is laid out apart from the other formats, as its tools do it: an item a line, with no
-/// trial layouts or comments to pay for.
 struct Layout<'a> {
-    comma: &'static str,
     colon: &'static str,
     indent: &'a str,
     line_start: String,
+    has_comments: bool,
 }
 
 impl Layout<'_> {
-    fn value(&mut self, value: &Value, out: &mut String) {
+    /// Writes `value`. Returns the comment `after` it, unless an opening bracket took that.
+    fn value<'c>(
+        &mut self,
+        value: &Value,
+        after: Option<&'c String>,
+        out: &mut String,
+    ) -> Option<&'c String> {
         match &value.kind {
             Kind::String(text) => spell::json_string(text, out),
             Kind::List(items) => {
-                self.members(['[', ']'], items.iter().map(|item| (None, item)), out)
+                let items = items.iter().map(|item| (None, item));
+                return self.container(['[', ']'], value, items, after, out);
             }
             Kind::Map(map) => {
-                self.members(['{', '}'], map.iter().map(|(key, value)| (Some(key), value)), out)
+                let entries = map.iter().map(|(key, value)| (Some(key), value));
+                return self.container(['{', '}'], value, entries, after, out);
             }
             _ => spell::bare(value, out),
         }
+        after
     }
 
-    fn members<'v>(
+    fn container<'v, 'c>(
         &mut self,
         [open, close]: [char; 2],
-        members: impl ExactSizeIterator<Item = (Option<&'v str>, &'v Value)>,
+        container: &Value,
+        mut members: impl ExactSizeIterator<Item = (Option<&'v str>, &'v Value)>,
+        after: Option<&'c String>,
         out: &mut String,
-    ) {
+    ) -> Option<&'c String> {
+        let closing = &self.comments(container).closing;
         out.push(open);
-        if members.len() > 0 {
-            let outer = self.line_start.len();
-            self.line_start.push_str(self.indent);
-            for (index, (key, value)) in members.enumerate() {
-                if index > 0 {
-                    out.push_str(self.comma);
-                }
-                out.push_str(&self.line_start);
-                if let Some(key) = key {
-                    spell::json_string(key, out);
-                    out.push_str(self.colon);
-                }
-                self.value(value, out);
-            }
-            self.line_start.truncate(outer);
-            out.push_str(&self.line_start);
+        if members.len() == 0 && closing.is_empty() {
+            out.push(close);
+            return after;
         }
+        comment_after(after, out);
+        let outer = self.line_start.len();
+        self.line_start.push_str(self.indent);
+        while let Some((key, value)) = members.next() {
+            let own = self.comments(value);
+            self.comment_lines(&own.above, out);
+            out.push_str(&self.line_start);
+            if let Some(key) = key {
+                spell::json_string(key, out);
+                out.push_str(self.colon);
+            }
+            let after = self.value(value, own.after.as_ref(), out);
+            if members.len() > 0 {
+                out.push(',');
+            }
+            comment_after(after, out);
+        }
+        self.comment_lines(closing, out);
+        self.line_start.truncate(outer);
+        out.push_str(&self.line_start);
         out.push(close);
+        None
+    }
+
+    #[inline]
+    fn comments<'v>(&self, value: &'v Value) -> &'v Comments {
+        if self.has_comments { value.comments() } else { Comments::NONE }
+    }
+
+    #[inline]
+    fn comment_lines(&self, lines: &[String], out: &mut String) {
+        for line in lines.iter().flat_map(|text| text.split('\n')) {
+            out.push_str(&self.line_start);
+            spell::comment("//", line, out);
+        }
+    }
+}
+
+#[inline]
+fn comment_after(comment: Option<&String>, out: &mut String) {
+    if let Some(text) = comment {
+        out.push(' ');
+        spell::comment("//", text, out);
     }
 }
