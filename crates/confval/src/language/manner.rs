@@ -1,5 +1,7 @@
 //! How a format's text is put together, for the tools that change text.
 
+use super::idiom::Idiom;
+
 /// The little that those tools must know about a format. The rest they copy from the file.
 #[derive(Clone, Copy)]
 pub struct Manner {
@@ -23,6 +25,8 @@ pub struct Manner {
     pub map_padding: &'static str,
     /// Inside the brackets of a one-line list.
     pub list_padding: &'static str,
+    /// What it can say beyond plain data.
+    pub idiom: &'static Idiom,
 }
 
 impl Manner {
@@ -38,6 +42,7 @@ impl Manner {
         indent: "  ",
         map_padding: " ",
         list_padding: "",
+        idiom: &Idiom::PLAIN,
     };
 
     /// `key: value`, with commas between entries and items.

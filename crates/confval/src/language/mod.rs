@@ -1,5 +1,6 @@
 //! What confval needs to know of a format, and reading a source in one.
 
+pub mod idiom;
 mod manner;
 mod recover;
 mod spelt;
@@ -62,6 +63,11 @@ impl Language {
         let (_, tree) =
             Lowering::run_repaired(self.reader(), source, &repair, options, &mut findings)?;
         Ok((tree, findings.notices.finish()))
+    }
+
+    /// The expression form of `source`, with nothing evaluated.
+    pub fn program(&self, source: &Arc<Source>, options: &ReadOptions) -> Result<Program> {
+        Lowering::run(self.reader(), source, options, 0, &mut Findings::default())
     }
 
     fn evaluate(
