@@ -110,3 +110,44 @@ fn devices_and_pipes_are_never_imported() {
         folder.run("check a.ucl").fails(1, &["not a regular file"]);
     }
 }
+
+#[test]
+fn nothing_shows_whether_an_outside_file_exists() {
+    let folder = folder();
+    symlink("../maybe", folder.path("in/probe")).unwrap();
+    symlink("../maybe/../in/sub/ok", folder.path("in/detour")).unwrap();
+    let answers = || {
+        let paths = [
+            "in/probe",
+            "in/probe/x",
+            "in/prob*",
+            "in/detour",
+            "maybe/sub/ok",
+            "in/no/../../maybe",
+        ];
+        paths.map(|path| {
+            folder.write(
+                "in/a.ucl",
+                format!(".include(try = true, glob = true) \"$CURDIR/../{path}\""),
+            );
+            format!("{:?}", folder.run("to json --sandbox in/a.ucl"))
+        })
+    };
+    let absent = answers();
+    for target in ["secret", "out", "in", "/dev/zero"] {
+        symlink(target, folder.path("maybe")).unwrap();
+        assert_eq!(answers(), absent, "{target}");
+        std::fs::remove_file(folder.path("maybe")).unwrap();
+    }
+}
+
+#[test]
+fn a_way_in_that_the_caller_gave_may_be_a_link() {
+    let folder = folder();
+    symlink("in", folder.path("alias")).unwrap();
+    folder.write("in/a.ucl", ".include \"$DIR/sub/ok\"");
+    assert_eq!(folder.run("get s --sandbox --var DIR=alias in/a.ucl").ok(), "2\n");
+    folder.write("in/a.ucl", ".include \"alias/sub/ok\"");
+    assert_eq!(folder.run("get s --sandbox alias/a.ucl").ok(), "2\n");
+    folder.run("get s --sandbox in/a.ucl").fails(1, &["sandbox"]);
+}

@@ -70,7 +70,8 @@ pub fn read_file(host: &dyn Host, path: &Path, limits: &Limits) -> Result<Input>
     match host.read(path, limits.largest_source() + 1) {
         Ok(bytes) => Ok(Input::file(path, bytes)),
         Err(error) => {
-            let message = format!("cannot read {}: {}", path.display(), reason(&error));
+            let name = crate::error::shortened(&path.to_string_lossy(), 300);
+            let message = format!("cannot read {name}: {}", reason(&error));
             Err(Error::new(ErrorKind::Io, message).caused_by(error))
         }
     }

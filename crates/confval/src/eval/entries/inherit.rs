@@ -30,7 +30,7 @@ impl Evaluator<'_> {
         self.admit((size, depth - 1), &place)?;
         let Kind::Map(copy) = copy.kind else { return Ok(()) };
         if self.options.strict {
-            self.review_inheritance(&name, &copy, &place);
+            self.review_inheritance((&name, &copy), again, &place);
         }
         for (text, origin, mut value) in copy.into_entries() {
             self.note_reference(&mut value, &place);
@@ -47,7 +47,7 @@ impl Evaluator<'_> {
     }
 
     /// Notes where the reference parser copies something other than `parent`, the map at `name`.
-    fn review_inheritance(&mut self, name: &str, parent: &Map, at: &Origin) {
+    fn review_inheritance(&mut self, (name, parent): (&str, &Map), again: bool, at: &Origin) {
         let is_around = self.scope.top_key.as_deref() == Some(name) && !self.scope.outer.is_empty();
         // The reference parser gives a key its place before it reads the key's value.
         let stays_first = |earlier: &Value| {
@@ -55,7 +55,8 @@ impl Evaluator<'_> {
             let has_entries = first(earlier).as_map().is_some_and(|map| !map.is_empty());
             has_entries && collects && earlier.priority >= self.file.priority
         };
-        if is_around && !self.scope.root().get(name).is_some_and(stays_first) {
+        let copies_nothing = self.scope.outer.len() == 1 && !again;
+        if is_around && !self.scope.root().get(name).map_or(copies_nothing, stays_first) {
             let does = format!("does not copy {} this way from inside it", quoted(name));
             self.departs(at, &does, "move the shared entries to a map of their own");
         } else if let Some(key) = parent.iter().find_map(repeated_container) {

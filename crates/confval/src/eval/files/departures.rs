@@ -39,7 +39,7 @@ impl Evaluator<'_> {
     ) {
         let Some(last) = found.last() else {
             if let Some(fix) = lenient.filter(|_| !wanted.has_wildcards()) {
-                let does = "fails here, without a message, if the file does not exist";
+                let does = "stops reading here, without a message, if the file does not exist";
                 let instead = "write `.include(try = true)`";
                 let remark = self.departure(wanted.at, does, instead).with_fix(Some(fix.clone()));
                 self.notice(NoticeKind::Departure, || remark);

@@ -1,5 +1,7 @@
 //! `check --strict`: each departure from a reference parser, and the spelling that both read alike.
 
+mod fixes;
+
 use crate::support::{Folder, loader, read};
 use confx::Format::{self, Confl, Corn, Mconf, Moon, Sconf, Ucl};
 use confx::NoticeKind;
@@ -43,6 +45,10 @@ fn each_departure_is_reported_and_its_portable_twin_is_not() {
         (Mconf, "a = 1, b = 2", "comma", "{ a = 1, b = 2 }"),
         (Mconf, "on = 1", "for a value", "\"on\" = 1"),
         (Mconf, "я = 1", "Latin", "\"я\" = 1"),
+        (Mconf, "a = [cpu, true]", "bare word", "a = [\"cpu\", true]"),
+        (Mconf, "a = $p ? true ~ x | 1", "bare word", "a = $p ? true ~ \"x\" | 1"),
+        (Mconf, "$a ?= 1 b = $a", "`?=`", "$a = $a ? 1 b = $a"),
+        (Ucl, "ip = ::1;", "starts with `:`", "ip = \"::1\";"),
         (Ucl, "// c\na = 1", "`//`", "# c\na = 1"),
         (Ucl, "a (\n x\n)", "text blocks", "a <<E\nx\nE\n"),
         (Ucl, "a = 1.5kb", "`1536`", "a = 1536"),
@@ -84,6 +90,9 @@ fn hints() {
         (Confl, "a\u{A0}= 1", "includes the invisible character U+00A0"),
         (Ucl, ".try_include \"absent\"", "skipped"),
         (Ucl, "a =\nb = 1", "next line"),
+        (Ucl, r#"a = "\n\/\.*\d"; b = x\;; c = '\.'"#, "1:10: `\\.` is read as `.`"),
+        (Ucl, ".priority 20", "20 counts as 4"),
+        (Ucl, "a = [1]; a = 2; a = 3", "shows only that list"),
     ] {
         let found = notices(format, text, NoticeKind::Hint);
         assert!(found.len() == 1 && found[0].contains(words), "{text}: {found:?}");
@@ -107,4 +116,13 @@ fn only_departures_fail_the_check() {
     folder
         .run("check --strict d/a.ucl a.moon")
         .fails(1, &["only in the working folder", "${CURDIR}", "never used"]);
+}
+
+#[test]
+fn an_mconf_key_or_condition_is_no_bare_word() {
+    let text = "key = yes ~ { inner = null } | off\n$c = on\nlast: $c ~ 1 | 2";
+    assert_eq!(notices(Mconf, text, NoticeKind::Departure), [""; 0]);
+    let host = confx::MemoryHost::new().with_file("b.mconf", "m = { k = 1 }");
+    let config = loader(Mconf, "@import { m.k } 'b.mconf'").host(host).strict(true).read().unwrap();
+    assert!(config.notices().is_empty());
 }

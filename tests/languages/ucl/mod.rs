@@ -1,3 +1,5 @@
+mod writing;
+
 use crate::support::{assert_reads, assert_refuses, loader, shown};
 use confx::Format::{Confl, Ucl};
 
