@@ -32,6 +32,12 @@ pub trait Host: Send + Sync {
         Vec::new()
     }
 
+    /// What stands in for an environment variable that a file needs and that is not set.
+    #[doc(hidden)]
+    fn stand_in(&self, _name: &str) -> Option<String> {
+        None
+    }
+
     /// The variables that the program supplies, as `--var` does, by name.
     fn vars(&self) -> Vec<(String, String)> {
         Vec::new()

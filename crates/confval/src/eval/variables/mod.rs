@@ -1,4 +1,6 @@
-//! Defining variables, finding them, and putting them into text.
+//! Defining variables and finding them.
+
+mod template;
 
 use super::entries::set_twice;
 use super::{Evaluator, invalid, measure};
@@ -7,7 +9,6 @@ use crate::expr::{Environment, Expr, Name, Op, Part};
 use crate::host::folder_of;
 use crate::limits::Size;
 use crate::value::Spelling;
-use crate::value::live::name_after;
 use crate::{Error, Kind, Map, NoticeKind, Origin, Result, Text, Value};
 use indexmap::IndexMap;
 use std::path::Path;
@@ -19,15 +20,6 @@ pub(super) struct Variable {
     pub value: Value,
     pub origin: Origin,
     pub used: bool,
-}
-
-/// What a [`Part`] of a template comes to.
-enum Piece {
-    Text(String),
-    Expanded(String),
-    /// A variable with no value, as it is written.
-    Unset(String),
-    Escape(&'static str, &'static str),
 }
 
 impl Evaluator<'_> {
@@ -61,7 +53,13 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn reference(&mut self, name: &Name) -> Result<Value> {
-        let mut value = self.lookup(name)?.ok_or_else(|| self.undefined(name))?;
+        let mut value = match self.lookup(name)? {
+            Some(value) => value,
+            None => {
+                let text = self.stand_in(name)?.ok_or_else(|| self.undefined(name))?;
+                Value::new(Kind::String(text.into()), Some(name.origin.clone()))
+            }
+        };
         self.note_reference(&mut value, &name.origin);
         Ok(value)
     }
@@ -91,6 +89,23 @@ impl Evaluator<'_> {
             }
             value
         }))
+    }
+
+    /// What the host offers for a variable that must have a value and has none.
+    fn stand_in(&mut self, name: &Name) -> Result<Option<String>> {
+        let text = self.environment_name(name).and_then(|name| self.host.stand_in(name));
+        let bytes = text.as_ref().map_or(0, String::len);
+        self.grow(Size { values: 0, bytes }, Some(&name.origin))?;
+        Ok(text)
+    }
+
+    /// The environment variable that `name` reaches, if any.
+    fn environment_name<'n>(&self, name: &'n Name) -> Option<&'n str> {
+        match self.rules.environment {
+            Environment::Prefixed(prefix) => name.text.strip_prefix(prefix),
+            Environment::Fallback => Some(&name.text),
+            Environment::Hidden => None,
+        }
     }
 
     fn defined(&self, name: &str) -> Option<&Value> {
@@ -135,91 +150,6 @@ impl Evaluator<'_> {
         Some(text)
     }
 
-    pub(super) fn template(&mut self, parts: Vec<Part>, origin: Origin) -> Result<Value> {
-        let (mut pieces, mut has_lines) = (Vec::with_capacity(parts.len()), false);
-        for part in parts {
-            let piece = self.piece(part, &origin)?;
-            if let Piece::Expanded(text) | Piece::Unset(text) = &piece {
-                has_lines |= self.options.strict && text.contains('\n');
-            }
-            pieces.push(piece);
-        }
-        let found = pieces.iter().any(|piece| matches!(piece, Piece::Expanded(_)));
-        // Once a variable is expanded, a `$` may be plain where it looks like a variable's.
-        let (mut text, mut plain) = (String::new(), Vec::new());
-        for piece in &pieces {
-            let (more, is_live) = match piece {
-                Piece::Text(text) | Piece::Expanded(text) => (text.as_str(), false),
-                Piece::Unset(text) => (text.as_str(), text.get(1..).and_then(name_after).is_some()),
-                Piece::Escape(expanded, written) => {
-                    (if found { *expanded } else { written }, false)
-                }
-            };
-            if found && !is_live && self.rules.leaves_variables {
-                plain.extend(more.match_indices('$').map(|(at, _)| text.len() + at));
-            }
-            text.push_str(more);
-        }
-        if let Some(does) = has_lines.then(|| (self.rules.multi_line_departure)(&text)).flatten() {
-            let error = invalid(format!("{} {does}", self.reader.reference)).at(origin.clone());
-            self.notice(NoticeKind::Departure, || error.with_hint("write the text out in full"));
-        }
-        let mut value = Value::new(Kind::String(text.into()), Some(origin));
-        if self.rules.leaves_variables {
-            value.make_live(plain);
-        }
-        self.literal(value)
-    }
-
-    fn piece(&mut self, part: Part, at: &Origin) -> Result<Piece> {
-        Ok(match part {
-            Part::Text(text) => Piece::Text(text),
-            Part::Escape(expanded, written) => Piece::Escape(expanded, written),
-            Part::Variable(name) => {
-                Piece::Expanded(self.interpolated(&name)?.ok_or_else(|| {
-                    let escape = format!("write `\\{0}` for a plain `{0}`", self.rules.sigil);
-                    self.undefined_or(&name, &escape)
-                })?)
-            }
-            Part::Optional(name, written) => {
-                self.interpolated(&name)?.map_or(Piece::Unset(written), Piece::Expanded)
-            }
-            Part::Prefix(text) => self.expand_prefix(&text, at)?,
-        })
-    }
-
-    fn interpolated(&mut self, name: &Name) -> Result<Option<String>> {
-        // The value becomes text, so how deep the string stands does not matter.
-        let depth = std::mem::take(&mut self.depth);
-        let found = self.lookup(name);
-        self.depth = depth;
-        let Some(value) = found? else { return Ok(None) };
-        if let Some(text) = value.as_str() {
-            return Ok(Some(text.into()));
-        }
-        let text = (self.rules.interpolate)(&value).ok_or_else(|| {
-            let (written, found) = (self.spelt(&name.text), value.kind.describe());
-            let error =
-                invalid(format!("{written} is {found}, and only strings go inside strings"));
-            let error = error.at(name.origin.clone()).with_hint("put its value in quotes");
-            error.or_also_at(value.origin(), "its value is here")
-        })?;
-        self.grow(Size { values: 0, bytes: text.len() }, Some(&name.origin))?;
-        Ok(Some(text))
-    }
-
-    /// Replaces the longest supplied name that `text` starts with, if there is one.
-    fn expand_prefix(&mut self, text: &str, at: &Origin) -> Result<Piece> {
-        let of_file = self.rules.file_variables.into_iter().flat_map(<[_; 2]>::from);
-        let names = self.supplied.keys().map(String::as_str).chain(of_file);
-        let length = names.filter(|name| text.starts_with(name)).map(str::len).max().unwrap_or(0);
-        let (name, rest) = text.split_at(length);
-        Ok(match self.outside(name, false, at)?.as_ref().and_then(Value::as_str) {
-            Some(value) => Piece::Expanded(format!("{value}{rest}")),
-            None => Piece::Unset(format!("{}{text}", self.rules.sigil)),
-        })
-    }
-
     fn undefined(&self, name: &Name) -> Error {
         self.undefined_or(name, "a name must be defined before it is used")
     }
@@ -228,12 +158,7 @@ impl Evaluator<'_> {
         let keys = self.scope.root().keys().filter(|_| self.rules.keys_are_variables);
         let names = self.scope.variables.keys().map(|name| &**name).chain(keys);
         let names = names.chain(self.supplied.keys().map(String::as_str));
-        let from_environment = match self.rules.environment {
-            Environment::Prefixed(prefix) => name.text.strip_prefix(prefix),
-            Environment::Fallback => Some(&*name.text),
-            Environment::Hidden => None,
-        };
-        let set_it = from_environment.map(|variable| {
+        let set_it = self.environment_name(name).map(|variable| {
             format!("define it earlier in the file, or set {} in the environment", quoted(variable))
         });
         invalid(format!("the {} {} is not defined", self.rules.noun, self.spelt(&name.text)))
