@@ -2,7 +2,7 @@
 
 use super::node::{Node, Stream, name_at};
 use crate::error::{did_you_mean, quoted};
-use crate::syntax::{Lowering, Span, invisible};
+use crate::syntax::{Lowering, Span, indent_of, invisible};
 use crate::{Error, Result};
 use granit_parser::{ErrorKind as Slip, ScanError};
 
@@ -20,12 +20,17 @@ pub(super) fn check_characters(cx: &Lowering<'_>) -> Result<()> {
     Err(cx.error(at..at + 1, format!("YAML cannot hold {}", invisible::name(bytes[at].into()))))
 }
 
+/// `bracket` is where the innermost open one is.
 #[cold]
-pub(super) fn syntax_error(cx: &Lowering<'_>, error: &ScanError) -> Error {
+pub(super) fn syntax_error(cx: &Lowering<'_>, error: &ScanError, bracket: Option<usize>) -> Error {
     let at = cx.text().floor_char_boundary(error.marker().byte_offset().unwrap_or(0));
     let plainly = || cx.error(at..at, without_context(&error.info()));
-    let line = cx.rest(cx.text()[..at].rfind('\n').map_or(0, |end| end + 1));
+    let line = line_at(cx, at);
     let has_tab = line.trim_start_matches(' ').starts_with('\t');
+    let is_outdented = |&open: &usize| {
+        cx.text()[open.min(at)..at].contains('\n')
+            && indent_of(line) <= indent_of(line_at(cx, open))
+    };
     let (message, hint) = match error.kind() {
         Slip::RecursionLimitExceeded => return cx.limits().too_deep().at(cx.origin(at..at)),
         Slip::UnclosedFlowCollection { .. } => {
@@ -35,6 +40,23 @@ pub(super) fn syntax_error(cx: &Lowering<'_>, error: &ScanError) -> Error {
             return cx.unclosed_quote(at, &['"', '\'']).unwrap_or_else(plainly);
         }
         Slip::MisplacedFlowCollectionEnd => return cx.stray_closer(at).unwrap_or_else(plainly),
+        Slip::MismatchedFlowCollectionEnd { open, close } => {
+            let closer = if *open == '{' { '}' } else { ']' };
+            let error = cx.error(at..at + 1, format!("this `{open}` is never closed"));
+            return error.with_hint(format!("add `{closer}` before the `{close}`"));
+        }
+        Slip::InvalidColonPlacement
+        | Slip::InvalidIndentation
+        | Slip::InvalidFlowScalarIndent
+        | Slip::BlockEntryInFlowCollection
+        | Slip::ExpectedFlowMappingSeparator
+        | Slip::ExpectedFlowSequenceSeparator
+        | Slip::MappingValueNotAllowed
+            if let Some(open) = bracket.filter(is_outdented)
+                && let Some(unclosed) = cx.unclosed_bracket(open, cx.text().len()) =>
+        {
+            return unclosed.noticed_at(at);
+        }
         Slip::ExpectedFlowMappingSeparator => return cx.expected(at, "a comma or `}`"),
         Slip::ExpectedFlowSequenceSeparator => return cx.expected(at, "a comma or `]`"),
         Slip::ExpectedNodeContent => return cx.expected(at, "a value").or_hint(Some(QUOTE_IT)),
@@ -44,6 +66,9 @@ pub(super) fn syntax_error(cx: &Lowering<'_>, error: &ScanError) -> Error {
         ),
         _ if has_tab => {
             ("this line is indented with a tab", "YAML is indented with spaces, not tabs")
+        }
+        Slip::MappingValueNotAllowed if follows_tight_colon(cx, at) => {
+            ("a key cannot start here", "the line above needs a space after its `:`")
         }
         Slip::MappingValueNotAllowed | Slip::InvalidColonPlacement => (
             "a key cannot start here",
@@ -72,6 +97,19 @@ pub(super) fn syntax_error(cx: &Lowering<'_>, error: &ScanError) -> Error {
         _ => return plainly(),
     };
     cx.slip(at, message, hint)
+}
+
+/// The text from the start of the line that holds `at`.
+fn line_at<'s>(cx: &Lowering<'s>, at: usize) -> &'s str {
+    cx.rest(cx.text()[..at].rfind('\n').map_or(0, |end| end + 1))
+}
+
+/// Whether the line above `at` is as `key:value`, which is one piece of text that runs on.
+fn follows_tight_colon(cx: &Lowering<'_>, at: usize) -> bool {
+    let mut lines = cx.text()[..at].rsplit('\n');
+    let is_first_colon = lines.next().is_some_and(|own| !own.contains(':'));
+    let above = lines.find(|line| !line.trim().is_empty()).unwrap_or_default().trim();
+    is_first_colon && above.contains(':') && !above.contains(": ") && !above.ends_with(':')
 }
 
 /// The parser's sentence without its opening "while scanning a tag, ".

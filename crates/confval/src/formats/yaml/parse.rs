@@ -5,9 +5,9 @@
 
 use super::mistakes;
 use super::node::{Document, Form, Node, Properties, Stream, Style, Tag};
-use crate::Result;
 use crate::syntax::{Lowering, Span};
-use granit_parser::{Event, Parser, ScalarKind, ScalarStyle, StrInput, StructureStyle};
+use crate::{Error, Result};
+use granit_parser::{Event, Parser, ScalarKind, ScalarStyle, ScanError, StrInput, StructureStyle};
 use std::borrow::Cow;
 use std::fmt::Write;
 
@@ -74,7 +74,7 @@ fn range(place: &granit_parser::Span) -> Span {
 impl<'s> Collector<'_, 's> {
     fn run(&mut self) -> Result<()> {
         while let Some(next) = self.parser.next() {
-            let (event, place) = next.map_err(|error| mistakes::syntax_error(self.cx, &error))?;
+            let (event, place) = next.map_err(|error| self.syntax_error(&error))?;
             let place = &place;
             match event {
                 Event::Scalar { value, style, anchor_id: anchor, tag, .. } => {
@@ -105,6 +105,13 @@ impl<'s> Collector<'_, 's> {
         }
         self.widen_sole_root();
         Ok(())
+    }
+
+    #[cold]
+    fn syntax_error(&self, error: &ScanError) -> Error {
+        let starts = self.open.iter().rev().map(|open| self.stream.nodes[open.node].span.start);
+        let mut brackets = starts.filter(|&start| self.cx.rest(start).starts_with(['[', '{']));
+        mistakes::syntax_error(self.cx, error, brackets.next())
     }
 
     fn start_document(&mut self, opening: Span) {
