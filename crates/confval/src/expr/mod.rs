@@ -57,15 +57,19 @@ pub struct Name {
 
 /// A list or map that needs evaluating. Lowering makes one with a `Builder`.
 pub struct Block {
-    pub(crate) known: Known,
-    pub(crate) statements: Vec<Statement>,
+    /// The plain data at its start.
+    pub known: Known,
+    /// The steps that follow.
+    pub statements: Vec<Statement>,
     /// The closing comments, and for a root its heading.
     pub(crate) comments: Option<Box<Comments>>,
 }
 
 /// The plain data at the start of a block, which is built once, by lowering.
-pub(crate) enum Known {
+pub enum Known {
+    /// A list's first items.
     List(Vec<Value>),
+    /// A map's first entries, and what it does with a repeated key.
     Map(Map, Repeat),
 }
 
@@ -82,10 +86,13 @@ pub enum Repeat {
     Merge,
 }
 
-pub(crate) struct Statement {
+/// One step in building a list or a map, with its comments.
+pub struct Statement {
+    /// Where it is written.
     pub span: Span,
+    /// What it does.
     pub action: Action,
-    pub comments: Option<Box<Comments>>,
+    pub(crate) comments: Option<Box<Comments>>,
 }
 
 /// One step in building a list or a map.
@@ -131,7 +138,7 @@ pub enum Action {
 
 impl Expr {
     /// Where the expression is written.
-    pub(crate) fn origin(&self) -> Option<&Origin> {
+    pub fn origin(&self) -> Option<&Origin> {
         match self {
             Expr::Value(value) => value.origin(),
             Expr::Computed(computed) => Some(&computed.1),
@@ -185,7 +192,7 @@ impl Block {
 }
 
 impl Statement {
-    pub fn value(&self) -> Option<&Expr> {
+    pub(crate) fn value(&self) -> Option<&Expr> {
         match &self.action {
             Action::Item(value)
             | Action::Spread(value)
@@ -195,7 +202,7 @@ impl Statement {
         }
     }
 
-    pub fn value_mut(&mut self) -> Option<&mut Expr> {
+    pub(crate) fn value_mut(&mut self) -> Option<&mut Expr> {
         match &mut self.action {
             Action::Item(value)
             | Action::Spread(value)

@@ -66,6 +66,15 @@ pub fn bare(value: &Value, out: &mut String) {
     }
 }
 
+/// Writes a scalar as a translation spells it, or else as [`bare`] does.
+#[inline]
+pub fn shaped(value: &Value, out: &mut String) {
+    match &value.shape().text {
+        Some(text) => out.push_str(text),
+        None => bare(value, out),
+    }
+}
+
 /// A scalar as [`bare`] writes it.
 pub fn plain(value: &Value) -> String {
     let mut text = String::new();
@@ -153,6 +162,10 @@ pub fn comment(marker: &str, text: &str, out: &mut String) {
     out.extend(text.chars().map(|c| if is_unprintable(c) && c != '\t' { ' ' } else { c }));
 }
 
+/// A line of comment that stands for a blank line between two comments. No comment that is read
+/// is this, since each is trimmed.
+pub const GAP: &str = "\u{c}";
+
 /// Writes `lines` as whole-line comments, each after `margin`.
 pub fn comment_lines<'a>(
     marker: &str,
@@ -161,8 +174,10 @@ pub fn comment_lines<'a>(
     out: &mut String,
 ) {
     for line in lines.into_iter().flat_map(|text| text.split('\n')) {
-        out.push_str(margin);
-        comment(marker, line, out);
+        if line != GAP {
+            out.push_str(margin);
+            comment(marker, line, out);
+        }
         out.push('\n');
     }
 }

@@ -1,5 +1,9 @@
 //! How a YAML value was written, so that YAML can write it the same way.
 
+mod shape;
+
+pub use shape::Shape;
+
 use crate::{Origin, Text, Value};
 
 /// What YAML's text says of a value beside its content.
@@ -15,11 +19,12 @@ pub struct Spelt {
     pub(crate) has_plain_key: bool,
     /// The value is the list of a file's documents, which nobody asked to have as a list.
     pub(crate) is_stream: bool,
+    pub(crate) shape: Option<Box<Shape>>,
 }
 
 impl Spelt {
     /// Adds this to what `value` notes already.
-    pub(crate) fn onto(self, mut value: Value) -> Value {
+    pub fn onto(self, mut value: Value) -> Value {
         let own = &mut value.notes_mut().spelt;
         own.tag = self.tag.or(own.tag.take());
         own.key_tag = self.key_tag.or(own.key_tag.take());

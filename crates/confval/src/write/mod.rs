@@ -4,6 +4,7 @@ mod fit;
 pub mod layout;
 
 pub use crate::value::spell;
+pub use crate::value::spelt::Shape;
 
 use crate::syntax::number::Width;
 use crate::{DurationStyle, Kind, Notice, Result, Value};

@@ -4,6 +4,9 @@ use crate::syntax::number::Width;
 use crate::write::{Abilities, WriteOptions, Writer, spell};
 use crate::{Comments, Kind, Value};
 
+/// A list that a translation keeps on one line must end by this column.
+const LONGEST_LINE: usize = 120;
+
 pub(super) struct JsonWriter {
     pub has_comments: bool,
 }
@@ -56,6 +59,8 @@ impl Layout<'_> {
     ) -> Option<&'c String> {
         match &value.kind {
             Kind::String(text) => spell::json_string(text, out),
+            Kind::List(items)
+                if value.shape().is_flat == Some(true) && self.flat(value, items, out) => {}
             Kind::List(items) => {
                 let items = items.iter().map(|item| (None, item));
                 return self.container(['[', ']'], value, items, after, out);
@@ -64,7 +69,7 @@ impl Layout<'_> {
                 let entries = map.iter().map(|(key, value)| (Some(key), value));
                 return self.container(['{', '}'], value, entries, after, out);
             }
-            _ => spell::bare(value, out),
+            _ => spell::shaped(value, out),
         }
         after
     }
@@ -88,6 +93,9 @@ impl Layout<'_> {
         self.line_start.push_str(self.indent);
         while let Some((key, value)) = members.next() {
             let own = self.comments(value);
+            if self.has_comments && value.shape().is_parted == Some(true) {
+                out.push('\n');
+            }
             self.comment_lines(&own.above, out);
             out.push_str(&self.line_start);
             if let Some(key) = key {
@@ -107,6 +115,27 @@ impl Layout<'_> {
         None
     }
 
+    /// Writes a list on one line, if it holds only scalars, has no comments and fits.
+    fn flat(&mut self, list: &Value, items: &[Value], out: &mut String) -> bool {
+        let is_simple = |item: &Value| !item.is_container() && self.comments(item).is_empty();
+        if self.line_start.is_empty()
+            || !self.comments(list).closing.is_empty()
+            || !items.iter().all(is_simple)
+        {
+            return false;
+        }
+        let start = out.len();
+        out.push('[');
+        for (index, item) in items.iter().enumerate() {
+            out.push_str(if index > 0 { ", " } else { "" });
+            self.value(item, None, out);
+        }
+        out.push(']');
+        let fits = out.rsplit('\n').next().is_some_and(|line| line.len() <= LONGEST_LINE);
+        out.truncate(if fits { out.len() } else { start });
+        fits
+    }
+
     #[inline]
     fn comments<'v>(&self, value: &'v Value) -> &'v Comments {
         if self.has_comments { value.comments() } else { Comments::NONE }
@@ -115,8 +144,12 @@ impl Layout<'_> {
     #[inline]
     fn comment_lines(&self, lines: &[String], out: &mut String) {
         for line in lines.iter().flat_map(|text| text.split('\n')) {
-            out.push_str(&self.line_start);
-            spell::comment("//", line, out);
+            if line == spell::GAP {
+                out.push('\n');
+            } else {
+                out.push_str(&self.line_start);
+                spell::comment("//", line, out);
+            }
         }
     }
 }

@@ -109,6 +109,7 @@ impl File<'_> {
     }
 
     fn entry(&mut self, path: &str, value: &Value) {
+        self.part(value);
         let own = comments(value, self.options);
         self.comment_lines(&own.above, "");
         let is_dotted = |map: &&Map| {
@@ -133,7 +134,8 @@ impl File<'_> {
         let Some(items) = value.as_list().filter(|_| !self.options.compact) else {
             return inline(value, self.out);
         };
-        if !has_comments_inside(value, self.options) {
+        let may_be_flat = items.is_empty() || value.shape().is_flat != Some(false);
+        if may_be_flat && !has_comments_inside(value, self.options) {
             let limit = line_limit(self.out);
             inline(value, self.out);
             if items.is_empty() || self.out.len() <= limit {
@@ -144,6 +146,7 @@ impl File<'_> {
         let inner = format!("{margin}  ");
         self.out.push_str("[\n");
         for item in items {
+            self.part(item);
             let own = comments(item, self.options);
             self.comment_lines(&own.above, &inner);
             self.hoist_comments(item, &inner);
@@ -174,6 +177,12 @@ impl File<'_> {
 
     fn comment_lines<'c>(&mut self, lines: impl IntoIterator<Item = &'c String>, margin: &str) {
         spell::comment_lines("#", lines, margin, self.out);
+    }
+
+    fn part(&mut self, value: &Value) {
+        if value.shape().is_parted == Some(true) && !self.options.compact {
+            self.blank_line();
+        }
     }
 
     fn blank_line(&mut self) {
@@ -256,7 +265,7 @@ impl Style for Inline {
     fn scalar(&self, value: &Value, _margin: &str, out: &mut String) {
         match &value.kind {
             Kind::String(text) => string(text, out),
-            _ => spell::bare(value, out),
+            _ => spell::shaped(value, out),
         }
     }
 

@@ -15,12 +15,10 @@ pub(super) enum Context {
     Flow,
 }
 
-/// Writes `value` on one line, with its tag. A null that was left out writes nothing.
+/// Writes `value` on one line. A null that was left out writes nothing.
 pub(super) fn value(value: &Value, context: Context, out: &mut String) {
-    if let Some(tag) = value.tag() {
-        out.extend([tag, " "]);
-    }
-    if let Some(text) = spelling(value, context) {
+    properties(value, out);
+    if let Some(text) = value.shape().text.as_deref().or_else(|| spelling(value, context)) {
         return out.push_str(text);
     }
     match &value.kind {
@@ -56,6 +54,15 @@ pub(super) fn value(value: &Value, context: Context, out: &mut String) {
     }
 }
 
+/// Writes the anchor and the tag of `value`, each with a space, and returns whether it has any.
+pub(super) fn properties(value: &Value, out: &mut String) -> bool {
+    let start = out.len();
+    for property in value.shape().prefix.as_deref().into_iter().chain(value.tag()) {
+        out.extend([property, " "]);
+    }
+    out.len() > start
+}
+
 /// Writes the key `name`, which was written `at` and holds `value`.
 pub(super) fn key(
     name: &str,
@@ -64,6 +71,9 @@ pub(super) fn key(
     context: Context,
     out: &mut String,
 ) {
+    if let Some(text) = &value.shape().key {
+        return out.push_str(text);
+    }
     if let Some(tag) = value.spelt().and_then(|spelt| spelt.key_tag.as_deref()) {
         out.extend([tag, " "]);
     }

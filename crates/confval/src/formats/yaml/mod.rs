@@ -13,6 +13,7 @@ mod versions;
 mod write;
 
 use crate::expr::{Program, Rules};
+use crate::language::idiom::{Idiom, Place, Spreads, Variables};
 use crate::syntax::Lowering;
 use crate::{Documents, Language, Manner, Nesting, Result};
 
@@ -22,8 +23,25 @@ pub static YAML: Language = Language {
     reference: "a YAML parser",
     lower,
     writer: &write::YamlWriter,
-    manner: Manner { key: write::key, nesting: Nesting::IndentationOrBrackets, ..Manner::COMMAS },
+    manner: Manner {
+        key: write::key,
+        idiom: &IDIOM,
+        nesting: Nesting::IndentationOrBrackets,
+        ..Manner::COMMAS
+    },
 };
+
+const IDIOM: Idiom = Idiom {
+    variables: Some(Variables { sigil: "*", place: Place::FirstUse("&"), is_name }),
+    spreads: Some(Spreads::Filling("<<")),
+    ..Idiom::PLAIN
+};
+
+/// Older parsers take no other characters in an anchor.
+fn is_name(name: &str) -> bool {
+    let is_part = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'-';
+    !name.is_empty() && name.bytes().all(is_part)
+}
 
 const RULES: Rules = Rules { sigil: "*", noun: "anchor", ..Rules::PLAIN };
 

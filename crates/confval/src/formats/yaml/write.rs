@@ -26,8 +26,8 @@ impl Writer for YamlWriter {
             finish_line(None, out);
             return spell::comment_lines("#", &comments(value, options).closing, "", out);
         }
-        if let Some(tag) = value.tag() {
-            out.extend([tag, "\n"]);
+        if flow::properties(value, out) {
+            finish_line(None, out);
         }
         let spaces = options.indent.as_ref().filter(|indent| indent.starts_with(' '));
         let indent = spaces.map_or(DASH, String::len);
@@ -63,6 +63,9 @@ impl Block<'_> {
     fn member(&mut self, key: Option<(&str, Option<&Origin>)>, value: &Value) {
         let own = comments(value, self.options);
         let is_empty = value.children().next().is_none();
+        if value.shape().is_parted == Some(true) {
+            self.out.push('\n');
+        }
         self.comment_lines(own.above.iter().chain(own.closing.iter().filter(|_| is_empty)));
         let (start, dashes) = (self.out.len(), self.dashes);
         self.start_line();
@@ -71,19 +74,18 @@ impl Block<'_> {
             None => self.out.push('-'),
         }
         self.out.push(' ');
-        let literal = value.as_str().filter(|text| is_literal(text));
+        let literal =
+            value.as_str().filter(|text| value.shape().text.is_none() && is_literal(text));
         if literal.is_none() && (is_empty || self.is_short_list(value)) {
             flow::value(value, Context::Block, self.out);
             return finish_line(own.after.as_ref(), self.out);
         }
-        if let Some(tag) = value.tag() {
-            self.out.extend([tag, " "]);
-        }
+        let has_properties = flow::properties(value, self.out);
         let outer = self.margin.len();
         if let Some(text) = literal {
             self.indent_by(if key.is_some() { self.indent } else { DASH });
             self.literal(text, own.after.as_ref());
-        } else if key.is_some() || value.tag().is_some() {
+        } else if key.is_some() || has_properties {
             finish_line(own.after.as_ref(), self.out);
             self.indent_by(if key.is_some() { self.indent } else { DASH });
             self.members(value);
@@ -120,11 +122,14 @@ impl Block<'_> {
         };
         let candidate =
             value.as_list().is_some_and(|items| items.len() < WIDTH && items.iter().all(is_simple));
-        candidate && comments(value, self.options).closing.is_empty() && {
-            let mut trial = String::new();
-            flow::value(value, Context::Block, &mut trial);
-            self.out.len() + trial.len() <= line_limit(self.out)
-        }
+        candidate
+            && value.shape().is_flat != Some(false)
+            && comments(value, self.options).closing.is_empty()
+            && {
+                let mut trial = String::new();
+                flow::value(value, Context::Block, &mut trial);
+                self.out.len() + trial.len() <= line_limit(self.out)
+            }
     }
 
     fn literal(&mut self, text: &str, comment: Option<&String>) {
