@@ -50,7 +50,7 @@ fn where_readings_differ_it_asks() {
     ] {
         let error = detect(text).map(|config| config.format()).expect_err(text);
         assert_eq!(error.kind(), ErrorKind::Ambiguous, "{text}: {error}");
-        assert!(error.hint().unwrap().contains("--from"));
+        assert!(error.hint().unwrap().contains("`format` option"));
     }
 }
 

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod arbitrary;
+mod checking;
 mod command_line;
 mod comments;
 mod decoding;
@@ -10,10 +11,12 @@ mod detection;
 mod docs;
 mod editing;
 mod editing_properties;
+mod formatting;
 mod imports;
 mod languages;
 mod layers;
 mod limits;
+mod projects;
 mod round_trip;
 mod sandbox;
 mod saving;

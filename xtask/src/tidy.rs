@@ -47,9 +47,12 @@ fn layering(package: &Value, own_names: &[&str]) -> Result<()> {
             continue;
         };
         let allowed = match name {
-            "confx" => matches!(used, "confval" | "confx-text") || used.ends_with("-syntax"),
+            "confx" => {
+                matches!(used, "confval" | "confx-text" | "confx-lsp") || used.ends_with("-syntax")
+            }
             "confx-text" => used == "confval",
-            "confx-wasm" => used == "confx",
+            "confx-lsp" => matches!(used, "confval" | "confx-text"),
+            "confx-wasm" => matches!(used, "confx" | "confval" | "confx-text"),
             _ => name.ends_with("-syntax") && used == "confval",
         };
         ensure!(allowed, "`{name}` must not depend on `{used}`");

@@ -27,7 +27,7 @@ pub mod write;
 
 pub use self::serde::de::{Filled, from_value};
 pub use self::serde::ser::to_value;
-pub use detect::detect;
+pub use detect::{Detection, detect};
 pub use error::{Error, ErrorKind, Notice, NoticeKind, Result};
 pub use eval::Document;
 pub use formats::json::JSON;

@@ -35,7 +35,7 @@ impl File<'_> {
 
     /// Refuses `bytes` if one of `rivals`, the other formats that the file may be in, by name,
     /// would read them differently.
-    pub fn check_alike(&self, bytes: &[u8], rivals: &[(&str, &Language)]) -> Result<()> {
+    pub(crate) fn check_alike(&self, bytes: &[u8], rivals: &[(&str, &Language)]) -> Result<()> {
         let value = |language| self.read_as(language, bytes).map(|read| read.value).ok();
         let own = rivals.first().and_then(|_| value(self.language));
         let Some((rival, _)) = rivals.iter().find(|(_, rival)| value(rival) != own) else {

@@ -2,7 +2,7 @@
 
 use crate::File;
 use crate::splice::Splice;
-use confval::{Input, ReadOptions, Result, Value};
+use confval::{Input, Language, ReadOptions, Result, Value};
 
 /// One fix may uncover another, but not for long.
 const MOST_ROUNDS: usize = 8;
@@ -10,8 +10,8 @@ const MOST_ROUNDS: usize = 8;
 const MOST_TRIALS: usize = 64;
 
 impl File<'_> {
-    /// The file's bytes with every safe fix applied.
-    pub fn fix(&self) -> Result<Vec<u8>> {
+    /// The file's bytes with every safe fix applied. `rivals` are as for [`File::format`].
+    pub fn fix(&self, rivals: &[(&str, &Language)]) -> Result<Vec<u8>> {
         let value = self.read_as(self.language, &self.input.bytes)?.value;
         let mut input = self.input.clone();
         for _ in 0..MOST_ROUNDS {
@@ -22,14 +22,18 @@ impl File<'_> {
             }
             input = Input { bytes: file.spliced(fixes), ..input };
         }
-        Ok(input.bytes)
+        self.check_alike(&input.bytes, rivals).map(|()| input.bytes)
     }
 
     /// The suggested fixes, but for any that overlaps an earlier one.
     fn fixes(&self) -> Result<Vec<Splice>> {
-        let options = ReadOptions { strict: true, ..self.options.clone() };
-        let (_, notices) = self.language.parse(&self.source()?, &options)?;
-        let fixes = notices.iter().filter_map(|notice| notice.fix());
+        let (source, options) =
+            (self.source()?, ReadOptions { strict: true, ..self.options.clone() });
+        // Only parsing gives them all, however many; and only evaluation gives some.
+        let (_, mut notices) = self.language.parse(&source, &options)?;
+        notices.extend(self.language.read(&source, &options, self.host)?.notices);
+        let fixes =
+            notices.iter().filter_map(|notice| notice.fix()).filter(|(at, _)| at.is_in(&source));
         let changes = fixes.filter(|(replaced, text)| replaced.text() != *text);
         let mut fixes: Vec<Splice> =
             changes.map(|(replaced, text)| Splice(replaced.range(), text.into())).collect();

@@ -6,7 +6,10 @@ pub mod edit;
 mod file;
 mod fix;
 mod format;
+mod highlight;
 mod lines;
 mod splice;
 
 pub use file::File;
+pub use format::is_formatted;
+pub use highlight::{Colour, highlight};

@@ -97,22 +97,19 @@ impl Editor {
         if indent.is_some_and(|indent| !indent.trim_matches([' ', '\t']).is_empty()) {
             return Err(Error::new(ErrorKind::Usage, "indentation is made of spaces or tabs"));
         }
-        self.current.bytes = self.with_file(|file| {
-            let bytes = file.format(indent)?;
-            file.check_alike(&bytes, &self.rivals())?;
-            Ok(bytes)
-        })?;
+        self.current.bytes = self.with_file(|file| file.format(indent, &self.rivals()))?;
         Ok(self)
     }
 
     /// Applies each [fix](Notice::fix) that a strict read suggests, unless it would change the value.
     pub fn fix(&mut self) -> Result<&mut Self> {
-        self.current.bytes = self.with_file(|file| {
-            let bytes = file.fix()?;
-            file.check_alike(&bytes, &self.rivals())?;
-            Ok(bytes)
-        })?;
+        self.current.bytes = self.with_file(|file| file.fix(&self.rivals()))?;
         Ok(self)
+    }
+
+    /// A loader of the content as it now stands, with the options that it was opened with.
+    pub fn loader(&self) -> Loader {
+        self.loader.clone().only(self.current.clone(), Some(self.format))
     }
 
     fn rivals(&self) -> Vec<(&'static str, &'static confval::Language)> {

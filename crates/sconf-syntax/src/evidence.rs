@@ -8,6 +8,11 @@ pub(crate) fn weigh(cx: &Lowering<'_>, file: Node<'_>, evidence: &mut Evidence) 
     let lines = lines(cx, file);
     let top = lines.first().map_or(0, |first| first.indent);
     evidence.doubt = lines.iter().any(|line| line.indent == top && is_unlikely(*line));
+    // A real file fills a Go struct, and is indented with tabs.
+    evidence.is_weak = lines.iter().any(|line| match indentation(cx, line.head).first() {
+        None => !is_field(line.head.text()),
+        Some(&first) => first == b' ' && has_syntax(line.text.text()),
+    });
     evidence.sign = lines.array_windows().any(|[outer, inner]| {
         let is_tabbed = indentation(cx, inner.head).starts_with(b"\t");
         is_tabbed && inner.indent > outer.indent && outer.text.text().trim().is_empty()
@@ -17,12 +22,18 @@ pub(crate) fn weigh(cx: &Lowering<'_>, file: Node<'_>, evidence: &mut Evidence) 
 fn is_unlikely(line: Line<'_>) -> bool {
     let (key, text) = (line.head.text(), line.text.text());
     let is_bracketed = text.ends_with(['{', '[']) || (text.starts_with('{') && text.ends_with('}'));
-    // A real file fills a Go struct, whose fields start with a capital.
-    let is_field =
-        key.starts_with(char::is_uppercase) && key.chars().all(|c| c.is_alphanumeric() || c == '_');
-    let has_syntax = text.starts_with(['"', '\'', '[', '@', '$', '&', '*'])
+    let is_aligned = text.starts_with([' ', '\t']) && !text.trim().is_empty();
+    let is_foreign = has_syntax(text) || key.contains([' ', '=', '"', '{']);
+    is_bracketed || is_aligned || (!is_field(key) && is_foreign)
+}
+
+fn is_field(key: &str) -> bool {
+    key.starts_with(char::is_uppercase) && key.chars().all(|c| c.is_alphanumeric() || c == '_')
+}
+
+fn has_syntax(text: &str) -> bool {
+    text.starts_with(['"', '\'', '[', '@', '$', '&', '*', '!'])
         || text.contains('#')
         || text.ends_with(',')
-        || looks_like_syntax(text);
-    is_bracketed || (!is_field && (has_syntax || key.contains([' ', '=', '"', '{'])))
+        || looks_like_syntax(text)
 }

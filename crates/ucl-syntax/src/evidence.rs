@@ -9,6 +9,8 @@ use confval::syntax::{Evidence, Lowering, looks_like_syntax};
 
 pub(crate) fn weigh(cx: &Lowering<'_>, file: Node<'_>, dialect: Dialect, evidence: &mut Evidence) {
     let is_confl = dialect == Dialect::Confl;
+    // confl takes for keys and words much that is a slip in UCL.
+    evidence.is_weak = is_confl;
     for node in file.descendants() {
         match node.rule() {
             Rule::directive => evidence.sign = true,
@@ -45,15 +47,26 @@ pub(crate) fn weigh(cx: &Lowering<'_>, file: Node<'_>, dialect: Dialect, evidenc
 fn entry(cx: &Lowering<'_>, dialect: Dialect, entry: Entry<'_>, evidence: &mut Evidence) {
     let (gap, text, after) = (entry.gap(), entry.value.text(), cx.rest(entry.value.end()));
     let is_bare = entry.value.rule() == Rule::bare;
-    let looks_foreign = looks_like_syntax(text) || text.starts_with(['@', '`', '|', '>', '&', '*']);
-    evidence.doubt |= is_bare && (gap.contains('\n') || looks_foreign);
+    evidence.doubt |= is_bare && (gap.contains('\n') || looks_foreign(text));
+    let is_nginx_style =
+        (after.starts_with(';') || entry.value.rule() == Rule::heredoc) && !gap.contains(':');
     if dialect == Dialect::Confl {
+        let key = entry.key.text();
+        let has_stray_quote = entry.key.rule() == Rule::bare_key && key.contains(['"', '\'']);
+        let is_odd = key.starts_with(['.', '$', '@', '-', '/']) || has_stray_quote;
         evidence.doubt |=
-            entry.names.is_some() || entry.key.text().starts_with(['.', '$', '@', '-', '/']);
+            entry.names.is_some() || is_odd || is_nginx_style || text.starts_with("<<");
     } else if is_bare && after.starts_with('#') {
         evidence.doubt = true;
     } else {
-        let is_nginx_style = after.starts_with(';') || entry.value.rule() == Rule::heredoc;
-        evidence.sign |= entry.names.is_some() || (is_nginx_style && !gap.contains(':'));
+        // Moon has here-documents too, but this label is the one that libucl's manual teaches.
+        evidence.sign |= entry.names.is_some() || is_nginx_style || text.starts_with("<<EOD\n");
     }
+}
+
+/// Whether a bare value looks like another language's syntax, outside any quotes in it.
+fn looks_foreign(text: &str) -> bool {
+    let unquoted = || text.split('"').step_by(2).collect::<Vec<_>>().join("_");
+    text.starts_with(['@', '`', '|', '>', '&', '*'])
+        || (looks_like_syntax(text) && looks_like_syntax(&unquoted()))
 }

@@ -1,105 +1,127 @@
 //! Choosing a format from the text alone.
 //!
-//! Each candidate reads the text with imports off. Those that accept it are sifted by the
-//! evidence their lowering noted, and the choice stands only if all that remain agree on the
-//! value. So a wrong guess that changes the value needs wrong evidence, not just bad luck.
+//! Each candidate reads the text. Those that accept it are sifted by their evidence, and the choice
+//! stands only if all that remain agree on the value. So a wrong guess that changes the value needs
+//! wrong evidence, not just bad luck. No format wins merely because the likelier ones reject the
+//! text: a broken file gets the error of the language whose signs it shows.
 
+mod probe;
+
+use crate::expr::Program;
 use crate::syntax::Findings;
-use crate::syntax::Lowering;
-use crate::{Error, ErrorKind, Host, Language, ReadOptions, Result, Source, Value};
+use crate::{Document, Error, ErrorKind, Host, Language, ReadOptions, Result, Source};
+use probe::Probe;
 use std::sync::Arc;
 
 /// A format that the text might be in, and its name for `--from`.
 pub type Candidate<'a> = (&'a str, &'a Language);
 
-struct Probe {
-    index: usize,
-    outcome: Result<Value>,
-    /// The grammar accepted the text, even if it then had no value.
-    parsed: bool,
-    sign: bool,
-    doubt: bool,
+/// The format that a text is in, or is likeliest to be meant to be in.
+pub struct Detection {
+    /// Its position among the candidates.
+    pub format: usize,
+    /// The positions of the later candidates that fit as well, and read the text alike.
+    pub rivals: Vec<usize>,
+    /// The work that need not be done again.
+    lowered: Result<Option<(Program, Findings)>>,
 }
 
-impl Probe {
-    fn is_past_limit(&self) -> bool {
-        self.outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit)
+impl Detection {
+    /// Reads `source` in `language`, the one that was detected.
+    pub fn read(
+        self,
+        language: &Language,
+        source: &Arc<Source>,
+        options: &ReadOptions,
+        host: &dyn Host,
+    ) -> Result<Document> {
+        match self.lowered? {
+            Some((program, findings)) => {
+                language.evaluate(program, source, options, host, findings)
+            }
+            None => language.read(source, options, host),
+        }
+    }
+
+    fn of(probe: Probe, rivals: Vec<usize>) -> Self {
+        Self { format: probe.index, rivals, lowered: Ok(probe.lowered) }
     }
 }
 
-/// The position of the format that `source` is in, and of any later ones that read it alike.
+/// Finds the format of `source`. Earlier candidates win where several agree.
 pub fn detect(
     candidates: &[Candidate<'_>],
     source: &Arc<Source>,
     options: &ReadOptions,
     host: &dyn Host,
-) -> Result<(usize, Vec<usize>)> {
-    let options = ReadOptions {
-        limits: options.limits.clone(),
-        merge_sections: options.merge_sections,
-        ..ReadOptions::default()
+) -> Result<Detection> {
+    let start = probe::start_of(source);
+    let is_unlikely = |&index: &usize| {
+        start.as_ref().is_some_and(|start| probe::rules_out(candidates[index].1, start, options))
     };
+    let (unlikely, likely): (Vec<usize>, Vec<usize>) = (0..candidates.len()).partition(is_unlikely);
+    let probe = |index: usize| Probe::new(index, candidates[index].1, source, options);
+
     let mut probes = Vec::new();
-    for (index, (_, language)) in candidates.iter().enumerate() {
-        let probe = probe(index, language, source, &options, host);
+    for probe in likely.into_iter().map(probe) {
         // JSON is a part of several formats, and means what JSON says it means.
-        if std::ptr::eq(*language, &crate::JSON) && probe.outcome.is_ok() {
-            return Ok((index, Vec::new()));
+        if probe.parses && std::ptr::eq(candidates[probe.index].1, &crate::JSON) {
+            return Ok(Detection::of(probe, Vec::new()));
         }
         probes.push(probe);
     }
+    let mut marked = (0..probes.len()).filter(|&at| probes[at].parses && probes[at].is_marked());
+    if let (Some(only), None) = (marked.next(), marked.next()) {
+        return Ok(Detection::of(probes.swap_remove(only), Vec::new()));
+    }
 
-    let valued = |keep: fn(&Probe) -> bool| {
-        probes.iter().filter(move |probe| probe.outcome.is_ok() && keep(probe))
+    probes.extend(unlikely.into_iter().map(probe));
+    probes.sort_by_key(|probe| probe.index);
+    probes
+        .iter_mut()
+        .for_each(|probe| probe.evaluate(candidates[probe.index].1, source, options, host));
+    let pool = sift(&probes);
+    let agree = pool.iter().all(|&other| probes[other].value() == probes[pool[0]].value());
+    let accepting: Vec<usize> =
+        (0..probes.len()).filter(|&at| probes[at].value().is_some()).collect();
+    let is_hopeless =
+        |probe: &Probe| probe.error().is_some() && (probe.evidence.sign || probe.is_past_limit());
+    match pool.split_first() {
+        Some((&first, rivals)) if agree => {
+            Ok(Detection::of(probes.swap_remove(first), rivals.into()))
+        }
+        Some(_) => Err(ambiguous(candidates, source, &pool, "they read it differently")),
+        None if accepting.is_empty() || probes.iter().any(is_hopeless) => {
+            likeliest(candidates, &probes)
+        }
+        None => Err(ambiguous(candidates, source, &accepting, "it does not look right in any")),
+    }
+}
+
+/// The positions of the readings that deserve trust.
+fn sift(probes: &[Probe]) -> Vec<usize> {
+    let those = |keep: fn(&Probe) -> bool| -> Vec<usize> {
+        probes.iter().filter(|probe| keep(probe)).map(|probe| probe.index).collect()
     };
-    let mut pool: Vec<&Probe> = valued(|probe| probe.sign && !probe.doubt).collect();
-    if pool.is_empty() {
-        // Plainly one language, with a mistake in it: no other's reading can be trusted.
-        if let Some(broken) =
-            probes.iter().find(|probe| probe.sign && probe.parsed && probe.outcome.is_err())
-        {
-            return Ok((broken.index, Vec::new()));
-        }
-        pool = valued(|probe| probe.sign || !probe.doubt).collect();
+    let marked = those(|probe| probe.value().is_some() && probe.is_marked());
+    if !marked.is_empty() {
+        return marked;
     }
-    match pool.as_slice() {
-        [first, rest @ ..] if rest.iter().all(|other| agree(first, other)) => {
-            Ok((first.index, rest.iter().map(|probe| probe.index).collect()))
-        }
-        [_, ..] => Err(ambiguous(candidates, source, &pool, "they read it differently")),
-        [] if valued(|_| true).next().is_some()
-            && !probes.iter().any(|probe| probe.sign || probe.is_past_limit()) =>
-        {
-            let doubtful: Vec<&Probe> = valued(|_| true).collect();
-            Err(ambiguous(candidates, source, &doubtful, "it does not look right in any"))
-        }
-        [] => Err(likeliest_error(candidates, probes)),
+    // Plainly one language, with a mistake in it: no other's reading can be trusted.
+    let broken = those(|probe| probe.evidence.sign && probe.parses && probe.error().is_some());
+    if let Some(&first) = broken.first() {
+        return vec![first];
     }
+    let pool =
+        those(|probe| probe.value().is_some() && (probe.evidence.sign || !probe.evidence.doubt));
+    let has_sign = pool.iter().any(|&at| probes[at].evidence.sign);
+    let is_by_elimination =
+        pool.iter().all(|&at| probes[at].evidence.is_weak) || probes.iter().any(Probe::is_marked);
+    if is_by_elimination && !has_sign { Vec::new() } else { pool }
 }
 
-fn probe(
-    index: usize,
-    language: &Language,
-    source: &Arc<Source>,
-    options: &ReadOptions,
-    host: &dyn Host,
-) -> Probe {
-    let mut findings = Findings { probing: true, ..Findings::default() };
-    let program = Lowering::run(language.reader(), source, options, 0, &mut findings);
-    let parsed = program.is_ok();
-    let outcome = program.and_then(|program| {
-        Ok(crate::eval::evaluate(language.reader(), program, source, options, host, &mut findings)?
-            .value)
-    });
-    Probe { index, outcome, parsed, sign: findings.evidence.sign, doubt: findings.evidence.doubt }
-}
-
-fn agree(first: &Probe, second: &Probe) -> bool {
-    matches!((&first.outcome, &second.outcome), (Ok(a), Ok(b)) if a == b)
-}
-
-fn ambiguous(candidates: &[Candidate<'_>], source: &Source, pool: &[&Probe], why: &str) -> Error {
-    let names: Vec<&str> = pool.iter().map(|probe| candidates[probe.index].0).collect();
+fn ambiguous(candidates: &[Candidate<'_>], source: &Source, pool: &[usize], why: &str) -> Error {
+    let names: Vec<&str> = pool.iter().map(|&index| candidates[index].0).collect();
     let message = format!(
         "cannot tell the format of {}: it could be {}, but {why}",
         source.name(),
@@ -110,23 +132,28 @@ fn ambiguous(candidates: &[Candidate<'_>], source: &Source, pool: &[&Probe], why
         .with_hint(format!("choose with {}", choices.join(" or ")))
 }
 
-/// The error of the format that showed its signs, or else that understood the most.
-fn likeliest_error(candidates: &[Candidate<'_>], probes: Vec<Probe>) -> Error {
-    let failures = probes.into_iter().rev().filter_map(|probe| {
-        let past_limit = probe.is_past_limit();
-        let error = probe.outcome.err()?;
-        Some((
-            (past_limit, probe.sign, !probe.doubt, probe.parsed, error.reach()),
-            probe.index,
-            error,
-        ))
-    });
-    let Some((_, index, error)) = failures.max_by_key(|(likelihood, ..)| *likelihood) else {
-        return Error::new(ErrorKind::Ambiguous, "cannot tell the format")
-            .with_hint("choose with --from");
+/// The format that showed its signs, or else that understood the most, with its error.
+fn likeliest(candidates: &[Candidate<'_>], probes: &[Probe]) -> Result<Detection> {
+    let failures = probes.iter().rev().filter_map(|probe| Some((probe, probe.error()?)));
+    let likelihood = |(probe, error): &(&Probe, &Error)| {
+        (
+            probe.is_past_limit(),
+            probe.evidence.sign,
+            !probe.evidence.doubt,
+            probe.parses,
+            error.reach(),
+        )
+    };
+    let Some((probe, error)) = failures.max_by_key(likelihood) else {
+        return Err(Error::new(ErrorKind::Ambiguous, "cannot tell the format")
+            .with_hint("choose with --from"));
     };
     let guess =
-        format!("this was read as {}; name another format with --from", candidates[index].0);
+        format!("this was read as {}; name another format with --from", candidates[probe.index].0);
     let hint = error.hint().map_or(guess.clone(), |hint| format!("{hint}; {guess}"));
-    error.with_hint(hint)
+    Ok(Detection {
+        format: probe.index,
+        rivals: Vec::new(),
+        lowered: Err(error.clone().with_hint(hint)),
+    })
 }

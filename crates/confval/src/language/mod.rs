@@ -70,7 +70,7 @@ impl Language {
         Lowering::run(self.reader(), source, options, 0, &mut Findings::default())
     }
 
-    fn evaluate(
+    pub(crate) fn evaluate(
         &self,
         program: Program,
         source: &Arc<Source>,

@@ -8,7 +8,9 @@ use crate::expr::Program;
 use crate::syntax::repair::{Patch, Repair};
 use crate::syntax::{Findings, Lowering};
 use crate::tree::{NodeKind, Tree, TreeBuilder};
-use crate::{Document, Error, ErrorKind, Host, Origin, ReadOptions, Result, Source, Span};
+use crate::{
+    Document, Documents, Error, ErrorKind, Host, Origin, ReadOptions, Result, Source, Span,
+};
 use std::sync::Arc;
 
 /// How many bytes may be read again. Past that, the rest of the errors go unreported.
@@ -30,7 +32,8 @@ pub struct Survey {
 impl Language {
     /// The written tree of any text, and its syntax errors. Nothing is evaluated.
     pub fn tree(&self, source: &Arc<Source>, options: &ReadOptions) -> Survey {
-        let options = &ReadOptions { strict: false, comments: false, ..options.clone() };
+        let document = Some(Documents::Each);
+        let options = &ReadOptions { strict: false, comments: false, document, ..options.clone() };
         let mut recovery = Recovery::new(self, source, options);
         let tree = recovery.parse().map(|reading| reading.tree);
         recovery.finish(tree, None)
@@ -206,7 +209,11 @@ fn is_well_past(repair: &Repair<'_>, patch: &Patch, next: &Error) -> bool {
     let (Patch::Blank(hole), Some(place)) = (patch, next.origin()) else { return false };
     let between = repair.text().get(hole.end..place.range().start).unwrap_or_default();
     let has_whole_line = between.lines().skip(1).filter(|line| !line.trim().is_empty()).nth(1);
-    has_whole_line.is_some() && !place.text().starts_with(['}', ']'])
+    // The lines that were indented under a blanked one may be what goes wrong further down.
+    let indent = |line: &str| line.len() - line.trim_start().len();
+    let own = hole.start - repair.text()[..hole.start].rfind('\n').map_or(0, |newline| newline + 1);
+    let has_orphans = between.lines().nth(1).is_some_and(|line| indent(line) > own);
+    has_whole_line.is_some() && !has_orphans && !place.text().starts_with(['}', ']'])
 }
 
 /// Where `error` is in `source`, or the import there that leads to it.

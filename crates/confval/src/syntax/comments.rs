@@ -13,14 +13,22 @@ pub(super) fn attach(root: &mut Expr, tree: &Tree) {
     if remarks.is_empty() {
         return;
     }
-    let (file, root_start) = (tree.root(), root.span().start);
+    let (file, span) = (tree.root(), root.span());
     let mut sorter = Sorter::new(file, &remarks);
-    let documents = || file.children().filter(|child| child.kind() == NodeKind::Document);
-    let mut own = Comments { above: remarks.of(file).above.clone(), ..Comments::default() };
-    sorter.inside(file);
-    own.closing = sorter.adrift;
-    for part in documents().filter(|document| document.end() > root_start).take(1).chain([file]) {
-        own.closing.extend_from_slice(&remarks.of(part).closing);
+    let is_read = |part: &Node<'_>| {
+        part.kind() == NodeKind::Document
+            && part.end() > span.start
+            && part.start() < span.end.max(1)
+    };
+    let documents: Vec<Node<'_>> = file.children().filter(is_read).collect();
+    for &part in documents.iter().chain(documents.is_empty().then_some(&file)) {
+        sorter.inside(part);
+        sorter.adrift.extend_from_slice(&remarks.of(part).closing);
+    }
+    let mut own =
+        Comments { above: remarks.of(file).above.clone(), after: None, closing: sorter.adrift };
+    if !documents.is_empty() {
+        own.closing.extend_from_slice(&remarks.of(file).closing);
     }
     sorter.places.expr(root);
     add_to_expr(root, own);
@@ -56,6 +64,10 @@ impl<'t> Sorter<'t> {
     fn inside(&mut self, node: Node<'t>) {
         for child in node.children().filter(|child| !child.is_leaf()) {
             match child.kind() {
+                NodeKind::Entry if child.is_merge() => {
+                    let lines = self.lines_under(child);
+                    self.adrift.extend(lines);
+                }
                 NodeKind::Entry | NodeKind::Item => self.entry(child),
                 NodeKind::Section if child.keys().next().is_some() => self.entry(child),
                 NodeKind::Definition => self.definition(child),
@@ -66,7 +78,6 @@ impl<'t> Sorter<'t> {
                     let lines = self.lines_under(child);
                     self.adrift.extend(lines);
                 }
-                NodeKind::Document => self.inside(child),
                 _ => {
                     let Comments { above, after, closing } = self.remarks.of(child);
                     self.adrift.extend(above.iter().chain(after).cloned());
@@ -166,7 +177,10 @@ impl Places {
                 block.comments = take(&mut self.closings, Some(origin)).map(Box::new);
                 self.block(block);
             }
-            Op::Default(_, fallback) => self.expr(fallback),
+            Op::Default(_, inner)
+            | Op::Named(_, inner)
+            | Op::Lacking(inner)
+            | Op::Spelt(_, inner) => self.expr(inner),
             Op::Conditional(parts) => parts.iter_mut().for_each(|part| self.expr(part)),
             _ => {}
         }
@@ -214,13 +228,13 @@ impl Places {
 }
 
 fn add_to_expr(root: &mut Expr, comments: Comments) {
-    let comments = Some(comments).filter(|comments| !comments.is_empty());
     match root {
-        Expr::Value(value) => value.add_comments(comments),
-        Expr::Computed(computed) => {
-            if let Op::Block(block) = &mut computed.0 {
-                block.comments = comments.map(Box::new);
-            }
-        }
+        _ if comments.is_empty() => {}
+        Expr::Value(value) => value.add_comments(Some(comments)),
+        Expr::Computed(computed) => match &mut computed.0 {
+            Op::Block(block) => block.comments = Some(Box::new(comments)),
+            Op::Spelt(_, inner) => add_to_expr(inner, comments),
+            _ => {}
+        },
     }
 }

@@ -49,4 +49,6 @@ pub struct Evidence {
     pub sign: bool,
     /// The text is accepted, but in a reading that its author is unlikely to have meant.
     pub doubt: bool,
+    /// The text is accepted, but so are many mistakes of other languages that look like it.
+    pub is_weak: bool,
 }

@@ -149,6 +149,14 @@ impl<'t> Node<'t> {
         self.child(NodeKind::Header).is_some_and(|header| header.text().starts_with("[["))
     }
 
+    /// Whether an entry is YAML's `<<`, which brings in another map's entries.
+    pub fn is_merge(self) -> bool {
+        let value = self.value().filter(|value| !value.kind().is_scalar());
+        value.is_some()
+            && self.keys().any(|key| key.text() == "<<")
+            && self.child(NodeKind::Tag).is_none()
+    }
+
     /// Whether only blanks stand before it on its line.
     pub fn starts_line(self) -> bool {
         let before = self.tree.source.text()[..self.start()].trim_end_matches([' ', '\t']);

@@ -82,7 +82,10 @@ impl<'a> Planner<'a> {
         let file = self.tree.root();
         let start = self.root.origin().map_or(0, |origin| origin.range().start);
         let mut documents = file.children().filter(|child| child.kind() == NodeKind::Document);
-        documents.find(|document| document.end() > start).unwrap_or(file).value()
+        documents
+            .find(|document| document.end() > start || document.end() == file.end())
+            .unwrap_or(file)
+            .value()
     }
 
     /// The brackets or the block that hold what is at `steps`, then any sections in them.
@@ -111,9 +114,8 @@ impl<'a> Planner<'a> {
     pub fn written(&self, value: &Value) -> Option<Node<'a>> {
         let is_held = |node: &Node<'_>| {
             let holder = node.parent().filter(|_| node.kind().is_value());
-            let is_merge = |entry: Node<'_>| entry.keys().any(|key| key.text() == "<<");
             holder.is_some_and(|holder| {
-                matches!(holder.kind(), NodeKind::Entry | NodeKind::Item) && !is_merge(holder)
+                matches!(holder.kind(), NodeKind::Entry | NodeKind::Item) && !holder.is_merge()
             })
         };
         let mut origins = value.via().iter().rev().chain(value.origin());
@@ -177,6 +179,11 @@ impl<'a> Planner<'a> {
 
     /// `value` as it stands inside brackets, on a line that begins with `margin`.
     pub fn render(&self, value: &Value, margin: &str, one_line: bool) -> String {
+        if self.manner.nesting == Nesting::IndentationOrBrackets && !value.is_container() {
+            // Plain text has stricter rules inside brackets.
+            let list = self.write(&vec![value.clone()].into(), margin, true);
+            return list.get(1..list.len().saturating_sub(1)).unwrap_or_default().into();
+        }
         let is_flat = value.as_map().is_none() && !value.children().any(Value::is_container);
         let is_short = is_flat && value.children().count() < 8;
         self.write(value, margin, one_line || is_short || self.manner.nesting != Nesting::Brackets)

@@ -12,40 +12,59 @@ mod print;
 use crate::File;
 use crate::splice::Splice;
 use confval::tree::{Node, NodeKind, Tree};
-use confval::{Error, ErrorKind, Input, Nesting, Notice, NoticeKind, ReadOptions, Result, Source};
+use confval::{
+    Error, ErrorKind, Input, Language, Manner, Nesting, Notice, NoticeKind, ReadOptions, Result,
+    Separator, Source,
+};
 use print::Frozen;
 use std::collections::HashSet;
+use std::sync::Arc;
 
 /// Each round freezes all the differences that it can see, so a second one is rare.
 const MOST_ROUNDS: usize = 8;
 
+/// Whether the formatter serves `language`. YAML and TOML have good ones of their own.
+pub fn is_formatted(language: &Language) -> bool {
+    matches!(language.manner.nesting, Nesting::Brackets | Nesting::Indentation)
+}
+
 impl File<'_> {
     /// The file's bytes, formatted with `indent` for one level, or else the language's own.
-    pub fn format(&self, indent: Option<&str>) -> Result<Vec<u8>> {
+    /// If its format was guessed, `rivals` are the others that fit, and must read the result alike.
+    pub fn format(&self, indent: Option<&str>, rivals: &[(&str, &Language)]) -> Result<Vec<u8>> {
+        let mut manner = self.language.manner;
+        if let (Separator::After(mark), [_, ..]) = (manner.in_maps, rivals) {
+            manner.in_maps = Separator::Optional(mark);
+        }
         let source = self.source()?;
-        let text = self.formatted(&source, indent)?;
+        let text = self.formatted(&source, &manner, indent)?;
         if text != source.text() {
             let bytes = self.spliced(vec![Splice(0..source.text().len(), text.clone())]);
             // A stray carriage return may read differently once the line ends are all alike.
             let saved = Source::decode(Input::named("", bytes.clone()), &self.options.limits);
             if saved.is_ok_and(|saved| saved.text() == text) {
-                return Ok(bytes);
+                return self.check_alike(&bytes, rivals).map(|()| bytes);
             }
         }
         Ok(self.input.bytes.clone())
     }
 
-    fn formatted(&self, source: &std::sync::Arc<Source>, indent: Option<&str>) -> Result<String> {
-        let (language, manner) = (self.language, &self.language.manner);
+    fn formatted(
+        &self,
+        source: &Arc<Source>,
+        manner: &Manner,
+        indent: Option<&str>,
+    ) -> Result<String> {
+        let language = self.language;
         let options = &ReadOptions { strict: true, ..self.options.clone() };
-        match manner.nesting {
-            Nesting::Brackets => {}
-            Nesting::Indentation => return Ok(indented::print(&self.tree(source)?, manner.indent)),
-            Nesting::Headers | Nesting::IndentationOrBrackets => {
-                let message = format!("confx does not format {}", language.title);
-                return Err(Error::new(ErrorKind::Usage, message)
-                    .with_hint("it has good formatters of its own"));
-            }
+        if !is_formatted(language) {
+            let message =
+                format!("{} is {}, which confx does not format", self.input.name, language.title);
+            return Err(Error::new(ErrorKind::Usage, message)
+                .with_hint("it has good formatters of its own"));
+        }
+        if manner.nesting == Nesting::Indentation {
+            return Ok(indented::print(&self.tree(source)?, manner.indent));
         }
         let (tree, notices) = language.parse(source, options)?;
         let old = Shape::of(&tree, &notices);
@@ -71,8 +90,8 @@ impl File<'_> {
 /// All of a file that formatting must leave as it is.
 struct Shape<'t> {
     nodes: Vec<Node<'t>>,
-    /// Each departure, by its position among the nodes.
-    departures: HashSet<(usize, &'t str)>,
+    /// Each departure: its position among the nodes, its message, and the text that it is about.
+    departures: HashSet<(usize, &'t str, &'t str)>,
 }
 
 impl<'t> Shape<'t> {
@@ -81,12 +100,9 @@ impl<'t> Shape<'t> {
             |node: &Node<'_>| !matches!(node.kind(), NodeKind::Space | NodeKind::Separator);
         let nodes: Vec<Node<'_>> = tree.root().descendants().filter(matters).collect();
         let placed = |notice: &'t Notice| {
-            let start =
-                notice.origin().filter(|_| notice.kind() == NoticeKind::Departure)?.range().start;
-            Some((
-                nodes.partition_point(|node| node.start() <= start).saturating_sub(1),
-                notice.message(),
-            ))
+            let place = notice.origin().filter(|_| notice.kind() == NoticeKind::Departure)?;
+            let after = nodes.partition_point(|node| node.start() <= place.range().start);
+            Some((after.saturating_sub(1), notice.message(), place.text()))
         };
         Self { departures: notices.iter().filter_map(placed).collect(), nodes }
     }
@@ -103,6 +119,6 @@ impl<'t> Shape<'t> {
             return self.nodes[same.saturating_sub(1)..].iter().take(2).copied().collect();
         }
         let changed = self.departures.symmetric_difference(&new.departures);
-        changed.map(|(position, _)| self.nodes[*position]).collect()
+        changed.map(|(position, ..)| self.nodes[*position]).collect()
     }
 }

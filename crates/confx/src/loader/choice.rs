@@ -2,7 +2,7 @@
 
 use super::{Layer, Loader};
 use crate::{Error, ErrorKind, Format, Host, Result, Writer};
-use confval::{Input, Map, Source};
+use confval::{Detection, Document, Input, Map, Source};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -58,6 +58,10 @@ fn well_known(path: &Path) -> Option<Format> {
     WELL_KNOWN.iter().find(|(_, names)| names.iter().any(matches))?.0.parse().ok()
 }
 
+fn detected() -> Vec<Format> {
+    Format::ALL.iter().copied().filter(|format| format.is_detected()).collect()
+}
+
 /// The one file or text of a loader.
 pub(crate) struct Only {
     pub input: Input,
@@ -68,24 +72,29 @@ pub(crate) struct Only {
 }
 
 impl Loader {
-    pub(super) fn format_of(
+    /// Reads `source`, in the format `own` if that is given.
+    pub(super) fn read_source(
         &self,
         source: &Arc<Source>,
         own: Option<Format>,
         host: &dyn Host,
-    ) -> Result<Format> {
-        Ok(self.formats_of(source, own, host)?.0)
+    ) -> Result<(Format, Document)> {
+        let (format, detection) = self.choose(source, own, host)?;
+        let document = match detection {
+            Some(detection) => detection.read(format.language(), source, &self.options, host),
+            None => format.language().read(source, &self.options, host),
+        };
+        Ok((format, document?))
     }
 
-    /// The format of `source`, and the others that would read it alike.
-    fn formats_of(
+    fn choose(
         &self,
         source: &Arc<Source>,
         own: Option<Format>,
         host: &dyn Host,
-    ) -> Result<(Format, Vec<Format>)> {
+    ) -> Result<(Format, Option<Detection>)> {
         if let Some(told) = own.or(self.format) {
-            return Ok((told, Vec::new()));
+            return Ok((told, None));
         }
         let path = Path::new(source.name());
         let (named, extension) = (well_known(path), Format::from_extension(path));
@@ -93,14 +102,13 @@ impl Loader {
         let fits =
             |named: &Format| extension.is_some() || named.language().accepts(source, &self.options);
         if let Some(format) = named.filter(fits).or(extension) {
-            return Ok((format, Vec::new()));
+            return Ok((format, None));
         }
-        let formats: Vec<Format> =
-            Format::ALL.iter().copied().filter(|format| format.is_detected()).collect();
+        let formats = detected();
         let candidates: Vec<_> =
             formats.iter().map(|format| (format.name(), format.language())).collect();
-        let (first, others) = confval::detect(&candidates, source, &self.options, host)?;
-        Ok((formats[first], others.into_iter().map(|index| formats[index]).collect()))
+        let detection = confval::detect(&candidates, source, &self.options, host)?;
+        Ok((formats[detection.format], Some(detection)))
     }
 
     pub(crate) fn only_input(&self, environment: &[(String, String)]) -> Result<Only> {
@@ -112,9 +120,11 @@ impl Loader {
             }
         };
         let source = Source::decode(input.clone(), &self.options.limits)?;
-        let (format, rivals) = self.with_host(input.path.as_deref(), environment, |host| {
-            self.formats_of(&source, own, host)
+        let (format, detection) = self.with_host(input.path.as_deref(), environment, |host| {
+            self.choose(&source, own, host)
         })?;
+        let rivals = detection.iter().flat_map(|detection| &detection.rivals);
+        let rivals = rivals.map(|&index| detected()[index]).collect();
         Ok(Only { input, format, rivals, exists: true })
     }
 

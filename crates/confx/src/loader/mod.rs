@@ -1,5 +1,6 @@
 //! The builder that says what to read.
 
+mod check;
 mod choice;
 mod read;
 mod supplied;

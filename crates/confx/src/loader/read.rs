@@ -20,8 +20,7 @@ impl Loader {
             for (input, format) in inputs {
                 config.files.extend(input.path.clone());
                 let source = Source::decode(input, &self.options.limits)?;
-                let format = self.format_of(&source, format, host)?;
-                let document = format.language().read(&source, &self.options, host)?;
+                let (format, document) = self.read_source(&source, format, host)?;
                 if config.format.is_none() {
                     (config.format, config.variables) = (Some(format), document.variables);
                 }

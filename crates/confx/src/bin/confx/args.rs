@@ -35,13 +35,22 @@ Examples:
   confx to yaml --from corn < app.corn")]
     To(To),
 
-    /// Check that files are valid; silent if they are
+    /// Check that files are valid, and list every error; silent if there is none
     #[command(after_help = "\
 Examples:
   confx check app.corn site.ucl
-  confx check --strict site.ucl
+  confx check --strict --fix site.ucl
+  confx check --output-format short app.corn
   confx check --schema schema.json app.corn")]
     Check(Check),
+
+    /// Format files in place
+    #[command(after_help = "\
+Examples:
+  confx fmt app.corn site.ucl
+  confx fmt --check .
+  confx fmt --from corn < app.corn")]
+    Fmt(Fmt),
 
     /// Print a file in its own language, with everything resolved
     #[command(after_help = "\
@@ -102,6 +111,9 @@ Examples:
   confx describe schema.json --to sconf")]
     Describe(Describe),
 
+    /// Serve an editor over standard input and output, by the Language Server Protocol
+    Lsp(Lsp),
+
     /// Print a shell's completion script
     #[command(after_help = "\
 Examples:
@@ -131,12 +143,33 @@ pub struct To {
 
 #[derive(Args)]
 pub struct Check {
-    /// The files to check
-    #[arg(value_name = "FILE")]
+    /// The files and folders to check
+    #[arg(value_name = "PATH")]
     pub files: Vec<PathBuf>,
     /// Fail where the language's own parser reads a file differently, and print hints
     #[arg(long)]
     pub strict: bool,
+    /// Apply the spellings that --strict suggests, where the value stays the same
+    #[arg(long)]
+    pub fix: bool,
+    /// Print what is found on standard output, for a program to read
+    #[arg(long, value_name = "FORMAT")]
+    pub output_format: Option<crate::findings::OutputFormat>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Fmt {
+    /// The files and folders to format; standard input goes to standard output
+    #[arg(value_name = "PATH")]
+    pub files: Vec<PathBuf>,
+    /// Change nothing, but print a diff and fail if anything would change
+    #[arg(long)]
+    pub check: bool,
+    /// One level of indentation, if not the language's own
+    #[arg(long, value_name = "SPACES|tab", value_parser = crate::project::indent)]
+    pub indent: Option<String>,
     #[command(flatten)]
     pub reading: Reading,
 }
@@ -252,6 +285,15 @@ pub struct Describe {
 }
 
 #[derive(Args)]
+pub struct Lsp {
+    /// Accepted, since some editors pass it
+    #[arg(long, hide = true)]
+    pub stdio: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
 pub struct Editing {
     /// The file to change; standard input is changed onto standard output
     pub file: Option<PathBuf>,
@@ -340,6 +382,13 @@ pub struct Reading {
     /// Check the value against this JSON Schema, which also types untyped text
     #[arg(long, value_name = "FILE")]
     pub schema: Option<PathBuf>,
+    /// Ignore any .confx.toml
+    #[arg(long)]
+    pub no_project: bool,
+    #[arg(skip)]
+    pub projects: crate::project::Projects,
+    #[arg(skip)]
+    pub schemas: crate::loading::Schemas,
 }
 
 fn format(offered: fn(&str) -> bool) -> impl TypedValueParser<Value = Format> {

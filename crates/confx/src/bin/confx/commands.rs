@@ -1,9 +1,9 @@
 //! The commands that read a value and check or print it.
 
-use crate::args::{Check, Describe, Eval, Get, Merge, To, Writing};
-use crate::streams::{add, emit, once_at_most, or_stdin};
+use crate::args::{Describe, Eval, Get, Merge, To, Writing};
+use crate::streams::emit;
 use crate::{Status, report};
-use confx::{Config, Error, ErrorKind, Format, Kind, NoticeKind, Result, Value, Writer};
+use confx::{Config, Error, ErrorKind, Format, Kind, Result, Value, Writer};
 
 pub fn to(args: &To) -> Result<Status> {
     let loader = args.reading.loader_of(args.file.as_deref())?;
@@ -46,25 +46,6 @@ pub fn get(args: &Get) -> Result<Status> {
     )
 }
 
-pub fn check(args: &Check) -> Result<Status> {
-    once_at_most(&args.files)?;
-    let loader = args.reading.loader()?.strict(args.strict);
-    let statuses = or_stdin(&args.files).map(|file| {
-        match add(loader.clone(), file).and_then(|loader| loader.read()) {
-            Err(error) => Status::after(&error),
-            Ok(config) => {
-                let mut notices = config.notices().to_vec();
-                notices.sort_by_key(|notice| notice.kind() != NoticeKind::Departure);
-                report::notices(&notices);
-                let departs =
-                    notices.first().is_some_and(|notice| notice.kind() == NoticeKind::Departure);
-                if departs { Status::InputAtFault } else { Status::Success }
-            }
-        }
-    });
-    Ok(statuses.max().unwrap_or(Status::Success))
-}
-
 #[cfg(feature = "schema")]
 pub fn describe(args: &Describe) -> Result<Status> {
     let schema =
@@ -75,7 +56,7 @@ pub fn describe(args: &Describe) -> Result<Status> {
 
 #[cfg(not(feature = "schema"))]
 pub fn describe(_: &Describe) -> Result<Status> {
-    Err(crate::streams::no_schemas())
+    Err(crate::loading::no_schemas())
 }
 
 fn own_format(config: &Config) -> Format {

@@ -1,7 +1,7 @@
 //! `explain` and `diff`: the commands that set values side by side.
 
 use crate::args::{Diff, Explain};
-use crate::streams::{add, emit, emit_diff, once_at_most};
+use crate::streams::{emit, emit_diff, once_at_most};
 use crate::{Status, report};
 use confval::error::{printable, quoted};
 use confx::{Change, Format, Path, Result, Setting, Writer};
@@ -9,6 +9,7 @@ use std::fmt::Write;
 
 pub fn explain(args: &Explain) -> Result<Status> {
     let config = args.layers.loader(&args.reading)?.history(true).read()?;
+    report::notices(config.notices());
     let mut text = String::new();
     for explanation in config.explain(&args.path)? {
         let _ = writeln!(
@@ -55,9 +56,10 @@ fn describe(lead: &str, setting: &Setting<'_>, text: &mut String) {
 
 pub fn diff(args: &Diff) -> Result<Status> {
     once_at_most([&args.a, &args.b])?;
-    let loader = args.reading.loader()?;
-    let (old, new) =
-        (add(loader.clone(), Some(&args.a))?.read()?, add(loader, Some(&args.b))?.read()?);
+    let (old, new) = (
+        args.reading.loader_of(Some(&args.a))?.read()?,
+        args.reading.loader_of(Some(&args.b))?.read()?,
+    );
     let changes = confx::diff(old.value(), new.value());
     if args.to.is_some() {
         let written = Writer::new(Format::Json).write(&confx::json_patch(&changes))?;

@@ -25,7 +25,7 @@ impl Editing {
     ) -> Result<Status> {
         let file = self.file.as_deref();
         let loader = match file.filter(|_| create && !is_stdin(file)) {
-            Some(file) => self.reading.loader()?.optional_file(file),
+            Some(file) => self.reading.loader_of_new(file)?,
             None => self.reading.loader_of(file)?,
         };
         let mut editor = loader.edit()?;

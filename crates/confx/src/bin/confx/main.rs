@@ -1,10 +1,17 @@
 //! The `confx` command: a thin layer over the library, and the only code that prints or exits.
 
 mod args;
+mod batch;
+mod check;
 mod commands;
 mod compare;
 mod edit;
+mod findings;
+mod fmt;
+mod loading;
+mod lsp;
 mod manual;
+mod project;
 mod report;
 mod streams;
 
@@ -29,6 +36,10 @@ impl Status {
     /// Reports `error`, and says how it ends the command.
     fn after(error: &Error) -> Self {
         report::error(error);
+        Self::of(error)
+    }
+
+    fn of(error: &Error) -> Self {
         match error.kind() {
             ErrorKind::Io | ErrorKind::Usage | ErrorKind::Ambiguous => Self::CouldNotRun,
             _ => Self::InputAtFault,
@@ -40,7 +51,9 @@ fn main() -> ExitCode {
     confval::error::speak_of_flags();
     let outcome = match Cli::parse().command {
         Command::To(args) => commands::to(&args),
-        Command::Check(args) => commands::check(&args),
+        Command::Check(args) => check::check(&args),
+        Command::Lsp(args) => lsp::serve(&args),
+        Command::Fmt(args) => fmt::fmt(&args),
         Command::Eval(args) => commands::eval(&args),
         Command::Get(args) => commands::get(&args),
         Command::Merge(args) => commands::merge(&args),

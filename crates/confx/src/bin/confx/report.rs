@@ -19,6 +19,10 @@ pub fn notices(notices: &[Notice]) {
     show(notices.iter().map(|notice| (notice.report(), notice.to_string())), notices.len());
 }
 
+pub fn line(text: &str) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
 fn show<'a>(
     items: impl Iterator<Item = (&'a (dyn Diagnostic + Send + Sync), String)>,
     count: usize,

@@ -1,60 +1,9 @@
-//! From the command line's files and flags to a loader, and from results to their destination.
+//! The standard streams, and the files that stand in for them.
 
-use crate::args::{Layers, Reading};
-use confx::{Error, ErrorKind, Limits, Loader, Result};
+use confx::{Error, ErrorKind, Limits, Result};
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-
-impl Reading {
-    /// A loader with these options and no layers.
-    pub fn loader(&self) -> Result<Loader> {
-        let dotenv = self.dotenv.then(|| PathBuf::from(".env"));
-        let loader = Loader::new()
-            .sandbox(self.sandbox)
-            .merge_sections(self.merge_sections)
-            .document(self.document);
-        let loader = self.var.iter().fold(loader, |loader, (name, value)| loader.var(name, value));
-        let loader = dotenv.iter().chain(&self.envfile).fold(loader, Loader::env_file);
-        let loader = match &self.schema {
-            Some(path) => with_schema(loader, path)?,
-            None => loader,
-        };
-        Ok(loader.format(self.from))
-    }
-
-    /// A loader of one file, or of standard input.
-    pub fn loader_of(&self, file: Option<&Path>) -> Result<Loader> {
-        add(self.loader()?, file)
-    }
-}
-
-#[cfg(feature = "schema")]
-fn with_schema(loader: Loader, path: &Path) -> Result<Loader> {
-    let schema = confx::Schema::new(loader.clone().file(path).read()?.into_value())?;
-    Ok(loader.schema(schema))
-}
-
-#[cfg(not(feature = "schema"))]
-fn with_schema(_: Loader, _: &Path) -> Result<Loader> {
-    Err(no_schemas())
-}
-
-#[cfg(not(feature = "schema"))]
-pub fn no_schemas() -> Error {
-    Error::new(ErrorKind::Usage, "this confx was built without the `schema` feature")
-}
-
-impl Layers {
-    pub fn loader(&self, reading: &Reading) -> Result<Loader> {
-        once_at_most(&self.files)?;
-        let loader = reading.loader()?.arrays(self.arrays.clone()).nulls(self.nulls);
-        let loader =
-            self.env_prefix.iter().fold(loader, |loader, prefix| loader.env_prefix(prefix));
-        let loader = self.set.iter().fold(loader, |loader, assignment| loader.set(assignment));
-        or_stdin(&self.files).try_fold(loader, add)
-    }
-}
 
 pub fn is_stdin(file: Option<&Path>) -> bool {
     file.is_none_or(|file| file == Path::new("-"))
@@ -72,18 +21,14 @@ pub fn once_at_most<'a>(files: impl IntoIterator<Item = &'a PathBuf>) -> Result<
     }
 }
 
-/// Adds a file, or standard input, to `loader`.
-pub fn add(loader: Loader, file: Option<&Path>) -> Result<Loader> {
-    if let Some(file) = file.filter(|_| !is_stdin(file)) {
-        return Ok(loader.file(file));
-    }
+pub fn read_stdin() -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let most = Limits::default().source_bytes as u64 + 1;
     io::stdin()
         .take(most)
         .read_to_end(&mut bytes)
         .map_err(|error| failed("read standard input", &error))?;
-    Ok(loader.text("<stdin>", bytes))
+    Ok(bytes)
 }
 
 /// Writes to `file`, or else to standard output. A reader that has gone away is no error.

@@ -1,0 +1,102 @@
+//! One candidate's reading of a text.
+
+use crate::expr::{Expr, Program};
+use crate::syntax::{Evidence, Findings, Lowering};
+use crate::{Error, ErrorKind, Host, Language, ReadOptions, Result, Source, Value};
+use std::sync::Arc;
+
+/// From this size on, a look at the start tells which candidates are worth the whole text.
+const LARGE: usize = 64 * 1024;
+const START: usize = 8 * 1024;
+
+pub(super) struct Probe {
+    pub index: usize,
+    pub evidence: Evidence,
+    /// Whether the text has no syntax error, even if it then has no value.
+    pub parses: bool,
+    /// What lowering made, unless that has been used up.
+    pub lowered: Option<(Program, Findings)>,
+    /// The value with imports off, if it took evaluation; or the error.
+    outcome: Option<Result<Value>>,
+}
+
+impl Probe {
+    pub fn new(
+        index: usize,
+        language: &Language,
+        source: &Arc<Source>,
+        options: &ReadOptions,
+    ) -> Self {
+        let mut findings = Findings { probing: true, ..Findings::default() };
+        let program = Lowering::run(language.reader(), source, options, 0, &mut findings);
+        let (evidence, parses) = (findings.evidence, program.is_ok());
+        let (lowered, outcome) = match program {
+            Ok(program) => (Some((program, Findings { probing: false, ..findings })), None),
+            Err(error) => (None, Some(Err(error))),
+        };
+        Self { index, evidence, parses, lowered, outcome }
+    }
+
+    /// Works out the value, for comparing, without reading any other file.
+    pub fn evaluate(
+        &mut self,
+        language: &Language,
+        source: &Arc<Source>,
+        options: &ReadOptions,
+        host: &dyn Host,
+    ) {
+        let is_computed =
+            |(program, _): &mut (Program, Findings)| matches!(program.root, Expr::Computed(_));
+        if let Some((program, findings)) = self.lowered.take_if(is_computed) {
+            let mut findings = Findings { probing: true, ..findings };
+            let document = crate::eval::evaluate(
+                language.reader(),
+                program,
+                source,
+                options,
+                host,
+                &mut findings,
+            );
+            (self.outcome, self.evidence) =
+                (Some(document.map(|document| document.value)), findings.evidence);
+        }
+    }
+
+    pub fn value(&self) -> Option<&Value> {
+        let plain = || self.lowered.as_ref()?.0.root.as_value();
+        self.outcome.as_ref().map_or_else(plain, |outcome| outcome.as_ref().ok())
+    }
+
+    pub fn error(&self) -> Option<&Error> {
+        self.outcome.as_ref()?.as_ref().err()
+    }
+
+    /// Whether the text shows the language's signs, and nothing against it.
+    pub fn is_marked(&self) -> bool {
+        self.evidence.sign && !self.evidence.doubt
+    }
+
+    pub fn is_past_limit(&self) -> bool {
+        self.error().is_some_and(|error| error.kind() == ErrorKind::Limit)
+    }
+}
+
+/// The first lines of `source`, if it is large.
+pub(super) fn start_of(source: &Source) -> Option<Arc<Source>> {
+    let text = Some(source.text()).filter(|text| text.len() >= LARGE)?;
+    let start = &text[..text.floor_char_boundary(START)];
+    Some(Source::verbatim(source.name(), start.rsplit_once('\n').map_or(start, |(lines, _)| lines)))
+}
+
+/// Whether `start` already shows that the whole text is in doubt, or has a syntax error. An error
+/// that may come of the cut, such as a quote that is not closed, shows nothing.
+pub(super) fn rules_out(language: &Language, start: &Arc<Source>, options: &ReadOptions) -> bool {
+    let early = Source::verbatim("", &start.text()[..start.text().floor_char_boundary(START / 2)]);
+    let (early, later) =
+        (Probe::new(0, language, &early, options), Probe::new(0, language, start, options));
+    let is_certain = |(first, second): (&Error, &Error)| {
+        first.progress() == second.progress() && !second.message().contains("never")
+    };
+    (early.evidence.doubt && later.evidence.doubt)
+        || early.error().zip(later.error()).is_some_and(is_certain)
+}

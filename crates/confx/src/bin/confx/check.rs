@@ -1,0 +1,73 @@
+//! `check`: every error of every file, and with `--fix` the mending of what can be.
+
+use crate::args::Check;
+use crate::batch::Batch;
+use crate::findings::{self, Finding};
+use crate::streams::{emit, is_stdin};
+use crate::{Status, report};
+use confx::{Documents, Editor, Notice, NoticeKind, Result};
+use std::path::Path;
+
+struct Checked {
+    notices: Vec<Notice>,
+    is_fixed: bool,
+}
+
+pub fn check(args: &Check) -> Result<Status> {
+    let batch = Batch::of(&args.files, &args.reading, |_| true)?;
+    let outcomes = batch.run(|file| check_one(args, file));
+    let (mut status, mut failed, mut fixed, mut found) = (Status::Success, 0, 0, Vec::new());
+    for (file, outcome) in &outcomes {
+        let own = match outcome {
+            Err(error) => Status::of(error),
+            Ok(checked)
+                if checked.notices.iter().any(|notice| notice.kind() == NoticeKind::Departure) =>
+            {
+                Status::InputAtFault
+            }
+            Ok(_) => Status::Success,
+        };
+        match (outcome, args.output_format) {
+            (Err(error), None) => report::error(error),
+            (Ok(checked), None) => report::notices(&checked.notices),
+            (Err(error), Some(_)) => {
+                found.extend(error.iter().map(|one| Finding::error(one, *file)))
+            }
+            (Ok(checked), Some(_)) => {
+                found.extend(checked.notices.iter().map(|one| Finding::notice(one, *file)))
+            }
+        }
+        failed += usize::from(own != Status::Success);
+        fixed += usize::from(outcome.as_ref().is_ok_and(|checked| checked.is_fixed));
+        status = status.max(own);
+    }
+    if let Some(format) = args.output_format {
+        emit(None, findings::write(&found, format)?)?;
+    }
+    batch.count(&[(fixed, "fixed"), (failed, "failed")]);
+    Ok(status)
+}
+
+fn check_one(args: &Check, file: Option<&Path>) -> Result<Checked> {
+    let strict = args.strict || args.fix;
+    let loader = args.reading.loader_of(file)?.strict(strict);
+    let mut config = loader.check()?;
+    let mut is_fixed = false;
+    if args.fix {
+        let mut editor =
+            loader.clone().document(args.reading.document.or(Some(Documents::Each))).edit()?;
+        let before = editor.bytes().to_vec();
+        if is_stdin(file) {
+            emit(None, editor.fix()?.bytes())?;
+        } else {
+            editor.save_with(Editor::fix)?;
+        }
+        is_fixed = editor.bytes() != before;
+        if is_fixed {
+            config = editor.loader().check()?;
+        }
+    }
+    let mut notices = config.notices().to_vec();
+    notices.sort_by_key(|notice| notice.kind() != NoticeKind::Departure);
+    Ok(Checked { notices, is_fixed })
+}

@@ -1,0 +1,70 @@
+//! Finding the `.confx.toml` that says how a file is read.
+
+mod file;
+mod host;
+
+pub use file::{Settings, indent};
+pub use host::ProjectHost;
+
+use confval::host::folder_of;
+use confx::Result;
+use file::Project;
+use std::collections::HashMap;
+use std::fs::{self, Metadata};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+const NAME: &str = ".confx.toml";
+/// What marks a repository's root, where the search ends.
+const REPOSITORIES: [&str; 3] = [".git", ".hg", ".jj"];
+
+/// The project files that have been read, by their folders.
+#[derive(Default)]
+pub struct Projects(Mutex<HashMap<PathBuf, Result<Arc<Project>>>>);
+
+impl Projects {
+    /// What the nearest project file at or above the folder of `file` says of it.
+    pub fn settings(&self, file: &Path) -> Result<Settings> {
+        let (Ok(folder), Some(name)) = (folder_of(file).canonicalize(), file.file_name()) else {
+            return Ok(Settings::default());
+        };
+        let Some(root) = root_above(&folder) else { return Ok(Settings::default()) };
+        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let read = || Project::read(&shortest(&root.join(NAME)), root).map(Arc::new);
+        let project = known.entry(root.into()).or_insert_with(read).clone()?;
+        Ok(project.settings(&folder.join(name)))
+    }
+}
+
+fn root_above(folder: &Path) -> Option<&Path> {
+    for folder in folder.ancestors() {
+        let file = folder.join(NAME);
+        let is_own = |found: std::io::Result<Metadata>| found.is_ok_and(|found| is_trusted(&found));
+        if is_own(fs::symlink_metadata(&file)) && is_own(fs::metadata(&file)) {
+            return Some(folder);
+        }
+        if REPOSITORIES.iter().any(|mark| folder.join(mark).exists()) {
+            break;
+        }
+    }
+    None
+}
+
+/// Another user's file, as in `/tmp`, must not decide how this user's are read.
+#[cfg(unix)]
+fn is_trusted(file: &Metadata) -> bool {
+    let owner = std::os::unix::fs::MetadataExt::uid(file);
+    owner == 0 || owner == rustix::process::geteuid().as_raw()
+}
+
+#[cfg(not(unix))]
+fn is_trusted(_: &Metadata) -> bool {
+    true
+}
+
+/// `path` from the working folder, if it is inside that.
+fn shortest(path: &Path) -> PathBuf {
+    let inside =
+        std::env::current_dir().ok().and_then(|here| Some(path.strip_prefix(here).ok()?.into()));
+    inside.unwrap_or_else(|| path.into())
+}

@@ -1,0 +1,55 @@
+//! Finding every error of a file at once.
+
+use super::{Layer, Loader};
+use crate::{Config, Documents, Error, ErrorKind, Format, Result};
+use confval::error::Errors;
+use confval::{Input, Source};
+
+impl Loader {
+    /// As [`read`](Self::read), but for a single file or text the error goes on to list every
+    /// other independent syntax error and undefined name: see [`Error::iter`]. A YAML file may
+    /// hold several documents, of which each is checked.
+    ///
+    /// ```
+    /// let error = confx::Loader::new().text("a.json", "[\n  tru,\n  2,\n  nul\n]").check().unwrap_err();
+    /// let lines: Vec<usize> = error.iter().flat_map(|one| one.origin()).map(|at| at.line()).collect();
+    /// assert_eq!(lines, [2, 4]);
+    /// ```
+    pub fn check(&self) -> Result<Config> {
+        let mut loader = self.clone();
+        loader.options.document.get_or_insert(Documents::Each);
+        // The file is read only once, since it may be a pipe.
+        if let Ok([(input, format)]) = <[_; 1]>::try_from(self.inputs().map_err(Error::for_caller)?)
+        {
+            loader = loader.only(input, format);
+        }
+        loader.read().map_err(|first| {
+            let has_more = matches!(
+                first.kind(),
+                ErrorKind::Syntax | ErrorKind::Evaluation | ErrorKind::Import
+            );
+            let later = has_more.then(|| loader.every_error().ok()).flatten().unwrap_or_default();
+            let mut errors = Errors::default();
+            for error in [first.clone()].into_iter().chain(later.into_iter().skip(1)) {
+                errors.push(|| error.for_caller());
+            }
+            errors.finish().err().unwrap_or(first)
+        })
+    }
+
+    /// This loader with `input` in place of its layers.
+    pub(crate) fn only(mut self, input: Input, format: Option<Format>) -> Self {
+        (self.layers, self.format) = (vec![Layer::Text(input)], format.or(self.format));
+        self
+    }
+
+    fn every_error(&self) -> Result<Vec<Error>> {
+        let environment = self.read_env_files()?;
+        let only = self.only_input(&environment)?;
+        let path = only.input.path.clone();
+        let source = Source::decode(only.input, &self.options.limits)?;
+        self.with_host(path.as_deref(), &environment, |host| {
+            Ok(only.format.language().survey(&source, &self.options, host).errors)
+        })
+    }
+}

@@ -1,0 +1,103 @@
+//! `check`: every error at once, folders, fixes, and output for programs.
+
+use crate::support::{Folder, loader, run};
+use confx::Format::{self, Corn, Json, Mconf, Moon, Sconf, Toml, Ucl, Yaml};
+
+#[track_caller]
+fn assert_error_lines(cases: &[(Format, &str, &[usize])]) {
+    for &(format, text, lines) in cases {
+        let error = loader(format, text).check().unwrap_err();
+        let found: Vec<usize> = error.iter().map(|one| one.origin().unwrap().line()).collect();
+        assert_eq!(found, lines, "{text}\n{error}");
+        assert_eq!(format!("{error:#}"), loader(format, text).read().unwrap_err().to_string());
+    }
+}
+
+#[test]
+fn independent_errors_are_all_found() {
+    assert_error_lines(&[
+        (Corn, "{\n  a = x\n  b = \"\\q\"\n  c = $no\n  d = \"$nor $that\"\n}", &[2, 3, 4, 5, 5]),
+        (Moon, "a: @no\nb 1\nc: 99999999999999999999\n", &[2, 1, 3]),
+        (Mconf, "a = [1 2]\nb = 1\nc = $NO\nd: }\n", &[1, 3, 4]),
+        (Ucl, "a = \"x\" y;\nm {\n  b = ;\n  c = 1;\n}\n.what 1\n", &[1, 3, 6]),
+        (Sconf, "A 1\nB:\n\tC:2\n\tD: 1\n\tD: 2\n", &[1, 3, 5]),
+        (Json, "{\n  \"a\": 1\n  \"b\": 2,\n  \"c\": x,\n  \"d\": [1,]\n}", &[3, 4, 5]),
+        (Toml, "a = x\nb = 1\n[t]\nc = \"y\n", &[1, 4]),
+        (Yaml, "a: \"\\q\"\nb: 1\nc: 2\nd: x: y\n", &[1, 4]),
+    ]);
+}
+
+#[test]
+fn one_slip_gives_one_error() {
+    assert_error_lines(&[
+        (Corn, "{\n  a = [1, 2, 3]\n  b = 1\n}", &[2]),
+        (Corn, "{\n  a = \"open\n  b = \"x\"\n  c = \"y\"\n}", &[2]),
+        (Corn, "{\n  a = {\n    b = 1\n  c = 2\n}", &[1]),
+        (Corn, "let {\n  $aa = x\n  $bb = $aa\n} in {\n  c = $aa\n  d = \"$bb\"\n}", &[2]),
+        (Corn, "{\n  a = 1\n", &[1]),
+        (Mconf, "@import \"none\"\na = $theirs\n", &[1]),
+        (Moon, "@a: @no\nb: @a\n", &[1]),
+        (Ucl, "a {\n  b = 1;\nc {\n  d = 2;\n}\n", &[1]),
+        (Ucl, "a = 1;\n}\nb = 2;\n", &[2]),
+        (Sconf, "A\n\tB: 1\n\tC: 2\nD: 3\n", &[1]),
+        (Json, "{\n  \"a\": [1,\n  \"b\": 2,\n  \"c\": 3\n}", &[3]),
+    ]);
+}
+
+#[test]
+fn a_folder_s_claimed_files_are_checked_in_order() {
+    let folder = Folder::with(&[
+        ("z.json", "["),
+        ("a/pkg.conf", "x = \"\n"),
+        ("a/ok.yaml", "a: 1\n---\na: 2\n"),
+        ("a/notes.txt", "{"),
+        ("a/other.conf", "{"),
+        (".hidden/b.json", "{"),
+        ("built/b.json", "{"),
+        (".gitignore", "built\n"),
+    ]);
+    let outcome = folder.run("check --output-format short .");
+    let files: Vec<&str> =
+        outcome.stdout.lines().filter_map(|line| line.split(':').next()).collect();
+    assert_eq!((outcome.status, files), (1, vec!["a/pkg.conf", "z.json"]));
+    assert_eq!(outcome.stderr, "3 files: 2 failed\n");
+    assert_eq!(folder.run("check a/ok.yaml a/ok.yaml").ok(), "");
+}
+
+#[test]
+fn findings_are_printed_for_programs() {
+    let folder = Folder::with(&[("a,b.moon", "x: 0.9\n"), ("c.json", "[100%]")]);
+    let github = folder.run("check --strict --output-format github a,b.moon").stdout;
+    assert!(
+        github.starts_with("::warning file=a%2Cb.moon,line=1,col=4,endColumn=7::Moon's"),
+        "{github}"
+    );
+    let json = folder.run("check --output-format json c.json none.json");
+    let found: serde_json::Value = serde_json::from_str(&json.stdout).unwrap();
+    assert_eq!((&found[0]["column"], &found[0]["severity"]), (&5.into(), &"error".into()));
+    assert_eq!((&found[1]["file"], json.status), (&"none.json".into(), 2));
+    assert_eq!(folder.run("check --output-format json a,b.moon").ok(), "[]\n");
+}
+
+#[test]
+fn fixes_keep_the_value_and_satisfy_strict() {
+    for (format, before, after) in [
+        (Corn, "{ 1a = \"\\u2603\" }", "{ '1a' = \"☃\" }"),
+        (Moon, "a : 'x';\nb: text # c\n", "a: \"x\"\nb: text; # c\n"),
+        (Mconf, "$p ?= 1e3,\non = [word, $p]\n", "$p = $p ? 1.0e3\n\"on\" = [\"word\", $p]\n"),
+        (Ucl, "// c\na = 1.5kb;\n", "# c\na = 1536;\n"),
+        (Sconf, "A:\n  B:\n    C: 1\n \n", "A:\n\tB:\n\t\tC: 1\n\n"),
+    ] {
+        let mut editor = loader(format, before).edit().unwrap();
+        assert_eq!(editor.fix().unwrap().text(), after);
+        assert_eq!(editor.loader().strict(true).read().unwrap().notices().len(), 0, "{after}");
+    }
+}
+
+#[test]
+fn what_has_no_fix_is_still_reported() {
+    let folder = Folder::with(&[("a.corn", "let { $x = 1 } in { 1a = $x }")]);
+    folder.run("check --strict --fix a.corn").fails(1, &["one letter"]);
+    assert_eq!(folder.read("a.corn"), "let { $x = 1 } in { '1a' = $x }");
+    assert_eq!(run(&mut folder.command("check --fix --from moon"), "a: 0.9").ok(), "a: .9");
+}
