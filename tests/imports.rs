@@ -119,6 +119,7 @@ fn patterns_prefixes_and_search_paths() {
         with(".include(path = [\"x\", \"d\"]) \"1.conf\"\n.include \"2.conf\""),
         "{'n': [1, 2]}"
     );
+    assert_eq!(with(".include(key = \"$CURDIR\") \"d/1.conf\""), "{'$CURDIR': {'n': 1}}");
     assert_eq!(with(".try_include \"no\"\n.include(try = true, glob = true) \"no/*\""), "{}");
     assert_eq!(
         with(
@@ -188,6 +189,7 @@ fn globs_are_posix_s_and_pass_over_folders() {
     };
     assert_eq!(with("d/[^a]*"), "{'n': 9}");
     assert_eq!(with("d/[[:alpha:]]*"), "{'n': 'a'}");
+    assert!(load(&[("a.ucl", ".include(glob = true) \"d/*/\""), ("d/a", "")]).is_err());
     assert_eq!(with("d/*/x"), "{'n': ['sub-2', 'sub']}");
     assert_eq!(
         value(&[("a.ucl", ".try_include(glob = true) \"*.ucl\""), ("b.ucl", "n = 1")]),

@@ -88,7 +88,7 @@ fn include(
         search: options.folders(cx)?,
         priority: options.priority(cx)?.unwrap_or(0),
         repeat: options.choice(cx, "duplicate", &duplicates)?.unwrap_or(Repeat::Collect),
-        under: options.text(cx, "key")?.map(|(key, _)| Under::Key(key.into())).or(by_file_name),
+        under: options.key(cx)?.map(|(key, _)| Under::Key(key.into())).or(by_file_name),
         as_list: options
             .choice(cx, "target", &[("object", false), ("array", true)])?
             .unwrap_or(false),
@@ -105,7 +105,7 @@ fn load(
     path: Node<'_>,
     options: &mut Options<'_>,
 ) -> Result<Action> {
-    let Some((key, key_span)) = options.text(cx, "key")?.filter(|(key, _)| !key.is_empty()) else {
+    let Some((key, key_span)) = options.key(cx)?.filter(|(key, _)| !key.is_empty()) else {
         return Err(cx
             .error(name.span(), "`.load` needs a key to set")
             .with_hint("write `.load(key = \"name\") \"file\"`"));
@@ -236,8 +236,14 @@ impl<'t> Options<'t> {
         Ok(self.get(cx, name, "true or false", Value::as_bool)?.map(|(flag, _)| flag))
     }
 
-    fn text(&mut self, cx: &Lowering<'_>, name: &str) -> Result<Option<(String, Span)>> {
-        self.get(cx, name, "a string with no variables", |value| value.as_str().map(str::to_owned))
+    /// The option `key`, in which, as in any key, no variable expands.
+    fn key(&mut self, cx: &Lowering<'_>) -> Result<Option<(String, Span)>> {
+        let Some(Setting { node, value, .. }) = self.take("key") else { return Ok(None) };
+        let is_other = value.as_value().is_some_and(|value| value.as_str().is_none());
+        if is_other || node.rule() == Rule::array {
+            return Err(cx.error(node.span(), "the option `key` must be a string"));
+        }
+        Ok(Some((Dialect::Ucl.decoded(cx, node)?.into(), node.span())))
     }
 
     fn priority(&mut self, cx: &Lowering<'_>) -> Result<Option<u8>> {

@@ -3,7 +3,7 @@
 use super::wildcard::Wildcard;
 use super::{Host, is_missing};
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 /// No file system has longer names, and matching one is quadratic in this.
 const LONGEST_NAME: usize = 255;
@@ -22,10 +22,14 @@ pub(crate) fn expand_pattern(
         *budget = budget.checked_sub(cost).ok_or_else(spent)?;
         io::Result::Ok(())
     };
+    // Only a folder can match such an end, which the components of a path leave out.
+    if matches!(pattern.as_os_str().as_encoded_bytes(), [.., b'/'] | [.., b'/', b'.']) {
+        return Ok(Vec::new());
+    }
     let mut found = vec![base.to_path_buf()];
     for part in pattern.components() {
         let bytes = part.as_os_str().as_encoded_bytes();
-        let is_name = matches!(part, std::path::Component::Normal(_));
+        let is_name = matches!(part, Component::Normal(_));
         if !is_name || !bytes.iter().any(|byte| b"*?[\\".contains(byte)) {
             spend(found.len())?;
             found.iter_mut().for_each(|path| path.push(part));
