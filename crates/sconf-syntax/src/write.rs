@@ -88,7 +88,8 @@ fn block(container: &Value, margin: &str, options: &WriteOptions, out: &mut Stri
         container.as_map().into_iter().flat_map(Map::iter).map(|(key, value)| (Some(key), value));
     for (position, (key, value)) in items.chain(entries).enumerate() {
         let own = comments(value, options);
-        if position > 0 && key.is_some() && !own.above.is_empty() {
+        let stands_apart = key.is_some() && !own.above.is_empty();
+        if position > 0 && value.shape().is_parted.unwrap_or(stands_apart) {
             out.push('\n');
         }
         // A comment at the end of the line would be part of the value.
@@ -117,7 +118,7 @@ fn scalar(value: &Value, out: &mut String) {
     // `1.10` may be a version, so a number keeps the text it was guessed from.
     let own_text =
         value.untyped_text().filter(|text| guess_type(text).as_ref() == Some(value.kind()));
-    match (own_text, value.kind()) {
+    match (value.shape().text.as_deref().or(own_text), value.kind()) {
         (Some(text), _) => out.push_str(text),
         (_, Kind::Null) => out.push_str("nil"),
         (_, Kind::Float(number)) => spell::plain_float(*number, out),

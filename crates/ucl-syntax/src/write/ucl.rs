@@ -87,7 +87,8 @@ impl Style for UclStyle {
     }
 
     fn terminator(&self, value: &Value, slot: Slot) -> &'static str {
-        let is_heredoc = |text| self.spelling(value, text).is_heredoc();
+        let is_heredoc =
+            |text| value.shape().text.is_none() && self.spelling(value, text).is_heredoc();
         match slot.in_list {
             true if slot.inline && slot.last => "",
             true => ",",

@@ -1,101 +1,25 @@
 //! The layout that all bracketed formats share: what goes on one line, indentation, comments.
 
+mod repeat;
+mod style;
+
+pub use style::{Marks, Slot, Style};
+
 use super::{WriteOptions, spell};
-use crate::value::Spelling;
 use crate::{Comments, Kind, Value};
 
 /// A list is kept on one line if that ends within this column.
 pub(crate) const WIDTH: usize = 80;
 
-/// The spelling of one bracketed format.
-pub trait Style {
-    /// Its fixed marks.
-    fn marks(&self) -> &Marks;
-
-    /// Writes a key.
-    fn key(&self, key: &str, out: &mut String);
-
-    /// Writes a variable's name where it is defined.
-    fn variable(&self, name: &str, out: &mut String) {
-        out.extend(["$", name]);
-    }
-
-    /// Writes a scalar. Any further lines of it begin with `margin`.
-    fn scalar(&self, value: &Value, margin: &str, out: &mut String);
-
-    /// Writes what follows a key for `text` in a form that takes whole lines, such as a
-    /// here-document, if that is exact. Returns whether it did.
-    fn text_block(&self, _text: &str, _margin: &str, _out: &mut String) -> bool {
-        false
-    }
-
-    /// What follows `value` in this slot.
-    fn terminator(&self, _value: &Value, _slot: Slot) -> &'static str {
-        ""
-    }
-}
-
-/// The fixed marks of a [`Style`].
-pub struct Marks {
-    /// One level of indentation.
-    pub indent: &'static str,
-    /// Between a key and its value.
-    pub assign: &'static str,
-    /// Between a key and a map.
-    pub assign_map: &'static str,
-    /// What starts a comment.
-    pub comment: &'static str,
-    /// Inside the braces of a one-line map.
-    pub map_padding: &'static str,
-    /// Inside the brackets of a one-line list.
-    pub list_padding: &'static str,
-    /// What stands before and after the definitions of variables.
-    pub definitions: [&'static str; 2],
-    /// Whether the root map has braces.
-    pub root_braces: bool,
-    /// Whether a list made of a repeated key is written as that key, repeated.
-    pub repeats_keys: bool,
-    /// Whether a comment may stand between `[` and the first item.
-    pub comment_opens_list: bool,
-}
-
-impl Marks {
-    /// `key = value` lines with `#` comments.
-    pub const COMMON: Self = Self {
-        indent: "  ",
-        assign: " = ",
-        assign_map: " = ",
-        comment: "#",
-        map_padding: " ",
-        list_padding: "",
-        definitions: ["", "\n"],
-        root_braces: false,
-        repeats_keys: false,
-        comment_opens_list: true,
-    };
-}
-
-/// Where a value stands.
-#[derive(Clone, Copy, Debug)]
-pub struct Slot {
-    /// In a list, rather than a map.
-    pub in_list: bool,
-    /// On one line with its neighbours.
-    pub inline: bool,
-    /// After all its neighbours.
-    pub last: bool,
-    /// Somewhere after a neighbour that is a list or a map.
-    pub after_container: bool,
-    /// Before a comment on the same line.
-    pub commented: bool,
-}
+/// How much further a list or map may reach if its author wrote it on one line.
+const FLAT_ALLOWANCE: usize = 40;
 
 /// Writes `value` in `style`.
 pub fn write(style: &dyn Style, value: &Value, options: &WriteOptions, out: &mut String) {
     let marks = style.marks();
     let repeated = (options.repeat_keys && marks.repeats_keys).then(|| {
         let mut copy = value.clone();
-        copy.walk_mut(&mut repeat_keys);
+        copy.walk_mut(&mut repeat::repeat_keys);
         copy
     });
     let value = repeated.as_ref().unwrap_or(value);
@@ -106,33 +30,13 @@ pub fn write(style: &dyn Style, value: &Value, options: &WriteOptions, out: &mut
         _ = if bare_root {
             layout.inline_members(value, usize::MAX)
         } else {
+            layout.prefix(value);
             layout.inline(value, usize::MAX)
         };
     } else if options.fragment {
         layout.value(value, true, None, &[]);
     } else {
         layout.file(value, bare_root);
-    }
-}
-
-/// Makes each list of maps that is a value of the map `holder` the values of a repeated key.
-fn repeat_keys(holder: &mut Value) {
-    let Kind::Map(map) = &mut holder.kind else { return };
-    for list in map.values_mut().filter(|value| !value.is_repeated_key()) {
-        let Comments { mut above, after, closing } = list.comments().clone();
-        let Kind::List(items) = &mut list.kind else { continue };
-        if items.is_empty() || items.iter().any(|item| item.as_map().is_none()) {
-            continue;
-        }
-        // The list is not written, so its comments go to its first and last maps.
-        above.extend(after);
-        let last = items.len() - 1;
-        items[0].add_comments(Some(Comments { above, ..Comments::default() }));
-        items[last].add_comments(Some(Comments { closing, ..Comments::default() }));
-        match last {
-            0 => *list = items.remove(0),
-            _ => list.spelling = Spelling::Repeated,
-        }
     }
 }
 
@@ -188,13 +92,16 @@ impl Layout<'_> {
         after: Option<&'c String>,
         inherited: &[&String],
     ) -> Option<&'c String> {
+        self.prefix(value);
         if !value.is_container() {
-            self.style.scalar(value, &self.margin, self.out);
+            self.scalar(value);
             return after;
         }
-        let start = self.out.len();
-        let may_inline = inline_maps || value.as_map().is_none_or(crate::Map::is_empty);
-        if may_inline && inherited.is_empty() && self.inline(value, line_limit(self.out)) {
+        let (start, is_flat) = (self.out.len(), value.shape().is_flat);
+        let is_empty = value.children().next().is_none();
+        let may_inline = is_empty || is_flat.unwrap_or(inline_maps || value.as_list().is_some());
+        let limit = line_limit(self.out) + if is_flat == Some(true) { FLAT_ALLOWANCE } else { 0 };
+        if may_inline && inherited.is_empty() && self.inline(value, limit) {
             return after;
         }
         self.out.truncate(start);
@@ -219,7 +126,8 @@ impl Layout<'_> {
         while let Some((key, value)) = members.next() {
             let own = comments(value, self.options);
             let is_block = top && value.as_map().is_some_and(|map| !map.is_empty());
-            if !first && key.is_some() && (is_block || was_block || !own.above.is_empty()) {
+            let stands_apart = key.is_some() && (is_block || was_block || !own.above.is_empty());
+            if !first && value.shape().is_parted.unwrap_or(stands_apart) {
                 self.out.push('\n');
             }
             let slot = Slot {
@@ -251,8 +159,8 @@ impl Layout<'_> {
             if value.as_map().is_some() {
                 inside = std::mem::take(&mut above);
             } else {
-                joined =
-                    above.drain(..).chain(after).map(String::as_str).collect::<Vec<_>>().join(" ");
+                let lines = above.drain(..).chain(after).map(String::as_str);
+                joined = lines.filter(|line| *line != spell::GAP).collect::<Vec<_>>().join(" ");
                 after = Some(&joined);
             }
         }
@@ -260,11 +168,10 @@ impl Layout<'_> {
         let start = self.out.len();
         self.out.push_str(&self.margin);
         if let Some(key) = key {
-            self.style.key(key, self.out);
-            if value
-                .as_str()
-                .is_some_and(|text| self.style.text_block(text, &self.margin, self.out))
-            {
+            self.key(key, value);
+            let shape = value.shape();
+            let text = value.as_str().filter(|_| shape.text.is_none() && shape.prefix.is_none());
+            if text.is_some_and(|text| self.style.text_block(text, &self.margin, self.out)) {
                 let entry = self.out.split_off(start);
                 self.comment_lines(after);
                 self.out.push_str(&entry);
@@ -278,22 +185,24 @@ impl Layout<'_> {
         self.end_line(after);
     }
 
-    /// Writes `value` on one line, and returns whether it has no comments and ends by `limit`.
+    /// Writes `value`, without its prefix, on one line, and returns whether it has no comments and ends by `limit`.
     fn inline(&mut self, value: &Value, limit: usize) -> bool {
         let (open, close, padding) = match &value.kind {
             Kind::List(_) => ('[', ']', self.marks.list_padding),
             Kind::Map(_) => ('{', '}', self.marks.map_padding),
-            Kind::String(text)
-                if !self.options.compact && (text.len() > WIDTH || text.contains('\n')) =>
-            {
-                return false;
-            }
             _ => {
-                self.style.scalar(value, &self.margin, self.out);
+                let text = value.shape().text.as_deref().or(value.as_str()).unwrap_or_default();
+                if !self.options.compact && (text.len() > WIDTH || text.contains('\n')) {
+                    return false;
+                }
+                self.scalar(value);
                 return self.out.len() <= limit;
             }
         };
         let is_empty = value.children().next().is_none();
+        if value.shape().is_flat == Some(false) && !is_empty && !self.options.compact {
+            return false;
+        }
         let padding = if is_empty { "" } else { padding };
         self.out.push(open);
         self.out.push_str(padding);
@@ -313,9 +222,10 @@ impl Layout<'_> {
                 return false;
             }
             if let Some(key) = key {
-                self.style.key(key, self.out);
+                self.key(key, value);
                 self.assign(value);
             }
+            self.prefix(value);
             if !self.inline(value, limit) {
                 return false;
             }
@@ -341,7 +251,30 @@ impl Layout<'_> {
         !self.marks.comment_opens_list && value.as_list().is_some_and(<[_]>::is_empty)
     }
 
+    fn key(&mut self, key: &str, value: &Value) {
+        match &value.shape().key {
+            Some(written) => self.out.push_str(written),
+            None => self.style.key(key, self.out),
+        }
+    }
+
+    fn prefix(&mut self, value: &Value) {
+        if let Some(prefix) = &value.shape().prefix {
+            self.out.extend([prefix, " "]);
+        }
+    }
+
+    fn scalar(&mut self, value: &Value) {
+        match &value.shape().text {
+            Some(written) => self.out.push_str(written),
+            None => self.style.scalar(value, &self.margin, self.out),
+        }
+    }
+
     fn assign(&mut self, value: &Value) {
+        if value.shape().key.as_deref() == Some("") {
+            return;
+        }
         self.out.push_str(if value.as_map().is_some() {
             self.marks.assign_map
         } else {
