@@ -25,8 +25,9 @@ pub mod tree;
 mod value;
 pub mod write;
 
-pub use self::serde::de::{Filled, from_value};
-pub use self::serde::ser::to_value;
+pub use self::serde::de::{FillOptions, Filled, from_value};
+pub use self::serde::located::RelativePath;
+pub use self::serde::ser::{to_value, to_writable};
 pub use detect::{Detection, detect};
 pub use error::{Error, ErrorKind, Notice, NoticeKind, Result};
 pub use eval::Document;

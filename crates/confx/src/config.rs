@@ -1,4 +1,5 @@
 use crate::{Explanation, Filled, Format, Map, Notice, Result, Value};
+use confval::{FillOptions, MergeOptions};
 use serde::de::DeserializeOwned;
 use std::path::PathBuf;
 
@@ -10,9 +11,14 @@ pub struct Config {
     pub(crate) files: Vec<PathBuf>,
     pub(crate) variables: Map,
     pub(crate) notices: Vec<Notice>,
+    merge: MergeOptions,
 }
 
 impl Config {
+    pub(crate) fn new(files: Vec<PathBuf>, merge: MergeOptions) -> Self {
+        Self { files, merge, ..Self::default() }
+    }
+
     /// The merged value.
     pub fn value(&self) -> &Value {
         &self.value
@@ -37,7 +43,11 @@ impl Config {
 
     /// Fills a `T`, and reports the keys that it had no field for.
     pub fn deserialize<T: DeserializeOwned>(&self) -> Result<Filled<T>> {
-        confval::from_value(&self.value)
+        self.fill(true)
+    }
+
+    pub(crate) fn fill<T: DeserializeOwned>(&self, unused: bool) -> Result<Filled<T>> {
+        confval::from_value(&self.value, FillOptions { merge: Some(&self.merge), unused })
     }
 
     /// The format of the first file or text.
@@ -55,7 +65,8 @@ impl Config {
         &self.variables
     }
 
-    /// The departures and hints found, if [`Loader::strict`](crate::Loader::strict) was on.
+    /// The warnings, such as of a null that wiped out a map. It has the departures and hints too
+    /// if [`Loader::strict`](crate::Loader::strict) was on.
     pub fn notices(&self) -> &[Notice] {
         &self.notices
     }

@@ -1,5 +1,7 @@
 #![doc = include_str!("guide.md")]
 
+#[cfg(any(feature = "config", feature = "figment"))]
+mod bridges;
 mod config;
 mod editor;
 mod file;
@@ -14,7 +16,7 @@ pub use confval::write::Written;
 pub use confval::{
     Arrays, Change, Comments, DateTime, Documents, Duration, DurationStyle, Error, ErrorKind,
     Explanation, Filled, Host, Kind, Limits, Map, MemoryHost, Notice, NoticeKind, Nulls, Origin,
-    Path, Result, Setting, Step, SystemHost, Text, Value, diff, json_patch,
+    Path, RelativePath, Result, Setting, Step, SystemHost, Text, Value, diff, json_patch,
 };
 pub use editor::Editor;
 pub use file::write_atomically;
@@ -65,8 +67,18 @@ pub fn from_str<T: DeserializeOwned>(text: &str, format: Format) -> Result<T> {
 /// # Ok::<(), confx::Error>(())
 /// ```
 pub fn to_string<T: Serialize + ?Sized>(value: &T, format: Format) -> Result<String> {
-    let value = confval::to_value(value, format.language().writer.abilities())?;
+    let value = confval::to_writable(value, format.language().writer.abilities())?;
     Ok(Writer::new(format).write(&value)?.text)
+}
+
+/// Reads all that `reader` gives into a `T`, as [`from_str`] does.
+pub fn from_reader<T: DeserializeOwned>(reader: impl std::io::Read, format: Format) -> Result<T> {
+    let (mut bytes, most) = (Vec::new(), Limits::default().source_bytes as u64);
+    std::io::Read::read_to_end(&mut reader.take(most + 1), &mut bytes).map_err(|error| {
+        let message = format!("cannot read the input: {}", confval::host::reason(&error));
+        Error::new(ErrorKind::Io, message).caused_by(error)
+    })?;
+    Loader::new().format(format).text("<reader>", bytes).load()
 }
 
 /// Makes a [`Value`] of any serde type.
@@ -76,5 +88,5 @@ pub fn to_value<T: Serialize + ?Sized>(data: &T) -> Result<Value> {
 
 /// Fills a `T` from a [`Value`].
 pub fn from_value<T: DeserializeOwned>(value: &Value) -> Result<T> {
-    Ok(confval::from_value(value)?.value)
+    Ok(confval::from_value(value, confval::FillOptions::default())?.value)
 }

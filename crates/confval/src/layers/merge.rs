@@ -6,10 +6,17 @@
 //! | list | list | as [`Arrays`] says |
 //! | anything | null in a map | as [`Nulls`] says |
 //! | anything | anything else | the later |
+//!
+//! A value that the program made of its own type knows more: a struct's fields match keys in other
+//! spellings, and an enum's variant gives way to another.
 
+use super::names::respell;
+use super::shapes::{forget_other_variant, is_blocks, is_one_item, own_map, wrap};
+use crate::error::Notices;
+use crate::path::{Crumb, Trail};
 use crate::value::Spelling;
 use crate::write::spell;
-use crate::{Kind, Map, Value};
+use crate::{Error, ErrorKind, Kind, Map, Notice, NoticeKind, Value};
 use std::collections::{HashMap, HashSet};
 
 /// What a later list does to an earlier one.
@@ -54,49 +61,124 @@ impl MergeOptions {
     pub fn merge(&self, earlier: &mut Value, mut later: Value, layer: usize) {
         let layer = u16::try_from(layer).unwrap_or(u16::MAX);
         later.walk_mut(&mut |value| value.layer = layer);
-        self.value(earlier, later);
+        self.interleave(earlier, later);
     }
 
-    fn value(&self, earlier: &mut Value, mut later: Value) {
+    /// Merges two values that know their layers, each part going to the later one.
+    pub(crate) fn interleave(&self, earlier: &mut Value, later: Value) {
+        self.value(earlier, later, true);
+    }
+
+    /// A warning for each map in `earlier` that a null in `later` is about to wipe out.
+    pub fn wiped_maps(&self, earlier: &Value, later: &Value) -> Vec<Notice> {
+        let mut notices = Notices::default();
+        if self.nulls == Nulls::Set {
+            find_wiped(earlier, later, &mut Trail::default(), &mut notices);
+        }
+        notices.finish()
+    }
+
+    /// Parts are kept only where two layers first meet, since they hold all that lies below.
+    fn value(&self, earlier: &mut Value, mut later: Value, keeps_parts: bool) {
+        if earlier.layer > later.layer {
+            std::mem::swap(earlier, &mut later);
+        }
+        let mut parts = earlier.take_parts();
+        if !keeps_parts {
+            parts.clear();
+        } else if !parts.is_empty() || self.is_left_open(earlier, &later) {
+            parts.extend(parts.is_empty().then(|| earlier.clone()));
+            parts.push(later.clone());
+        }
+        self.reshape(earlier, &mut later);
+        self.combine(earlier, later, keeps_parts && parts.is_empty());
+        if !parts.is_empty() {
+            earlier.notes_mut().parts = parts;
+        }
+    }
+
+    /// Whether the result depends on the type that it is to fill.
+    fn is_left_open(&self, earlier: &Value, later: &Value) -> bool {
+        let may_be_either = |value: &Value| is_one_item(value) || is_blocks(value);
+        let are_containers = earlier.is_container() && later.is_container();
+        (may_be_either(earlier) || may_be_either(later))
+            && (are_containers || self.arrays != Arrays::Replace)
+    }
+
+    /// Gives the two one shape and one spelling, where either shows what the type has.
+    fn reshape(&self, earlier: &mut Value, later: &mut Value) {
         if self.arrays != Arrays::Replace {
             // A key that might have been repeated, and was not, is a list of one.
-            if earlier.is_repeated_key() {
-                wrap_if_repeatable(&mut later);
+            if earlier.as_list().is_some() {
+                wrap(later);
             } else if later.is_repeated_key() {
-                wrap_if_repeatable(earlier);
+                wrap(earlier);
             }
         }
+        // A map with no place is the program's own, so repeated blocks are meant to be one.
+        if earlier.origin.is_none() && earlier.as_map().is_some() && is_blocks(later) {
+            later.kind = Kind::Map(own_map(later).unwrap_or_default().into_owned());
+        }
+        let (Kind::Map(map), Kind::Map(more)) = (&mut earlier.kind, &mut later.kind) else {
+            return;
+        };
+        let spellings = [earlier.spelling, later.spelling];
+        if spellings.contains(&Spelling::Fields) {
+            respell(more, &map.keys().collect::<Vec<_>>());
+        }
+        let is_other = more.len() == 1 && more.keys().all(|key| !map.contains_key(key));
+        if spellings.contains(&Spelling::Variant) && is_other {
+            *map = Map::new();
+        }
+    }
+
+    fn combine(&self, earlier: &mut Value, mut later: Value, keeps_parts: bool) {
         if self.history && earlier.as_map().is_some() && later.as_map().is_some() {
             earlier.hand_down_references();
             later.hand_down_references();
         }
         match (&mut earlier.kind, &mut later.kind, &self.arrays) {
-            (Kind::Map(map), Kind::Map(more), _) => self.map(map, std::mem::take(more)),
+            (Kind::Map(map), Kind::Map(more), _) => {
+                self.map(map, std::mem::take(more), keeps_parts)
+            }
             (Kind::List(items), Kind::List(more), Arrays::Append) => items.append(more),
             (Kind::List(items), Kind::List(more), Arrays::Key(key)) => {
                 self.by_key(items, std::mem::take(more), key);
             }
             _ => {
                 self.drop_nulls(&mut later);
+                if earlier.spelling == Spelling::Tag && later.as_str().is_some() {
+                    later.spelling = Spelling::Tag;
+                }
                 return replace(earlier, later, self.history);
             }
         }
         if earlier.comments().is_empty() && !later.comments().is_empty() {
             *earlier.comments_mut() = later.comments().clone();
         }
+        if earlier.spelling == Spelling::Given {
+            earlier.spelling = Spelling::Plain;
+        }
         earlier.origin = later.origin.or(earlier.origin.take());
         earlier.layer = later.layer;
     }
 
-    fn map(&self, map: &mut Map, more: Map) {
+    fn map(&self, map: &mut Map, more: Map, keeps_parts: bool) {
+        // A tag comes first among the fields.
+        let tag = map.entry_at(0).filter(|(.., first)| first.spelling == Spelling::Tag);
+        if let Some((key, new)) = tag.and_then(|(key, ..)| Some((key.clone(), more.get(key)?))) {
+            forget_other_variant(map, &key, new);
+        }
         let mut deleted = HashSet::new();
         for (key, origin, mut value) in more.into_entries() {
             match (value.is_null(), self.nulls, map.get_mut(&key)) {
                 (true, Nulls::Ignore, _) => {}
                 (true, Nulls::Delete, _) => _ = deleted.insert(key),
                 (_, _, Some(earlier)) => {
-                    self.value(earlier, value);
-                    map.move_key(&key, origin);
+                    self.value(earlier, value, keeps_parts);
+                    if origin.is_some() {
+                        map.move_key(&key, origin);
+                    }
                 }
                 (_, _, None) => {
                     self.drop_nulls(&mut value);
@@ -119,7 +201,7 @@ impl MergeOptions {
             positions.filter_map(|(at, item)| Some((identity(item)?, at))).collect();
         for item in more {
             match identity(&item).and_then(|id| items.get_mut(*positions.get(&id)?)) {
-                Some(earlier) => self.value(earlier, item),
+                Some(earlier) => self.value(earlier, item, false),
                 None => items.push(item),
             }
         }
@@ -149,10 +231,23 @@ pub(crate) fn replace(earlier: &mut Value, later: Value, history: bool) {
     }
 }
 
-fn wrap_if_repeatable(value: &mut Value) {
-    if value.spelling == Spelling::Repeatable && value.as_list().is_none() {
-        let list = Value::new(Kind::List(vec![value.clone()]), value.origin.clone());
-        *value = Value { spelling: Spelling::Repeated, layer: value.layer, ..list };
+fn find_wiped<'v>(earlier: &Value, later: &'v Value, trail: &mut Trail<'v>, notices: &mut Notices) {
+    let Some(map) = earlier.as_map().filter(|map| !map.is_empty()) else { return };
+    if later.is_null() {
+        notices.push(NoticeKind::Warning, || {
+            let message = "this null wipes out the map that an earlier layer has here";
+            Error::new(ErrorKind::Mismatch, message)
+                .with_hint("to keep the map, leave the key out or use `--nulls ignore`")
+                .or_at(later.origin())
+                .with_path(trail.to_path())
+        });
+    }
+    for (key, value) in later.as_map().into_iter().flatten() {
+        if let Some(old) = map.get(key) {
+            trail.0.push(Crumb::Key(key));
+            find_wiped(old, value, trail, notices);
+            trail.0.pop();
+        }
     }
 }
 

@@ -3,9 +3,10 @@
 //! serde's model has no durations, origins or comments. So when both ends are ours, the value
 //! goes round serde, whole, through a slot on the thread. Any other end gets plain data.
 
+use crate::error::quoted;
 use crate::write::spell;
 use crate::{Kind, Map, Value};
-use serde::de::{self, Deserialize, Deserializer, Visitor};
+use serde::de::{self, Deserialize, Deserializer, Unexpected, Visitor};
 use serde::{Serialize, Serializer};
 use std::{cell::Cell, fmt};
 
@@ -42,6 +43,25 @@ fn take() -> Option<Value> {
     if let Slot::Holding(value) = SLOT.take() { Some(value) } else { None }
 }
 
+pub(super) fn tag_refusal(tag: &str) -> String {
+    format!("only the program that defines the tag {} can tell what this value is", quoted(tag))
+}
+
+impl Serialize for Map {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for Map {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match Value::deserialize(deserializer)?.kind {
+            Kind::Map(map) => Ok(map),
+            other => Err(de::Error::invalid_type(Unexpected::Other(other.describe()), &"a map")),
+        }
+    }
+}
+
 impl Serialize for Value {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_newtype_struct(NAME, &Plain(self))
@@ -55,6 +75,10 @@ impl Serialize for Plain<'_> {
         if let Slot::Wanted = SLOT.take() {
             SLOT.set(Slot::Holding(self.0.clone()));
             return serializer.serialize_unit();
+        }
+        if let Some(tag) = self.0.tag() {
+            let place = self.0.origin().map(|origin| format!("{origin}: ")).unwrap_or_default();
+            return Err(serde::ser::Error::custom(place + &tag_refusal(tag)));
         }
         match &self.0.kind {
             Kind::Null => serializer.serialize_unit(),

@@ -2,4 +2,5 @@
 
 pub(crate) mod de;
 mod handover;
+pub(crate) mod located;
 pub(crate) mod ser;

@@ -1,15 +1,27 @@
 //! Making a value from any serde type.
 
+use crate::error::quoted;
 use crate::serde::de::TOML_DATETIME;
 use crate::serde::handover;
+use crate::value::Spelling;
 use crate::write::{Abilities, spell};
-use crate::{DateTime, Duration, Error, ErrorKind, Kind, Map, Result, Text, Value};
+use crate::{DateTime, Duration, Error, ErrorKind, Kind, Map, Path, Result, Step, Text, Value};
 use base64::Engine;
 use serde::ser::{self, Serialize};
 
 /// `data` as a value, in the shape that a format with `abilities` reads back into the same type.
 pub fn to_value<T: Serialize + ?Sized>(data: &T, abilities: Abilities) -> Result<Value> {
-    Ok(data.serialize(Maker(abilities))?.value)
+    Maker { abilities, for_text: false }.make(data)
+}
+
+/// As [`to_value`], for writing at once. It refuses what is known not to read back.
+pub fn to_writable<T: Serialize + ?Sized>(data: &T, abilities: Abilities) -> Result<Value> {
+    let value = Maker { abilities, for_text: true }.make(data)?;
+    Ok(if value.spelling == Spelling::Untyped && value.as_str() == Some("") {
+        Map::new().into()
+    } else {
+        value
+    })
 }
 
 impl ser::Error for Error {
@@ -19,7 +31,10 @@ impl ser::Error for Error {
 }
 
 #[derive(Clone, Copy)]
-struct Maker(Abilities);
+struct Maker {
+    abilities: Abilities,
+    for_text: bool,
+}
 
 /// A value, and the Rust type it came from where its holder needs to know.
 struct Made {
@@ -31,6 +46,8 @@ struct Made {
 enum RustType {
     Byte,
     None,
+    /// A variant with no content, of the enum of this name.
+    Variant(&'static str),
     Other,
 }
 
@@ -44,6 +61,8 @@ struct Compound {
     /// The struct's name, or the enum variant that it goes under.
     name: &'static str,
     is_variant: bool,
+    /// Whether the keys are the names of fields.
+    is_struct: bool,
     items: Vec<Value>,
     all_bytes: bool,
     map: Map,
@@ -51,9 +70,22 @@ struct Compound {
 }
 
 impl Maker {
+    fn make<T: Serialize + ?Sized>(self, data: &T) -> Result<Value> {
+        Ok(data.serialize(self)?.value)
+    }
+
     fn compound(self, name: &'static str, is_variant: bool) -> Result<Compound> {
         let (items, map, key) = Default::default();
-        Ok(Compound { maker: self, name, is_variant, items, all_bytes: true, map, key })
+        Ok(Compound {
+            maker: self,
+            name,
+            is_variant,
+            is_struct: true,
+            items,
+            all_bytes: true,
+            map,
+            key,
+        })
     }
 }
 
@@ -95,8 +127,7 @@ impl ser::Serializer for Maker {
     }
 
     fn serialize_f32(self, number: f32) -> Result<Made> {
-        // Widening 0.1 would give 0.10000000149011612.
-        made(number.to_string().parse().unwrap_or(f64::from(number)))
+        made(number)
     }
 
     fn serialize_bytes(self, bytes: &[u8]) -> Result<Made> {
@@ -108,11 +139,15 @@ impl ser::Serializer for Maker {
     }
 
     fn serialize_some<T: Serialize + ?Sized>(self, data: &T) -> Result<Made> {
-        made(to_value(data, self.0)?)
+        let value = self.make(data)?;
+        if self.for_text && value.is_null() {
+            return Err(ser::Error::custom("`Some` of nothing would read back as `None`"));
+        }
+        made(value)
     }
 
     fn serialize_unit(self) -> Result<Made> {
-        made(if self.0.null { Kind::Null } else { Kind::Map(Map::new()) })
+        made(if self.abilities.null { Kind::Null } else { Kind::Map(Map::new()) })
     }
 
     fn serialize_unit_struct(self, _: &'static str) -> Result<Made> {
@@ -121,11 +156,11 @@ impl ser::Serializer for Maker {
 
     fn serialize_unit_variant(
         self,
-        _: &'static str,
+        name: &'static str,
         _: u32,
         variant: &'static str,
     ) -> Result<Made> {
-        made(variant)
+        Ok(Made { value: variant.into(), from: RustType::Variant(name) })
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
@@ -147,7 +182,7 @@ impl ser::Serializer for Maker {
         variant: &'static str,
         data: &T,
     ) -> Result<Made> {
-        made(Map::from_iter([(variant, to_value(data, self.0)?)]))
+        made(variant_of(variant, self.make(data)?))
     }
 
     fn serialize_seq(self, _: Option<usize>) -> Result<Compound> {
@@ -172,8 +207,9 @@ impl ser::Serializer for Maker {
         self.compound(variant, true)
     }
 
-    fn serialize_map(self, _: Option<usize>) -> Result<Compound> {
-        self.compound("", false)
+    /// A struct with a flattened field arrives as a map whose length is not known.
+    fn serialize_map(self, length: Option<usize>) -> Result<Compound> {
+        Ok(Compound { is_struct: length.is_none(), ..self.compound("", false)? })
     }
 
     fn serialize_struct(self, name: &'static str, _: usize) -> Result<Compound> {
@@ -193,17 +229,30 @@ impl ser::Serializer for Maker {
 
 impl Compound {
     fn item<T: Serialize + ?Sized>(&mut self, data: &T) -> Result<()> {
-        let Made { value, from } = data.serialize(self.maker)?;
+        let Made { value, from } = data
+            .serialize(self.maker)
+            .map_err(|error| under(Step::Index(self.items.len()), error))?;
         self.all_bytes &= from == RustType::Byte;
         self.items.push(value);
         Ok(())
     }
 
     fn field<T: Serialize + ?Sized>(&mut self, key: &str, data: &T) -> Result<()> {
-        let Made { value, from } = data.serialize(self.maker)?;
+        let Made { mut value, from } =
+            data.serialize(self.maker).map_err(|error| under(Step::Key(key.into()), error))?;
         // A field that is absent reads back as `None` just as well.
-        if from != RustType::None || (self.maker.0.null && !self.maker.0.untyped) {
-            self.map.insert(key, value);
+        let Abilities { null, untyped, .. } = self.maker.abilities;
+        if from == RustType::None && self.is_struct && (untyped || !null) {
+            return Ok(());
+        }
+        // serde gives an enum's tag first: as a `str`, which no field can be, or as its own variant.
+        let is_str = size_of::<&T>() > size_of::<&u8>() && value.as_str().is_some();
+        let is_first = self.map.is_empty() && !self.name.is_empty();
+        if is_first && (is_str || from == RustType::Variant(self.name)) {
+            value.spelling = Spelling::Tag;
+        }
+        if self.map.insert(key, value).is_some() && self.maker.for_text {
+            return Err(ser::Error::custom(format_args!("the key {} comes twice", quoted(key))));
         }
         Ok(())
     }
@@ -235,8 +284,27 @@ impl Compound {
     }
 
     fn finish(self, kind: Kind) -> Result<Made> {
-        if self.is_variant { made(Map::from_iter([(self.name, kind)])) } else { made(kind) }
+        let mut value = Value::from(kind);
+        if self.maker.abilities.untyped && value.is_container() && value.children().next().is_none()
+        {
+            // A key with nothing after it fills any empty list, map or struct.
+            value = Value { spelling: Spelling::Untyped, ..Value::from("") };
+        } else if self.is_struct && value.as_map().is_some() {
+            value.spelling = Spelling::Fields;
+        }
+        made(if self.is_variant { variant_of(self.name, value) } else { value })
     }
+}
+
+fn variant_of(name: &str, content: Value) -> Value {
+    Value { spelling: Spelling::Variant, ..Map::from_iter([(name, content)]).into() }
+}
+
+/// `error`, which happened under `step`.
+fn under(step: Step, error: Error) -> Error {
+    let below = error.path().map_or(&[][..], Path::steps);
+    let steps: Vec<Step> = std::iter::once(step).chain(below.iter().cloned()).collect();
+    error.with_path(steps.into())
 }
 
 impl ser::SerializeSeq for Compound {
@@ -248,7 +316,7 @@ impl ser::SerializeSeq for Compound {
     }
 
     fn end(self) -> Result<Made> {
-        if !(self.maker.0.untyped && self.all_bytes) || self.items.is_empty() {
+        if !(self.maker.abilities.untyped && self.all_bytes) || self.items.is_empty() {
             return self.into_list();
         }
         let bytes: Vec<u8> =
@@ -274,12 +342,8 @@ impl ser::SerializeMap for Compound {
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, data: &T) -> Result<()> {
-        let Made { value, from } = data.serialize(self.maker)?;
-        // A struct with a flattened field arrives as a map, so its `None`s come this way.
-        if from != RustType::None || self.maker.0.null {
-            self.map.insert(std::mem::take(&mut self.key), value);
-        }
-        Ok(())
+        let key = std::mem::take(&mut self.key);
+        self.field(&key, data)
     }
 
     fn end(self) -> Result<Made> {

@@ -26,6 +26,9 @@ pub use text::Text;
 use crate::{Origin, Path, Step};
 use std::fmt;
 
+/// The layer of all that is set above the files.
+pub(crate) const OVERRIDES: u16 = u16::MAX;
+
 /// A piece of configuration, with the place it came from and its comments.
 ///
 /// Equality looks at the content alone, and ignores the order of a map's keys.
@@ -79,6 +82,10 @@ impl Value {
 
     #[doc(hidden)]
     pub fn kind_mut(&mut self) -> &mut Kind {
+        self.take_parts();
+        if matches!(self.spelling, Spelling::Given | Spelling::Untyped) && self.is_container() {
+            self.spelling = Spelling::Plain;
+        }
         &mut self.kind
     }
 
@@ -170,6 +177,21 @@ impl Value {
         self.as_str().or_else(|| self.origin().map(Origin::text))
     }
 
+    /// The text behind the value, if a field may take that in place of its type.
+    #[inline]
+    pub(crate) fn loose_text(&self) -> Option<&str> {
+        match self.spelling {
+            Spelling::Untyped => self.untyped_text(),
+            Spelling::Given => self.origin().map(Origin::text),
+            _ => None,
+        }
+    }
+
+    /// Whether the value's text is an override's or a variable's, and not written in a file.
+    pub(crate) fn is_from_outside(&self) -> bool {
+        self.layer == OVERRIDES || self.loose_text() != self.origin().map(Origin::text)
+    }
+
     /// Whether this is a list that was collected from a repeated key.
     #[inline]
     pub fn is_repeated_key(&self) -> bool {
@@ -207,6 +229,12 @@ impl Value {
         }
     }
 
+    /// Gives the value `origin`, if it has none.
+    #[doc(hidden)]
+    pub fn place_at(&mut self, origin: &Origin) {
+        self.origin.get_or_insert_with(|| origin.clone());
+    }
+
     /// Whether this is a list or a map.
     #[inline]
     pub fn is_container(&self) -> bool {
@@ -220,7 +248,7 @@ impl Value {
 
     #[doc(hidden)]
     pub fn at_mut(&mut self, steps: &[Step]) -> Option<&mut Value> {
-        steps.iter().try_fold(self, |value, step| match (&mut value.kind, step) {
+        steps.iter().try_fold(self, |value, step| match (value.kind_mut(), step) {
             (Kind::Map(map), Step::Key(key)) => map.get_mut(key),
             (Kind::List(items), Step::Index(index)) => items.get_mut(*index),
             _ => None,
@@ -243,6 +271,7 @@ impl Value {
 
     #[doc(hidden)]
     pub fn children_mut(&mut self) -> impl Iterator<Item = &mut Value> {
+        self.take_parts();
         let (items, map) = match &mut self.kind {
             Kind::List(items) => (items.as_mut_slice(), None),
             Kind::Map(map) => (Default::default(), Some(map)),

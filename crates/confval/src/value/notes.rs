@@ -21,6 +21,8 @@ pub(crate) struct Notes {
     pub via: Vec<Origin>,
     /// The values this one won against, oldest first.
     pub overrode: Vec<Value>,
+    /// What each layer had here, oldest first, where only a type can tell how they are merged.
+    pub parts: Vec<Value>,
     pub spelt: super::spelt::Spelt,
     pub live: super::live::Live,
 }
@@ -35,6 +37,16 @@ pub(crate) enum Spelling {
     Repeatable,
     /// A list made of a repeated key's values.
     Repeated,
+    /// Text from outside the files that was given a type. Its origin holds the text.
+    Given,
+    /// A list that overrides made, whose indexes may have been meant as keys.
+    Indexed,
+    /// A map made of a struct, so its keys stand for their other spellings too.
+    Fields,
+    /// A map made of an enum's variant, which is its one key.
+    Variant,
+    /// The string that names the variant of the map that it stands in.
+    Tag,
 }
 
 /// A longer trail of references explains nothing more, and copying it would be quadratic.
@@ -73,6 +85,17 @@ impl Value {
     #[doc(hidden)]
     pub fn overrode(&self) -> &[Value] {
         self.notes.as_ref().map_or(&[], |notes| &notes.overrode)
+    }
+
+    #[inline]
+    pub(crate) fn parts(&self) -> &[Value] {
+        self.notes.as_ref().map_or(&[], |notes| &notes.parts)
+    }
+
+    /// Whatever changes the content must call this, or a type would be filled from the old one.
+    #[inline]
+    pub(crate) fn take_parts(&mut self) -> Vec<Value> {
+        self.notes.as_mut().map(|notes| std::mem::take(&mut notes.parts)).unwrap_or_default()
     }
 
     pub(crate) fn record_reference(&mut self, reference: Origin) {

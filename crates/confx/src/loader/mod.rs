@@ -2,14 +2,18 @@
 
 mod check;
 mod choice;
+mod env_file;
+mod parser;
 mod read;
+mod search;
 mod supplied;
 
 pub(crate) use choice::Only;
 
 use crate::{
-    Arrays, Config, Editor, Error, Format, Host, Limits, Notice, Nulls, Result, SystemHost, Value,
+    Arrays, Config, Editor, Error, Format, Host, Limits, Nulls, Result, SystemHost, Value,
 };
+use confval::layers::environment::EnvOptions;
 use confval::{Input, MergeOptions, ReadOptions};
 use serde::{Serialize, de::DeserializeOwned};
 use std::path::{Path, PathBuf};
@@ -38,8 +42,12 @@ pub struct Loader {
     defaults: Vec<Result<Value>>,
     layers: Vec<Layer>,
     format: Option<Format>,
+    profiles: Vec<String>,
+    /// The caller's own formats, by extension.
+    parsers: Vec<(String, parser::Parser)>,
     env_prefixes: Vec<String>,
-    overrides: Vec<String>,
+    env: EnvOptions,
+    overrides: Vec<Override>,
     vars: Vec<(String, String)>,
     env_files: Vec<PathBuf>,
     pub(crate) options: ReadOptions,
@@ -49,6 +57,8 @@ pub struct Loader {
     host: Arc<dyn Host>,
     #[cfg(feature = "schema")]
     schema: Option<crate::Schema>,
+    #[cfg(feature = "schema")]
+    shape: Option<Arc<Value>>,
 }
 
 #[derive(Clone, Debug)]
@@ -57,7 +67,14 @@ enum Layer {
     OptionalFile(PathBuf),
     Find(PathBuf),
     OptionalFind(PathBuf),
+    InConfigFolders(PathBuf),
     Text(Input),
+}
+
+#[derive(Clone)]
+enum Override {
+    Text(String),
+    Value(Result<Value>),
 }
 
 impl Default for Loader {
@@ -66,7 +83,10 @@ impl Default for Loader {
             defaults: Vec::new(),
             layers: Vec::new(),
             format: None,
+            profiles: Vec::new(),
+            parsers: Vec::new(),
             env_prefixes: Vec::new(),
+            env: EnvOptions::default(),
             overrides: Vec::new(),
             vars: Vec::new(),
             env_files: Vec::new(),
@@ -77,6 +97,8 @@ impl Default for Loader {
             host: Arc::new(SystemHost::new()),
             #[cfg(feature = "schema")]
             schema: None,
+            #[cfg(feature = "schema")]
+            shape: None,
         }
     }
 }
@@ -111,12 +133,42 @@ impl Loader {
     /// Adds `stem.corn`, `stem.toml`, `stem.conf` or whichever such file exists.
     /// It is an error if there are none, or two.
     pub fn find(self, stem: impl AsRef<Path>) -> Self {
-        self.layer(Layer::Find(stem.as_ref().into()))
+        self.layer(Layer::Find(search::stem(stem.as_ref())))
     }
 
     /// As [`Loader::find`], but there may be none.
     pub fn optional_find(self, stem: impl AsRef<Path>) -> Self {
-        self.layer(Layer::OptionalFind(stem.as_ref().into()))
+        self.layer(Layer::OptionalFind(search::stem(stem.as_ref())))
+    }
+
+    /// As [`Loader::optional_find`] of a `stem` such as `myapp/config`, in each of the platform's
+    /// configuration folders. The user's own file wins over the machine's.
+    ///
+    /// On Unix they are `/etc`, `$XDG_CONFIG_DIRS`, on macOS `~/Library/Application Support`, and
+    /// `$XDG_CONFIG_HOME` or `~/.config`. On Windows they are `%PROGRAMDATA%` and `%APPDATA%`.
+    pub fn find_in_config_folders(self, stem: impl AsRef<Path>) -> Self {
+        self.layer(Layer::InConfigFolders(search::stem(stem.as_ref())))
+    }
+
+    /// Lays `app.NAME.corn` over `app.corn`, and likewise over every other file, where there is
+    /// one. It may be in another format. Of several profiles the later wins.
+    pub fn profile(mut self, name: &str) -> Self {
+        // It becomes a part of file names, so it must not lead out of their folders.
+        let name = name.replace(std::path::is_separator, "_");
+        self.profiles.extend((!name.is_empty()).then_some(name));
+        self
+    }
+
+    /// Reads the files and texts that have this `extension` with `parse`, which may fill a
+    /// [`Value`] through any serde format. [`Loader::find`] looks for them too.
+    pub fn extension<E: Into<Box<dyn std::error::Error + Send + Sync>>>(
+        mut self,
+        extension: &str,
+        parse: impl Fn(&str) -> Result<Value, E> + Send + Sync + 'static,
+    ) -> Self {
+        let extension = extension.trim_start_matches('.').replace(std::path::is_separator, "_");
+        self.parsers.push((extension, parser::Parser::new(parse)));
+        self
     }
 
     /// Adds text or bytes that are in no file. Messages call them `name`, whose extension, if it
@@ -137,16 +189,44 @@ impl Loader {
     }
 
     /// Adds the environment variables that start with `prefix`: with `APP_`, `APP_DB__MAX_IDLE`
-    /// sets `db/max_idle`. The text takes the type of the value that it replaces.
+    /// sets `db/max_idle`. The text becomes what the field asks for in [`Loader::load`], and takes
+    /// the type of the value that it replaces in [`Loader::read`].
     pub fn env_prefix(mut self, prefix: &str) -> Self {
         self.env_prefixes.push(prefix.into());
         self
     }
 
-    /// Adds an override, `PATH=VALUE`. The text takes the type of the value that it replaces; a
+    /// Chooses what stands between the keys in a variable's name, in place of `__`. With `_`, the
+    /// keys that are already there decide whether `APP_MAX_IDLE` is `max_idle` or `max/idle`.
+    pub fn env_separator(mut self, separator: &str) -> Self {
+        self.env.separator = Some(separator.into());
+        self
+    }
+
+    /// Passes over a prefixed variable that is empty, as if it were not set.
+    pub fn env_ignore_empty(mut self, ignore: bool) -> Self {
+        self.env.ignore_empty = ignore;
+        self
+    }
+
+    /// Takes `APP_TOKEN` from the file that `APP_TOKEN_FILE` names, without its last line breaks,
+    /// unless `token_file` is itself a key. It is an error if both are set.
+    pub fn env_secret_files(mut self, read: bool) -> Self {
+        self.env.secret_files = read;
+        self
+    }
+
+    /// Adds values above the environment, such as a program's parsed arguments. `None` sets
+    /// nothing, so give a flag or a list the type `Option<bool>` or `Option<Vec<_>>`.
+    pub fn overrides<T: Serialize + ?Sized>(mut self, overrides: &T) -> Self {
+        self.overrides.push(Override::Value(crate::to_value(overrides)));
+        self
+    }
+
+    /// Adds an override, `PATH=VALUE`. The text is read as an environment variable's is; a
     /// new value is JSON if it parses as that, and otherwise a string.
     pub fn set(mut self, assignment: &str) -> Self {
-        self.overrides.push(assignment.into());
+        self.overrides.push(Override::Text(assignment.into()));
         self
     }
 
@@ -213,6 +293,18 @@ impl Loader {
         self
     }
 
+    /// Spells the keys of every layer as the fields of `T` are spelt. serde hides the fields under
+    /// `flatten` and tagged enums, so there only this or [`Loader::defaults`] lets `MaxIdle` fill
+    /// `max_idle`. Nothing is validated.
+    #[cfg(feature = "schema")]
+    pub fn shape_of<T: schemars::JsonSchema>(mut self) -> Self {
+        match crate::schema::derived::<T>() {
+            Ok(shape) => self.shape = Some(Arc::new(shape)),
+            Err(error) => self.defaults.push(Err(error)),
+        }
+        self
+    }
+
     /// Makes [`Loader::load`] fail on a key that the type has no field for.
     pub fn deny_unused(mut self, deny: bool) -> Self {
         self.deny_unused = deny;
@@ -240,20 +332,29 @@ impl Loader {
 
     /// Reads and merges the layers, and fills a `T`.
     pub fn load<T: DeserializeOwned>(&self) -> Result<T> {
-        let filled = self.read()?.deserialize()?;
-        filled.unused.filter(|_| self.deny_unused).map_or(Ok(filled.value), Err)
+        let config = self.read_layers(true).map_err(Error::for_caller)?;
+        let filled = config.fill(self.deny_unused)?;
+        filled.unused.map_or(Ok(filled.value), Err)
     }
 
     /// Reads and merges the layers.
     pub fn read(&self) -> Result<Config> {
-        let mut config = self.read_layers().map_err(Error::for_caller)?;
-        config.notices = config.notices.into_iter().map(Notice::for_caller).collect();
-        Ok(config)
+        self.read_layers(false).map_err(Error::for_caller)
     }
 
     /// Opens the loader's one file or text for editing, with its variables and other options.
     pub fn edit(&self) -> Result<Editor> {
         Editor::new(self.clone())
+    }
+}
+
+#[cfg(feature = "figment")]
+impl Loader {
+    pub(crate) fn only_file(&self) -> Option<&Path> {
+        match self.layers.as_slice() {
+            [Layer::File(path, _) | Layer::OptionalFile(path)] => Some(path),
+            _ => None,
+        }
     }
 }
 

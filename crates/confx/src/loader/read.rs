@@ -1,52 +1,97 @@
-//! Finding, reading and merging a loader's layers.
+//! Reading and merging a loader's layers.
 
+use super::env_file::EnvFiles;
 use super::supplied::Supplied;
-use super::{Layer, Loader};
-use crate::{Config, Error, ErrorKind, Format, Host, Map, Result, Value};
+use super::{Loader, Override};
+use crate::{Config, Error, Format, Host, Map, Notice, Result, Value};
 use confval::host::{folder_of, read_file};
+use confval::layers::given::Spellings;
 use confval::layers::overrides::Overrides;
 use confval::{Input, Sandbox, Source};
-use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 impl Loader {
-    pub(super) fn read_layers(&self) -> Result<Config> {
-        let mut config = Config { files: self.env_files.clone(), ..Config::default() };
+    /// With `fills_a_type`, text that does not fit what it replaces is left for the type to judge.
+    pub(super) fn read_layers(&self, fills_a_type: bool) -> Result<Config> {
+        let mut config = Config::new(self.env_files.clone(), self.merge.clone());
         let mut layers = self.defaults.iter().cloned().collect::<Result<Vec<Value>>>()?;
         let inputs = self.inputs()?;
         let first = inputs.first().and_then(|(input, _)| input.path.clone());
         let environment = self.read_env_files()?;
         self.with_host(first.as_deref(), &environment, |host| {
             for (input, format) in inputs {
-                config.files.extend(input.path.clone());
-                let source = Source::decode(input, &self.options.limits)?;
-                let (format, document) = self.read_source(&source, format, host)?;
-                if config.format.is_none() {
-                    (config.format, config.variables) = (Some(format), document.variables);
-                }
-                config.files.extend(document.imports);
-                config.notices.extend(document.notices);
-                layers.push(document.value);
+                layers.push(self.read_layer(input, format, host, &mut config)?);
             }
             Ok(())
         })?;
 
-        let mut layers = layers.into_iter().enumerate();
+        let mut layers = layers.into_iter().map(|layer| self.respelt(layer)).enumerate();
         config.value = layers.next().map_or_else(|| Map::new().into(), |(_, first)| first);
-        layers.for_each(|(position, layer)| self.merge.merge(&mut config.value, layer, position));
+        for (position, layer) in layers {
+            config.notices.extend(self.merge.wiped_maps(&config.value, &layer));
+            self.merge.merge(&mut config.value, layer, position);
+        }
+        if !self.env_prefixes.is_empty() || !self.overrides.is_empty() {
+            self.apply_overrides(&mut config, &environment, fills_a_type)?;
+            config.value = self.respelt(config.value);
+        }
+        self.validate(&mut config.value)?;
+        config.notices = config.notices.into_iter().map(Notice::for_caller).collect();
+        Ok(config)
+    }
 
-        // The caller asks for these itself, so a sandbox does not hide them.
-        let host = Supplied { inner: &*self.host, vars: &[], environment: &environment };
+    /// The value of one file or text. What else is learnt of it goes into `config`.
+    fn read_layer(
+        &self,
+        input: Input,
+        format: Option<Format>,
+        host: &dyn Host,
+        config: &mut Config,
+    ) -> Result<Value> {
+        config.files.extend(input.path.clone());
+        let source = Source::decode(input, &self.options.limits)?;
+        if let Some(parser) = self.parser_of(&source).filter(|_| format.is_none()) {
+            return parser.read(&source, &self.options.limits);
+        }
+        let (format, document) = self.read_source(&source, format, host)?;
+        if config.format.is_none() {
+            (config.format, config.variables) = (Some(format), document.variables);
+        }
+        config.files.extend(document.imports);
+        config.notices.extend(document.notices);
+        Ok(document.value)
+    }
+
+    fn apply_overrides(
+        &self,
+        config: &mut Config,
+        environment: &[(String, String)],
+        fills_a_type: bool,
+    ) -> Result<()> {
+        let language = config.format.map(Format::language);
         let mut overrides = Overrides {
             root: &mut config.value,
             limits: &self.options.limits,
-            history: self.options.history,
-            json_or_string: confval::formats::json::parse_or_string,
+            merge: &self.merge,
+            spellings: Spellings {
+                json_or_string: confval::formats::json::parse_or_string,
+                own: &|text| language?.spelt(text),
+                has_live_variables: language.is_some_and(|own| own.manner.has_live_variables),
+            },
+            fills_a_type,
         };
-        self.env_prefixes.iter().try_for_each(|prefix| overrides.environment(&host, prefix))?;
-        self.overrides.iter().try_for_each(|assignment| overrides.assign(assignment))?;
-        self.validate(&mut config.value)?;
-        Ok(config)
+        // The caller asks for these itself, so a sandbox does not hide them.
+        let host = Supplied { inner: &*self.host, vars: &[], environment };
+        for prefix in &self.env_prefixes {
+            config.notices.extend(overrides.environment(&host, prefix, &self.env)?);
+        }
+        for one in &self.overrides {
+            match one {
+                Override::Text(assignment) => overrides.assign(assignment)?,
+                Override::Value(value) => overrides.lay_over(value.clone()?),
+            }
+        }
+        Ok(())
     }
 
     #[cfg(feature = "schema")]
@@ -59,6 +104,19 @@ impl Loader {
         Ok(())
     }
 
+    #[cfg(feature = "schema")]
+    fn respelt(&self, mut value: Value) -> Value {
+        if let Some(shape) = &self.shape {
+            crate::schema::respell(shape, &mut value);
+        }
+        value
+    }
+
+    #[cfg(not(feature = "schema"))]
+    fn respelt(&self, value: Value) -> Value {
+        value
+    }
+
     /// Runs `read` with the host that the files see, when `first` is the first of them.
     pub(crate) fn with_host<T>(
         &self,
@@ -66,81 +124,21 @@ impl Loader {
         environment: &[(String, String)],
         read: impl FnOnce(&dyn Host) -> Result<T>,
     ) -> Result<T> {
-        let sandbox = self
-            .sandbox
-            .then(|| Sandbox::new(&*self.host, first.map_or(Path::new("."), folder_of)));
+        let sandbox = self.sandbox.then(|| {
+            Sandbox::new(&*self.host, first.map_or(Path::new("."), folder_of))
+                .trusting(self.vars.iter().map(|(_, value)| value.into()))
+        });
         let inner = sandbox.as_ref().map_or(&*self.host, |sandbox| sandbox as &dyn Host);
         read(&Supplied { inner, vars: &self.vars, environment }).map_err(Error::for_caller)
     }
 
-    pub(super) fn inputs(&self) -> Result<Vec<(Input, Option<Format>)>> {
-        let read = |path: &Path| read_file(&*self.host, path, &self.options.limits);
-        let mut inputs = Vec::new();
-        for layer in &self.layers {
-            match layer {
-                Layer::Text(input) => inputs.push((input.clone(), None)),
-                Layer::File(path, format) => inputs.push((read(path)?, *format)),
-                Layer::OptionalFile(path) if !self.exists(path) => {}
-                Layer::OptionalFile(path) => inputs.push((read(path)?, None)),
-                Layer::Find(stem) | Layer::OptionalFind(stem) => match self.find_one(stem)? {
-                    Some(path) => inputs.push((read(&path)?, None)),
-                    None if matches!(layer, Layer::OptionalFind(_)) => {}
-                    None => {
-                        let error = Error::new(
-                            ErrorKind::Io,
-                            format!("there is no file {}.*", stem.display()),
-                        );
-                        return Err(error.with_hint(format!(
-                            "tried .{}",
-                            extensions().collect::<Vec<_>>().join(", .")
-                        )));
-                    }
-                },
-            }
-        }
-        Ok(inputs)
-    }
-
-    /// A file that is there but cannot be read counts as there, so that reading it says why.
-    fn exists(&self, path: &Path) -> bool {
-        !self.host.locate(path).is_err_and(|error| {
-            matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory)
-        })
-    }
-
-    fn find_one(&self, stem: &Path) -> Result<Option<PathBuf>> {
-        let stem = if stem.extension().is_some_and(|extension| extension == "*") {
-            stem.with_extension("")
-        } else {
-            stem.into()
-        };
-        let mut found = extensions()
-            .map(|extension| stem.with_added_extension(extension))
-            .filter(|path| self.exists(path));
-        match (found.next(), found.next()) {
-            (Some(first), Some(second)) => {
-                let message = format!("both {} and {} exist", first.display(), second.display());
-                Err(Error::new(ErrorKind::Ambiguous, message)
-                    .with_hint("remove or rename one of them"))
-            }
-            (only, _) => Ok(only),
-        }
-    }
-
-    /// The variables of the `.env` files, in order.
+    /// The variables of the env files, in the order of their names.
     pub(crate) fn read_env_files(&self) -> Result<Vec<(String, String)>> {
-        let mut variables = Vec::new();
+        let (real, limits) = ((!self.sandbox).then_some(&*self.host), &self.options.limits);
+        let mut files = EnvFiles { real, limits, variables: Default::default(), growth: 0 };
         for path in &self.env_files {
-            let source = Source::decode(
-                read_file(&*self.host, path, &self.options.limits)?,
-                &self.options.limits,
-            )?;
-            variables.extend(super::supplied::parse_env_file(&source, self.sandbox)?);
+            files.read(&Source::decode(read_file(&*self.host, path, limits)?, limits)?)?;
         }
-        Ok(variables)
+        Ok(files.variables.into_iter().collect())
     }
-}
-
-fn extensions() -> impl Iterator<Item = &'static str> {
-    Format::extensions().chain(["conf"])
 }

@@ -1,261 +1,300 @@
 //! Building an example value, with comments, from a schema.
 
-use super::{follow, invalid_schema};
-use crate::{Duration, Format, Kind, Map, Result, Value};
+use super::guide::{Guide, Parts, distinct, one_or_many};
+use super::scalars::{as_number, at_least, matching, plainest};
+use super::{Schema, invalid_schema};
+use crate::{Error, Format, Map, Result, Step, Value};
 use confval::write::Abilities;
+use std::collections::HashMap;
 
 /// References can multiply a small schema, so the example's size is bounded.
 const MOST_VALUES: usize = 100_000;
 const DEEPEST: usize = 64;
+/// How many branches of a choice are tried, where the first ones recurse.
+const MOST_TRIES: usize = 8;
+/// How many optional keys may be taken out one by one, where their values are not the trouble.
+const MOST_REMOVALS: usize = 50;
+
+const OPTIONAL: &str = "(optional)";
+const ANY_KEY: &str = "(any key)";
 
 /// `required_first` restores some of a struct's order, which schemars does not keep.
-pub(super) fn of(schema: &Value, format: Format, required_first: bool) -> Result<Value> {
+pub(super) fn of(schema: &Schema, format: Format, required_first: bool) -> Result<Value> {
+    let guide = &Guide::new(&schema.source);
     let abilities = format.language().writer.abilities();
-    let mut builder =
-        Builder { root: schema, abilities, required_first, open: Vec::new(), budget: MOST_VALUES };
-    let parts = builder.parts(schema);
-    let mut example = builder.value(&parts, None).unwrap_or_else(|| Map::new().into());
-    if builder.budget == 0 {
-        return Err(invalid_schema(format!(
-            "the example would pass the limit of {MOST_VALUES} values"
-        )));
-    }
-    example.comments_mut().above = parts.description();
-    Ok(example)
+    let attempt = |trusts_defaults| {
+        let (open, budget) = (Vec::new(), MOST_VALUES);
+        let mut builder =
+            Builder { guide, abilities, required_first, trusts_defaults, open, budget };
+        let example = builder.example(&[guide.root], None, 0);
+        if builder.budget == 0 {
+            let message = format!("the example would pass the limit of {MOST_VALUES} values");
+            return Err(invalid_schema(message));
+        }
+        let (mut example, _) = example.unwrap_or_else(|| (Map::new().into(), Vec::new()));
+        example.comments_mut().above = description(&guide.common(guide.root));
+        trim(schema, &mut example).map(|()| example)
+    };
+    attempt(true).or_else(|_| attempt(false))
 }
 
-struct Builder<'s> {
-    root: &'s Value,
+/// Takes out of `example` the optional keys that keep it from passing.
+fn trim(schema: &Schema, example: &mut Value) -> Result<()> {
+    let is_optional = |value: &Value| {
+        let mark = value.comments().above.last();
+        mark.is_some_and(|line| line.ends_with(OPTIONAL) || line.ends_with(ANY_KEY))
+    };
+    let mut removals = 0;
+    while let Err(errors) = schema.validate(example) {
+        let mut changed = false;
+        for error in errors.iter().filter(|_| removals < MOST_REMOVALS) {
+            let mut steps = error.path().map(|path| path.steps().to_vec()).unwrap_or_default();
+            let entries = example.at(&steps).and_then(Value::as_map).into_iter().flatten();
+            let last = entries.filter(|(_, value)| is_optional(value)).last();
+            steps.extend(last.map(|(key, _)| Step::Key(key.into())));
+            while !steps.is_empty() && !example.at(&steps).is_some_and(is_optional) {
+                steps.pop();
+            }
+            if let Some(Step::Key(key)) = steps.pop() {
+                let holder = example.at_mut(&steps).and_then(Value::as_map_mut);
+                changed |= holder.and_then(|map| map.remove(&key)).is_some();
+            }
+        }
+        if !changed {
+            let message = format!("no example could be made that passes: {}", errors.message());
+            let error = Error::new(errors.kind(), message)
+                .with_hint("give this part of the schema a `default` or `examples`");
+            return Err(error.with_path(errors.path().cloned().unwrap_or_default()));
+        }
+        removals += 1;
+    }
+    Ok(())
+}
+
+struct Builder<'g, 's> {
+    guide: &'g Guide<'s>,
     abilities: Abilities,
     required_first: bool,
+    /// A default need not pass its own schema.
+    trusts_defaults: bool,
     /// The schemas being expanded, so that a recursive one ends.
     open: Vec<&'s Map>,
     budget: usize,
 }
 
-/// The schemas that together describe one value, the nearest first.
+/// One way through the choices of a schema.
 #[derive(Default)]
-struct Parts<'s> {
-    schemas: Vec<&'s Map>,
-    /// The constants among its alternatives.
-    choices: Vec<&'s Value>,
+struct Way<'s> {
+    parts: Parts<'s>,
+    /// The constants and variants that it might have been.
+    others: Vec<String>,
+    /// The key that tells the alternatives apart, and its values.
+    tag: Option<(&'s str, Vec<&'s Value>)>,
+    /// Whether a choice has further branches.
+    has_more: bool,
 }
 
-impl<'s> Parts<'s> {
-    fn all(&self, keyword: &'s str) -> impl Iterator<Item = &'s Value> {
-        self.schemas.iter().filter_map(move |schema| schema.get(keyword))
-    }
-
-    fn get(&self, keyword: &'s str) -> Option<&'s Value> {
-        self.all(keyword).next()
-    }
-
-    fn type_name(&self) -> &'s str {
-        let declared = self
-            .all("type")
-            .flat_map(one_or_many)
-            .filter_map(Value::as_str)
-            .find(|name| *name != "null");
-        let implied = [("properties", "object"), ("items", "array"), ("minimum", "number")];
-        declared
-            .or(implied
-                .into_iter()
-                .find(|(keyword, _)| self.get(keyword).is_some())
-                .map(|(_, name)| name))
-            .unwrap_or("string")
-    }
-
-    fn description(&self) -> Vec<String> {
-        let text = self.get("description").and_then(Value::as_str).unwrap_or_default();
-        text.lines().map(str::to_owned).collect()
-    }
-
-    /// Whether this is how schemars spells `std::time::Duration`.
-    fn is_duration(&self) -> bool {
-        let fields = self.get("properties").and_then(Value::as_map);
-        fields.is_some_and(|fields| {
-            fields.len() == 2 && fields.get("secs").and(fields.get("nanos")).is_some()
-        })
-    }
+fn description(parts: &Parts<'_>) -> Vec<String> {
+    let text = parts.get("description").and_then(Value::as_str).unwrap_or_default();
+    text.lines().map(str::to_owned).collect()
 }
 
-fn one_or_many(value: &Value) -> &[Value] {
-    value.as_list().unwrap_or(std::slice::from_ref(value))
+fn type_name<'s>(parts: &Parts<'s>) -> &'s str {
+    let declared = || parts.all("type").flat_map(one_or_many).filter_map(Value::as_str);
+    let implied = [
+        ("object", "properties required additionalProperties patternProperties minProperties"),
+        ("array", "items prefixItems minItems contains"),
+        ("number", "minimum maximum exclusiveMinimum exclusiveMaximum multipleOf"),
+    ];
+    let is_implied =
+        |keywords: &str| keywords.split(' ').any(|keyword| parts.get(keyword).is_some());
+    let implied = implied.into_iter().find(|(_, keywords)| is_implied(keywords));
+    let own = declared().find(|name| *name != "null").or(declared().next());
+    own.or(implied.map(|(name, _)| name)).unwrap_or("string")
 }
 
-impl<'s> Builder<'s> {
-    fn parts(&mut self, schema: &'s Value) -> Parts<'s> {
-        let mut parts = Parts::default();
-        let mut pending = vec![schema];
-        while let Some(next) =
-            pending.pop().filter(|_| self.budget > 0 && parts.schemas.len() < DEEPEST)
-        {
-            self.budget -= 1;
-            let Some(map) = next
-                .as_map()
-                .filter(|map| !parts.schemas.iter().any(|seen| std::ptr::eq(*seen, *map)))
-            else {
-                continue;
-            };
-            parts.schemas.push(map);
-            parts.choices.extend(map.get("enum").map(one_or_many).unwrap_or_default());
-            let alternatives =
-                map.get("oneOf").or(map.get("anyOf")).map(one_or_many).unwrap_or_default();
-            let constants =
-                alternatives.iter().filter_map(|other| other.get("const").or(other.get("enum")));
-            parts.choices.extend(constants.flat_map(one_or_many));
-            pending.extend(
-                alternatives
-                    .iter()
-                    .find(|other| other.get("type").and_then(Value::as_str) != Some("null")),
-            );
-            pending.extend(map.get("allOf").map(one_or_many).unwrap_or_default().iter().rev());
-            let target =
-                map.get("$ref").and_then(Value::as_str).and_then(|target| target.strip_prefix('#'));
-            pending.extend(target.map(|pointer| follow(self.root, pointer).1));
-        }
-        let mut seen = std::collections::HashSet::new();
-        parts.choices.retain(|choice| !choice.is_null() && seen.insert(choice.to_string()));
-        parts
-    }
-
-    /// The example, or `None` where the schema recurses. `inherited` is its part of an outer default.
-    fn value(&mut self, parts: &Parts<'s>, inherited: Option<&'s Value>) -> Option<Value> {
-        let recurses = parts
-            .schemas
-            .iter()
-            .any(|schema| self.open.iter().any(|open| std::ptr::eq(*open, *schema)));
-        if recurses || self.open.len() > DEEPEST || self.budget == 0 {
-            return None;
-        }
-        let example = parts.get("examples").and_then(|all| one_or_many(all).first());
-        let given = [
-            inherited,
-            parts.get("default"),
-            parts.get("const"),
-            example,
-            parts.choices.first().copied(),
-        ];
-        let given = given.into_iter().flatten().find(|value| self.can_show(value));
-        let outer = self.open.len();
-        self.open.extend(&parts.schemas);
-        let value = match (parts.type_name(), given) {
-            ("object", _) if parts.is_duration() => {
-                let duration = given
-                    .and_then(|given| crate::from_value::<std::time::Duration>(given).ok())
-                    .unwrap_or_default();
-                Duration::from_nanos(duration.as_nanos().try_into().ok()?).map(Value::from)
+impl<'s> Builder<'_, 's> {
+    /// The example and its comment, or `None` where the schema recurses. `inherited` is its part
+    /// of an outer default, and `nth` counts the like items before it that it must differ from.
+    fn example(
+        &mut self,
+        schemas: &[&'s Value],
+        inherited: Option<&'s Value>,
+        nth: usize,
+    ) -> Option<(Value, Vec<String>)> {
+        let default = || self.guide.gather(schemas, |_| Vec::new()).get("default");
+        let given = inherited.or_else(default).filter(|given| self.can_show(given));
+        for attempt in 0..MOST_TRIES {
+            let mut way = self.way(schemas, given.filter(|_| attempt == 0), attempt);
+            let recurses = way
+                .parts
+                .0
+                .iter()
+                .any(|part| self.open.iter().any(|open| std::ptr::eq(*open, *part)));
+            self.budget = self.budget.saturating_sub(way.parts.0.len().max(1));
+            if self.open.len() > DEEPEST || self.budget == 0 {
+                break;
             }
-            ("object", _) if parts.get("properties").is_some() || given.is_none() => {
-                Some(self.map(parts, given))
+            let outer = self.open.len();
+            self.open.extend(&way.parts.0);
+            let value =
+                (!recurses).then(|| self.value(&mut way, given.filter(|_| attempt == 0), nth));
+            self.open.truncate(outer);
+            if let Some(value) = value.flatten() {
+                let mut lines = description(&way.parts);
+                let others = distinct(way.others);
+                lines.extend((others.len() > 1).then(|| format!("One of: {}.", others.join(", "))));
+                return Some((value, lines));
+            }
+            if !way.has_more {
+                break;
+            }
+        }
+        None
+    }
+
+    /// Takes the branch that `given` is in, or else the one at `position` of those that are not null.
+    fn way(&self, schemas: &[&'s Value], given: Option<&Value>, position: usize) -> Way<'s> {
+        let (guide, mut way) = (self.guide, Way::default());
+        way.parts = guide.gather(schemas, |branches| {
+            let all: Vec<Parts<'s>> = branches.iter().map(|branch| guide.common(branch)).collect();
+            for parts in &all {
+                let constants =
+                    parts.constants().unwrap_or_default().iter().filter(|it| !it.is_null());
+                way.others.extend(constants.map(Value::to_string));
+                way.others.extend(parts.variant().map(|name| format!("{{{name}: …}}")));
+            }
+            way.tag = way.tag.take().or_else(|| guide.tag(&all));
+            let usable: Vec<usize> =
+                (0..all.len()).filter(|&at| type_name(&all[at]) != "null").collect();
+            way.has_more |= usable.len() > position + 1;
+            let chosen = given.and_then(|given| guide.choose(branches, given).likeliest());
+            let chosen = chosen.or(usable.get(position).or(usable.last()).copied());
+            branches.get(chosen.unwrap_or(0)).into_iter().collect()
+        });
+        let listed = way.parts.all("enum").flat_map(one_or_many).filter(|it| !it.is_null());
+        way.others.extend(listed.map(Value::to_string));
+        way
+    }
+
+    fn value(&mut self, way: &mut Way<'s>, given: Option<&'s Value>, nth: usize) -> Option<Value> {
+        let parts = &way.parts;
+        let example = parts.get("examples").and_then(|all| one_or_many(all).get(nth));
+        let suggested = [given, parts.get("default"), example].into_iter().flatten();
+        let mut suggested =
+            suggested.filter(|_| self.trusts_defaults).filter(|it| self.can_show(it));
+        let constants = parts.constants().unwrap_or_default();
+        let shown = constants.iter().filter(|constant| !constant.is_null()).nth(nth);
+        let given = suggested.next().filter(|it| nth == 0 || example == Some(it));
+        let given = given.or(shown).or(constants.first());
+        match (type_name(parts), given) {
+            ("object", _) if parts.is_duration() => {
+                let given = given.and_then(|given| crate::from_value(given).ok());
+                Some(given.unwrap_or(std::time::Duration::ZERO).into())
+            }
+            ("object", _)
+                if constants.is_empty()
+                    && (parts.get("properties").is_some() || given.is_none()) =>
+            {
+                self.map(way, given, nth)
             }
             (_, Some(given)) => Some(given.kind().clone().into()),
-            ("array", None) => Some(self.list(parts)),
-            (name, None) => Some(scalar(name, parts)),
-        };
-        self.open.truncate(outer);
-        value
+            ("array", None) => self.list(way),
+            (name, None) => Some(plainest(name, parts, nth)),
+        }
     }
 
     /// Null shows nothing of the type, and sconf cannot hold an empty list or map.
     fn can_show(&self, value: &Value) -> bool {
-        let is_empty = value.as_list().is_some_and(<[_]>::is_empty)
-            || value.as_map().is_some_and(Map::is_empty);
+        let is_empty = value.is_container() && value.children().next().is_none();
         !(value.is_null() || (is_empty && self.abilities.untyped))
     }
 
-    fn list(&mut self, parts: &Parts<'s>) -> Value {
-        let schemas =
-            parts.get("prefixItems").or(parts.get("items")).map(one_or_many).unwrap_or_default();
-        let mut items: Vec<Value> = schemas
-            .iter()
-            .filter_map(|schema| {
-                let parts = self.parts(schema);
-                self.value(&parts, None)
-            })
-            .collect();
-        let fewest =
-            parts.get("minItems").and_then(Value::as_integer).unwrap_or(0).clamp(0, 16) as usize;
-        if let Some(last) = items.last().filter(|last| items.len() < fewest && !last.is_container())
-        {
-            items.resize(fewest, last.clone());
+    fn list(&mut self, way: &mut Way<'s>) -> Option<Value> {
+        let parts = &way.parts;
+        let listed = parts.get("prefixItems").or(parts.get("items")).or(parts.get("contains"));
+        let fewest = at_least(parts, "minItems").max(at_least(parts, "minContains"));
+        let most = parts.all("maxItems").filter_map(as_number).fold(f64::MAX, f64::min) as usize;
+        let count = listed.map_or(0, |listed| one_or_many(listed).len()).max(fewest).min(most);
+        let must_differ = parts.all("uniqueItems").any(|unique| unique.as_bool() == Some(true));
+        let mut items = Vec::new();
+        for index in 0..count {
+            let mut schemas = parts.child(&Step::Index(index));
+            schemas.extend(parts.get("contains"));
+            let nth = if must_differ { index } else { 0 };
+            let Some((mut item, lines)) = self.example(&schemas, None, nth) else { break };
+            let choices =
+                lines.into_iter().filter(|line| index == 0 && line.starts_with("One of: "));
+            item.comments_mut().above = choices.collect();
+            items.push(item);
         }
-        items.into()
+        (items.len() >= fewest).then(|| items.into())
     }
 
-    fn map(&mut self, parts: &Parts<'s>, given: Option<&'s Value>) -> Value {
-        let required: Vec<&str> =
-            parts.all("required").flat_map(one_or_many).filter_map(Value::as_str).collect();
-        let required: std::collections::HashMap<&str, usize> =
-            required.into_iter().zip(0..).collect();
-        let mut fields: Vec<(&str, &Value)> =
-            parts.all("properties").filter_map(Value::as_map).flat_map(Map::iter).collect();
+    fn map(&mut self, way: &Way<'s>, given: Option<&'s Value>, nth: usize) -> Option<Value> {
+        let parts = &way.parts;
+        let required: HashMap<&str, usize> = parts.required().zip(0..).collect();
+        let mut names = distinct(parts.properties().map(|(name, _)| name).chain(parts.required()));
         if self.required_first {
-            fields.sort_by_key(|(name, _)| required.get(name).copied().unwrap_or(usize::MAX));
+            names.sort_by_key(|name| required.get(name).copied().unwrap_or(usize::MAX));
         }
-        let any_key = parts
-            .get("additionalProperties")
-            .filter(|schema| fields.is_empty() && schema.as_map().is_some());
         let mut map = Map::new();
-        for (name, schema) in fields.into_iter().chain(any_key.map(|schema| ("name", schema))) {
-            let field = self.parts(schema);
+        for name in names {
+            let schemas = parts.child(&Step::Key(name.into()));
             let inherited = given.and_then(|given| given.as_map()?.get(name));
-            let Some(mut value) =
-                self.value(&field, inherited).filter(|_| schema.as_bool() != Some(false))
-            else {
-                continue;
+            let is_allowed = schemas.iter().all(|schema| schema.as_bool() != Some(false));
+            let example = is_allowed.then(|| self.example(&schemas, inherited, nth)).flatten();
+            let (value, mut lines) = match (example, required.contains_key(name)) {
+                (Some(example), _) => example,
+                (None, false) => continue,
+                (None, true) if self.takes_null(&schemas) => Default::default(),
+                (None, true) => return None,
             };
-            let mut lines = field.description();
-            if field.choices.len() > 1 {
-                lines.push(format!(
-                    "One of: {}.",
-                    field.choices.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
-                ));
+            if let Some((_, tags)) = way.tag.as_ref().filter(|(key, _)| *key == name) {
+                lines.retain(|line| !line.starts_with("One of: "));
+                let tags: Vec<String> = tags.iter().map(ToString::to_string).collect();
+                lines.push(format!("One of: {}.", tags.join(", ")));
             }
-            let mark = if any_key.is_some() {
-                "(any key)"
-            } else if required.contains_key(name) {
-                ""
-            } else {
-                "(optional)"
-            };
-            match lines.last_mut() {
-                _ if mark.is_empty() => {}
-                Some(last) => *last = format!("{last} {mark}"),
-                None => lines.push(mark.into()),
-            }
-            value.comments_mut().above = lines;
-            map.insert(name, value);
+            let mark = (!required.contains_key(name)).then_some(OPTIONAL);
+            map.insert(name, commented(value, lines, mark));
         }
-        map.into()
+        self.add_free_keys(parts, &mut map);
+        Some(map.into())
+    }
+
+    /// Shows what a map holds under keys of the user's choice.
+    fn add_free_keys(&mut self, parts: &Parts<'s>, map: &mut Map) {
+        let by_pattern = parts.all("patternProperties").filter_map(Value::as_map).flatten().next();
+        let other = parts.get("additionalProperties").filter(|schema| schema.as_map().is_some());
+        let schemas = Vec::from_iter(by_pattern.map(|(_, schema)| schema).or(other));
+        let shown = usize::from(!schemas.is_empty());
+        for nth in 0..at_least(parts, "minProperties").max(shown).saturating_sub(map.len()) {
+            let Some((value, lines)) = self.example(&schemas, None, 0) else { break };
+            let name = match (by_pattern, parts.get("propertyNames")) {
+                (Some((pattern, _)), _) => matching(pattern, 1, nth),
+                (_, Some(names)) => self
+                    .example(&[names], None, nth)
+                    .and_then(|(name, _)| Some(name.as_str()?.into())),
+                _ => None,
+            };
+            let plain = || if nth == 0 { "name".into() } else { format!("name{nth}") };
+            let name = name.filter(|name| !name.is_empty()).unwrap_or_else(plain);
+            map.insert(name, commented(value, lines, Some(ANY_KEY)));
+        }
+    }
+
+    fn takes_null(&self, schemas: &[&'s Value]) -> bool {
+        let parts = self.guide.of(schemas, Some(&Value::default()));
+        parts.all("type").flat_map(one_or_many).any(|name| name.as_str() == Some("null"))
     }
 }
 
-/// The plainest value of a type that its bounds allow.
-fn scalar(type_name: &str, parts: &Parts<'_>) -> Value {
-    let bound = |keyword| {
-        parts
-            .get(keyword)
-            .and_then(|bound| bound.as_float().or(bound.as_integer().map(|number| number as f64)))
-    };
-    let lowest = bound("minimum")
-        .or(bound("exclusiveMinimum").map(|bound| bound.floor() + 1.0))
-        .unwrap_or(f64::MIN);
-    let highest = bound("maximum")
-        .or(bound("exclusiveMaximum").map(|bound| bound.ceil() - 1.0))
-        .unwrap_or(f64::MAX);
-    let number = 0_f64.max(lowest).min(highest);
-    let text = match parts.get("format").and_then(Value::as_str) {
-        Some("date-time") => "1970-01-01T00:00:00Z",
-        Some("date") => "1970-01-01",
-        Some("ip" | "ipv4") => "127.0.0.1",
-        Some("ipv6") => "::1",
-        _ => "",
-    };
-    Value::from(match type_name {
-        "boolean" => Kind::Bool(false),
-        "integer" => Kind::Integer(number.ceil() as i128),
-        "number" => Kind::Float(number),
-        _ => Kind::String(text.into()),
-    })
+fn commented(mut value: Value, mut lines: Vec<String>, mark: Option<&str>) -> Value {
+    match (lines.last_mut(), mark) {
+        (_, None) => {}
+        (Some(last), Some(mark)) => *last = format!("{last} {mark}"),
+        (None, Some(mark)) => lines.push(mark.into()),
+    }
+    value.comments_mut().above = lines;
+    value
 }

@@ -1,14 +1,25 @@
 //! JSON Schema: checking a value, typing its untyped text, and writing an example file.
 
+mod branches;
 mod example;
+pub(crate) mod guide;
+mod pointer;
+mod scalars;
+mod spelling;
 mod violations;
 
-use crate::{Error, ErrorKind, Format, Kind, Path, Result, Step, Value, Writer};
-use confval::layers::overrides::{readings, value_mut};
-use jsonschema::error::ValidationErrorKind as Broken;
-use jsonschema::{ValidationError, Validator};
-use std::collections::{HashMap, HashSet};
-use std::sync::Arc;
+pub(crate) use spelling::respell;
+
+use crate::{Error, ErrorKind, Format, Kind, Path, Result, Value, Writer};
+use branches::Branches;
+use confval::layers::given::readings;
+use guide::{Guide, one_or_many};
+use jsonschema::{Draft, ValidationOptions, Validator};
+use pointer::{follow, joined};
+use serde_json::json;
+use std::collections::{BTreeSet, HashMap};
+use std::sync::{Arc, OnceLock};
+use violations::{Rule, Violation, report};
 
 /// Each round may uncover a schema that the last one's types switched on.
 const MOST_ROUNDS: usize = 10;
@@ -27,6 +38,8 @@ const MOST_ROUNDS: usize = 10;
 pub struct Schema {
     source: Arc<Value>,
     validator: Arc<Validator>,
+    /// Compiled when the first value fails.
+    branches: Arc<OnceLock<Option<Branches>>>,
 }
 
 /// A commented example file for `T`, from its doc comments and defaults.
@@ -44,53 +57,96 @@ pub struct Schema {
 /// # Ok::<(), confx::Error>(())
 /// ```
 pub fn describe<T: schemars::JsonSchema>(format: Format) -> Result<String> {
-    let schema = crate::to_value(&schemars::schema_for!(T))?;
-    example_file(&schema, format, true)
-}
-
-fn example_file(schema: &Value, format: Format, required_first: bool) -> Result<String> {
-    let example = example::of(schema, format, required_first)?;
-    Ok(Writer::new(format).lossy(true).write(&example)?.text)
+    Schema::of::<T>()?.example_file(format, true)
 }
 
 impl Schema {
     /// Compiles `schema`. A `$ref` may lead only within it: no URL and no file is ever read.
     pub fn new(schema: Value) -> Result<Self> {
-        let options = jsonschema::options().offline().should_validate_formats(true);
-        let validator = options
-            .build(&to_json(&schema))
-            .map_err(|error| violations::in_schema(&schema, &error))?;
-        Ok(Self { source: Arc::new(schema), validator: Arc::new(validator) })
+        let json = to_json(&schema);
+        let validator = options().build(&json).map_err(|error| {
+            let is_draft_4 = schema["$schema"].is_null()
+                && options().with_draft(Draft::Draft4).build(&json).is_ok();
+            let hint =
+                r#"this is draft 4: add "$schema": "http://json-schema.org/draft-04/schema#""#;
+            violations::in_schema(&schema, &error).or_hint(is_draft_4.then_some(hint))
+        })?;
+        Ok(Self {
+            source: Arc::new(schema),
+            validator: Arc::new(validator),
+            branches: Arc::default(),
+        })
+    }
+
+    /// The schema that schemars derives for `T`.
+    pub fn of<T: schemars::JsonSchema>() -> Result<Self> {
+        Self::new(derived::<T>()?)
     }
 
     /// Gives untyped text in `value` the type that the schema asks for, and then reports every
     /// violation at its place in the source.
     pub fn validate(&self, value: &mut Value) -> Result<()> {
+        let guide = &Guide::new(&self.source);
         // The readings that are left for each value that was tried, its first one last.
         let mut left = HashMap::<Path, Vec<Value>>::new();
+        // Durations that stand where the schema has serde's struct, by their pointers.
+        let mut durations = HashMap::<String, std::time::Duration>::new();
         for round in 0.. {
-            let json = to_json(value);
-            let errors: Vec<_> = self.validator.iter_errors(&json).collect();
-            let mut mistyped = HashSet::new();
-            errors.iter().for_each(|error| wrong_types(value, error, &mut mistyped));
+            let mut json = to_json(value);
+            for (pointer, duration) in &durations {
+                if let Some(slot) = json.pointer_mut(pointer) {
+                    *slot = json!({"secs": duration.as_secs(), "nanos": duration.subsec_nanos()});
+                }
+            }
+            if self.validator.is_valid(&json) {
+                return report(guide, value, &unbounded(guide, value));
+            }
+            let found = self.violations(guide, value, &json, true);
+            let mistyped = found.into_iter().filter(|it| it.is_of_type() && round < MOST_ROUNDS);
             let mut changed = false;
-            for path in mistyped.into_iter().filter(|_| round < MOST_ROUNDS) {
-                let Some(slot) = value_mut(value, &path) else { continue };
-                let others = left.entry(path).or_insert_with(|| other_readings(slot));
-                changed |= others.pop().map(|next| *slot = next).is_some();
+            for pointer in mistyped.map(|it| it.pointer).collect::<BTreeSet<_>>() {
+                let (path, old) = follow(value, &pointer);
+                let duration = (!old.is_container()).then(|| crate::from_value(old).ok()).flatten();
+                let is_wanted = |_: &_| guide.at(value, path.steps()).is_duration();
+                if let Some(duration) = duration.filter(is_wanted) {
+                    changed |= durations.insert(pointer, duration).is_none();
+                    continue;
+                }
+                let others = left.entry(path.clone()).or_insert_with(|| other_readings(old));
+                if let Some((next, slot)) = others.pop().zip(value.at_mut(path.steps())) {
+                    (*slot, changed) = (next, true);
+                }
             }
             if !changed {
-                return violations::report(value, &errors);
+                return report(guide, value, &self.violations(guide, value, &json, false));
             }
         }
         Ok(())
     }
 
     /// An example file with the schema's descriptions as comments, its defaults as values, and
-    /// "(optional)" on each key that is not required.
+    /// "(optional)" on each key that is not required. It passes the schema, or is an error.
     pub fn describe(&self, format: Format) -> Result<String> {
-        example_file(&self.source, format, false)
+        self.example_file(format, false)
     }
+
+    fn example_file(&self, format: Format, required_first: bool) -> Result<String> {
+        let example = example::of(self, format, required_first)?;
+        Ok(Writer::new(format).lossy(true).write(&example)?.text)
+    }
+
+    fn branches(&self) -> Option<&Branches> {
+        let compile = || Branches::new(&to_json(&self.source), self.validator.draft());
+        self.branches.get_or_init(compile).as_ref()
+    }
+}
+
+pub(crate) fn derived<T: schemars::JsonSchema>() -> Result<Value> {
+    crate::to_value(&schemars::schema_for!(T))
+}
+
+fn options<'i>() -> ValidationOptions<'i> {
+    jsonschema::options().offline().should_validate_formats(true)
 }
 
 fn other_readings(value: &Value) -> Vec<Value> {
@@ -102,48 +158,47 @@ fn other_readings(value: &Value) -> Vec<Value> {
     others
 }
 
-/// The places where `error`, or any of the alternatives behind it, finds the wrong type.
-fn wrong_types(root: &Value, error: &ValidationError<'_>, paths: &mut HashSet<Path>) {
-    match error.kind() {
-        Broken::Type { .. } | Broken::Enum { .. } | Broken::Constant { .. } => {
-            paths.insert(follow(root, error.instance_path().as_str()).0);
-        }
-        Broken::AnyOf { context } | Broken::OneOfNotValid { context } => {
-            context.iter().flatten().for_each(|inner| wrong_types(root, inner, paths));
-        }
-        _ => {}
-    }
-}
-
-/// As much of a JSON Pointer as exists, and the value there.
-fn follow<'v>(root: &'v Value, pointer: &str) -> (Path, &'v Value) {
-    let (mut steps, mut here) = (Vec::new(), root);
-    for token in pointer.split('/').skip(1).map(|token| token.replace("~1", "/").replace("~0", "~"))
-    {
-        let next = match here.kind() {
-            Kind::List(items) => {
-                token.parse().ok().and_then(|index| Some((Step::Index(index), items.get(index)?)))
-            }
-            Kind::Map(map) => map.get(&token).map(|value| (Step::Key(token), value)),
-            _ => None,
-        };
-        let Some((step, value)) = next else { break };
-        steps.push(step);
-        here = value;
-    }
-    (steps.into(), here)
-}
-
-/// `value` as the validator sees it. An integer past 64 bits is rounded, for the check alone.
+/// `value` as the validator sees it. For the check alone, an integer past 64 bits is rounded,
+/// infinity is the largest number, and NaN a tiny fraction.
 fn to_json(value: &Value) -> serde_json::Value {
     match value.kind() {
         Kind::List(items) => items.iter().map(to_json).collect(),
         Kind::Map(map) => map.iter().map(|(key, value)| (key, to_json(value))).collect(),
+        Kind::Float(number) if number.is_nan() => f64::MIN_POSITIVE.into(),
+        Kind::Float(number) => number.clamp(f64::MIN, f64::MAX).into(),
         Kind::Integer(number) => {
-            serde_json::to_value(value).unwrap_or_else(|_| (*number as f64).into())
+            serde_json::to_value(number).unwrap_or_else(|_| (*number as f64).into())
         }
-        _ => serde_json::to_value(value).unwrap_or_default(),
+        // The content alone, which has no tag for serde to refuse.
+        kind => serde_json::to_value(Value::from(kind.clone())).unwrap_or_default(),
     }
+}
+
+/// The infinities and NaNs in `root` that passed only as the numbers that stood for them.
+fn unbounded<'s>(guide: &Guide<'s>, root: &Value) -> Vec<Violation<'s>> {
+    fn is_finite(value: &Value) -> bool {
+        value.as_float().is_none_or(f64::is_finite) && value.children().all(is_finite)
+    }
+    let (mut found, mut pending) = (Vec::new(), vec![(String::new(), root)]);
+    while let Some((pointer, value)) = pending.pop() {
+        let items = value.as_list().unwrap_or_default().iter().enumerate();
+        let items = items
+            .filter(|(_, item)| !is_finite(item))
+            .map(|(at, item)| (format!("{pointer}/{at}"), item));
+        let entries = value.as_map().into_iter().flatten().filter(|(_, inner)| !is_finite(inner));
+        pending.extend(items.chain(entries.map(|(key, inner)| (joined(&pointer, key), inner))));
+        let Some(number) = value.as_float().filter(|number| !number.is_finite()) else { continue };
+        let parts = guide.at(root, follow(root, &pointer).0.steps());
+        let types: Vec<&str> =
+            parts.all("type").flat_map(one_or_many).filter_map(Value::as_str).collect();
+        let bounds = ["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum"];
+        if !types.is_empty() && !types.contains(&"number") {
+            found.push(Violation { pointer, rule: Rule::Types(types) });
+        } else if number.is_nan() && bounds.iter().any(|bound| parts.get(bound).is_some()) {
+            found.push(Violation { pointer, rule: Rule::Other("NaN is within no bounds") });
+        }
+    }
+    found
 }
 
 fn invalid_schema(message: impl AsRef<str>) -> Error {

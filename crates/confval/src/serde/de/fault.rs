@@ -1,56 +1,156 @@
-//! serde's errors in a user's words.
+//! serde's errors in a user's words, and a record of them that includes those serde swallows.
 
+use super::trace::NodeId;
 use crate::error::{did_you_mean, quoted};
 use crate::{Error, ErrorKind};
 use serde::de::{self, Expected, Unexpected};
-use std::fmt;
+use std::{cell::RefCell, fmt};
 
 #[derive(Debug)]
-pub(super) struct Fault {
+pub(super) struct Fault(pub Error);
+
+/// The making of one fault.
+pub(super) struct Complaint {
+    pub about: About,
+    /// What was expected, in serde's words.
+    pub wanted: String,
     pub error: Error,
-    pub cause: Cause,
 }
 
-#[derive(Debug, PartialEq)]
-pub(super) enum Cause {
-    /// What was found, and what was expected, as the message words them.
-    WrongType(String, String),
+#[derive(Clone, PartialEq)]
+pub(super) enum About {
+    /// A value, in these words, of the wrong type.
+    Type(String),
+    /// A value, in these words, of the right type.
+    Content(String),
+    Poison(NodeId),
     Missing(&'static str),
+    Duplicate(&'static str),
+    /// A key or variant of this name.
+    Unknown(String),
     Other,
+}
+
+/// What a copied value's enum expects. serde has two wordings of it, which become this one.
+pub(super) const VARIANT: &str = "string or map";
+
+pub(super) const NO_HINT: Option<&str> = None;
+
+thread_local! {
+    /// serde makes errors with no deserializer at hand, so their record must be the thread's.
+    static COMPLAINTS: RefCell<Vec<Complaint>> = const { RefCell::new(Vec::new()) };
+}
+
+/// Runs `fill`, and returns every complaint that was made meanwhile.
+pub(super) fn listen<T>(fill: impl FnOnce() -> T) -> (T, Vec<Complaint>) {
+    let outer = COMPLAINTS.take();
+    (fill(), COMPLAINTS.replace(outer))
+}
+
+/// Makes an error, and tells whether it is one of ours, so that another pass can answer it.
+pub(crate) fn is_heard<E>(make: impl FnOnce() -> E) -> (E, bool) {
+    let before = COMPLAINTS.with_borrow(Vec::len);
+    (make(), COMPLAINTS.with_borrow(Vec::len) > before)
+}
+
+/// The field whose absence was the last complaint.
+pub(super) fn last_missing() -> Option<&'static str> {
+    COMPLAINTS.with_borrow(|all| match all.last()?.about {
+        About::Missing(field) => Some(field),
+        _ => None,
+    })
+}
+
+/// Not UTF-8, so no string takes it; and with a NUL, so no C string does.
+pub(super) fn poison(node: NodeId) -> Vec<u8> {
+    [b"\xFF\0", node.to_string().as_bytes()].concat()
+}
+
+fn poisoned(text: &str) -> Option<About> {
+    text.strip_prefix("\u{FFFD}\0")?.parse().ok().map(About::Poison)
 }
 
 impl Fault {
     pub fn new(message: impl AsRef<str>, hint: Option<impl AsRef<str>>) -> Self {
-        Self { error: Error::new(ErrorKind::Mismatch, message).or_hint(hint), cause: Cause::Other }
+        Self::noted(About::Other, "", mismatch(message).or_hint(hint))
+    }
+
+    fn noted(about: About, wanted: &str, error: Error) -> Self {
+        let complaint = Complaint { about, wanted: wanted.into(), error: error.clone() };
+        COMPLAINTS.with_borrow_mut(|all| all.push(complaint));
+        Self(error)
+    }
+
+    fn unwanted(about: fn(String) -> About, found: Unexpected<'_>, expected: &str) -> Self {
+        let words = found_words(found);
+        let error = unwanted(&words, &[expected]);
+        let poison = match found {
+            Unexpected::Bytes(bytes) => poisoned(&String::from_utf8_lossy(bytes)),
+            _ => None,
+        };
+        Self::noted(poison.unwrap_or_else(|| about(words)), expected, error)
     }
 }
 
-pub(super) const NO_HINT: Option<&str> = None;
+fn mismatch(message: impl AsRef<str>) -> Error {
+    Error::new(ErrorKind::Mismatch, message)
+}
+
+/// The error for a value, in the words `found`, that is none of what was `expected`.
+pub(super) fn unwanted(found: &str, expected: &[&str]) -> Error {
+    let mut wanted: Vec<String> = Vec::new();
+    for words in expected.iter().map(|expected| wanted_words(expected)) {
+        if !wanted.contains(&words) {
+            wanted.push(words);
+        }
+    }
+    let is_text = found.starts_with("the string");
+    let hint = wanted.iter().find_map(|wanted| match wanted.as_str() {
+        "a string" if found.starts_with("the ") && !is_text => Some("put it in quotes"),
+        "a duration" => Some("write a number and a unit, such as \"90s\" or \"1h30m\""),
+        "a boolean" if is_text && expected.len() == 1 => {
+            Some("write `true` or `false`, with no quotes")
+        }
+        _ => None,
+    });
+    mismatch(format!("expected {}, found {found}", wanted.join(" or "))).or_hint(hint)
+}
+
+pub(super) fn unknown_key(key: &str) -> Error {
+    mismatch(format!("unknown key {}", quoted(key)))
+}
+
+/// A hint at the key, among those that no field took, that was meant for the missing `field`.
+pub(super) fn misspelling<'k>(field: &str, keys: impl Iterator<Item = &'k str>) -> Option<String> {
+    let near = keys.take(1000).find(|key| did_you_mean(key, "", [field]).is_some())?;
+    Some(format!("is {} a misspelling of it?", quoted(near)))
+}
+
+/// Whether serde's derived code for a struct, or for an enum that is written as one, expects this.
+pub(super) fn is_struct(expected: &str) -> bool {
+    (expected.starts_with("struct ") && expected != "struct Duration")
+        || expected.contains("ly tagged enum ")
+}
 
 impl de::Error for Fault {
     fn custom<T: fmt::Display>(message: T) -> Self {
-        Self::new(message.to_string(), NO_HINT)
+        let message = message.to_string();
+        // This is how `deny_unknown_fields` speaks beside `flatten`.
+        match message.strip_prefix("unknown field `").and_then(|rest| rest.strip_suffix('`')) {
+            Some(key) if !key.contains('`') => Self::unknown_field(key, &[]),
+            _ => Self::new(message, NO_HINT),
+        }
     }
 
     fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
-        let (is_text, found, wanted) =
-            (matches!(found, Unexpected::Str(_)), found_words(found), wanted_words(expected));
-        let hint = match wanted.as_str() {
-            "a string" if found.starts_with("the ") => Some("put it in quotes"),
-            "a duration" => Some("write a number and a unit, such as \"90s\" or \"1h30m\""),
-            "a boolean" if is_text => Some("write `true` or `false`, with no quotes"),
-            _ => None,
-        };
-        let fault = Self::new(format!("expected {wanted}, found {found}"), hint);
-        Self { cause: Cause::WrongType(found, wanted), ..fault }
+        Self::unwanted(About::Type, found, &expected.to_string())
     }
 
     fn invalid_value(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
-        Self::custom(format_args!(
-            "expected {}, found {}",
-            wanted_words(expected),
-            found_words(found)
-        ))
+        match expected.to_string().as_str() {
+            "map with a single key" => Self::unwanted(About::Type, found, VARIANT),
+            expected => Self::unwanted(About::Content, found, expected),
+        }
     }
 
     fn invalid_length(length: usize, expected: &dyn Expected) -> Self {
@@ -60,23 +160,24 @@ impl de::Error for Fault {
     fn unknown_variant(name: &str, choices: &'static [&'static str]) -> Self {
         let listed: Vec<String> = choices.iter().map(|choice| quoted(choice)).collect();
         let message = format!("expected one of {}, found {}", listed.join(", "), quoted(name));
-        Self::new(message, did_you_mean(name, "", choices.iter().copied()))
+        let error = mismatch(message).or_hint(did_you_mean(name, "", choices.iter().copied()));
+        let about = poisoned(name).unwrap_or_else(|| About::Unknown(name.into()));
+        Self::noted(about, "variant identifier", error)
     }
 
     fn unknown_field(name: &str, fields: &'static [&'static str]) -> Self {
-        Self::new(
-            format!("unknown key {}", quoted(name)),
-            did_you_mean(name, "", fields.iter().copied()),
-        )
+        let error = unknown_key(name).or_hint(did_you_mean(name, "", fields.iter().copied()));
+        Self::noted(About::Unknown(name.into()), "", error)
     }
 
     fn missing_field(name: &'static str) -> Self {
-        let fault = Self::custom(format_args!("the required key {} is missing", quoted(name)));
-        Self { cause: Cause::Missing(name), ..fault }
+        let error = mismatch(format!("the required key {} is missing", quoted(name)));
+        Self::noted(About::Missing(name), "", error)
     }
 
     fn duplicate_field(name: &'static str) -> Self {
-        Self::custom(format_args!("{} is set twice, under different names", quoted(name)))
+        let error = mismatch(format!("{} is set twice, under different names", quoted(name)));
+        Self::noted(About::Duplicate(name), "", error)
     }
 }
 
@@ -94,10 +195,9 @@ pub(super) fn found_words(found: Unexpected<'_>) -> String {
     }
 }
 
-fn wanted_words(expected: &dyn Expected) -> String {
-    let expected = expected.to_string();
+pub(super) fn wanted_words(expected: &str) -> String {
     let bits = expected.get(1..).and_then(|bits| bits.parse::<u32>().ok());
-    match (expected.as_str(), expected.chars().next(), bits) {
+    match (expected, expected.chars().next(), bits) {
         (_, Some('u'), Some(bits @ 1..=32)) => {
             format!("an integer from 0 to {}", (1_u64 << bits) - 1)
         }
@@ -109,14 +209,17 @@ fn wanted_words(expected: &dyn Expected) -> String {
         ("f32" | "f64", ..) => "a number".into(),
         ("a sequence", ..) => "a list".into(),
         ("struct Duration", ..) => "a duration".into(),
-        _ if expected.starts_with("struct ") => "a map".into(),
-        _ => expected,
+        (VARIANT, ..) => "a name, or a map with one key".into(),
+        ("variant identifier", ..) => "a name".into(),
+        _ if expected.starts_with("unit variant ") => "null".into(),
+        _ if is_struct(expected) => "a map".into(),
+        _ => expected.into(),
     }
 }
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.error.fmt(f)
+        self.0.fmt(f)
     }
 }
 

@@ -1,20 +1,30 @@
 //! Filling serde types from a value, with errors that point into the user's file.
+//!
+//! Most types say what they want of each value, and one pass of the `Reader` fills them. The rest
+//! are the subject of `study`.
 
 mod compound;
+mod entries;
 mod fault;
-mod fields;
+mod forms;
+mod key;
 mod reader;
-mod retry;
+mod study;
+mod trace;
 
+pub(crate) use fault::is_heard;
 pub(crate) use reader::TOML_DATETIME;
 
 use crate::error::Errors;
 use crate::path::Crumb;
-use crate::{Error, Path, Result, Value};
+use crate::{Error, MergeOptions, Origin, Path, Result, Value};
+use fault::{Fault, listen};
 use reader::Reader;
 use serde::de::DeserializeOwned;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::marker::PhantomData;
+use study::Study;
+use trace::{NodeId, Trace};
 
 /// A filled type, and the keys that it had no field for.
 #[derive(Debug)]
@@ -27,48 +37,108 @@ pub struct Filled<T> {
     pub unused: Option<Error>,
 }
 
+/// What filling knows beside the value, and what it is asked for.
+#[derive(Clone, Copy, Default)]
+pub struct FillOptions<'a> {
+    /// How the value's layers were merged, so that the type can finish what was left open.
+    pub merge: Option<&'a MergeOptions>,
+    /// Whether to look for unused keys.
+    pub unused: bool,
+}
+
 /// Fills a `T` from `value`.
-pub fn from_value<T: DeserializeOwned>(value: &Value) -> Result<Filled<T>> {
-    let mut guesses = retry::Guesses::default();
-    loop {
-        let pass = Pass { unused: RefCell::default(), guesses: RefCell::new(guesses) };
-        let root = Reader { value, key_origin: None, link: &Link::Root, pass: &pass };
-        let outcome = root.read(PhantomData::<T>);
-        guesses = pass.guesses.into_inner();
-        match outcome {
-            Ok(value) => {
-                return Ok(Filled { value, unused: pass.unused.into_inner().finish().err() });
-            }
-            Err(fault) if guesses.retry_after(&fault) => {}
-            Err(fault) => return Err(fault.error),
+pub fn from_value<T: DeserializeOwned>(value: &Value, options: FillOptions) -> Result<Filled<T>> {
+    let attempt = |session: &Session<'_>| {
+        let place = Place::root(session);
+        listen(|| Reader { value, place: &place }.read(PhantomData::<T>))
+    };
+    let mut session = Session { options, ..Session::default() };
+    let (mut outcome, complaints) = attempt(&session);
+    let mut unused = session.unused.take();
+    if Study::is_needed(&session, outcome.is_ok(), &complaints) {
+        session.trace = Some(RefCell::new(Trace::new(value)));
+        session.options.unused = false;
+        let mut rehearse = || {
+            let (outcome, complaints) = attempt(&session);
+            (outcome.err(), complaints)
+        };
+        let findings = Study::conduct(&session, &mut rehearse, options.unused)?;
+        if findings.mended || outcome.is_err() {
+            session.options = options;
+            outcome = attempt(&session).0;
+            unused = session.unused.take();
         }
+        findings.unused.into_iter().for_each(|key| unused.push(|| key));
     }
+    Ok(Filled { value: outcome.map_err(|Fault(error)| error)?, unused: unused.finish().err() })
 }
 
-/// What one attempt at filling the type learns.
-struct Pass {
+/// What the passes over one value share.
+#[derive(Default)]
+struct Session<'a> {
+    options: FillOptions<'a>,
     unused: RefCell<Errors>,
-    guesses: RefCell<retry::Guesses>,
+    /// Some type took a value without saying what it wanted.
+    blind: Cell<bool>,
+    /// What serde copied may be wrong, or hold unused keys, although nothing complained.
+    doubt: Cell<bool>,
+    /// There is none in the first pass, which is usually the only one.
+    trace: Option<RefCell<Trace>>,
 }
 
-/// The way back to the root, kept on the stack so that a path is built only for an error.
-enum Link<'a> {
-    Root,
-    Child(&'a Link<'a>, Crumb<'a>),
+/// Where a value stands. Places are linked on the stack, so that a path is built only for an error.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    session: &'a Session<'a>,
+    parent: Option<&'a Place<'a>>,
+    crumb: Option<Crumb<'a>>,
+    key_origin: Option<&'a Origin>,
+    node: NodeId,
+    role: Role,
 }
 
-impl Link<'_> {
-    fn crumbs(&self) -> impl Iterator<Item = Crumb<'_>> {
-        let mut link = self;
-        std::iter::from_fn(move || {
-            let Link::Child(parent, crumb) = link else { return None };
-            link = parent;
-            Some(*crumb)
-        })
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Plain,
+    /// The one item of a list that is not written as a list.
+    Lone,
+    /// Replaced by bytes that hardly a type accepts, and that name the node in its complaint.
+    Poison,
+    /// Replaced by a character, for the types that accept any bytes.
+    OtherPoison,
+}
+
+impl<'a> Place<'a> {
+    #[inline]
+    fn root(session: &'a Session<'a>) -> Self {
+        let role = session.trace.as_ref().map_or(Role::Plain, |trace| trace.borrow_mut().enter(0));
+        Self { session, parent: None, crumb: None, key_origin: None, node: 0, role }
     }
 
-    fn to_path(&self) -> Path {
-        let mut steps: Vec<_> = self.crumbs().map(Crumb::to_step).collect();
+    /// The place of `value`, which is in this `slot` among the parts of what stands here.
+    #[inline]
+    fn child<'b>(
+        &'b self,
+        slot: usize,
+        crumb: Option<Crumb<'b>>,
+        key_origin: Option<&'b Origin>,
+        value: &Value,
+    ) -> Place<'b> {
+        let (session, parent) = (self.session, Some(self));
+        let mut child = Place { session, parent, crumb, key_origin, node: 0, role: Role::Plain };
+        if let Some(trace) = &session.trace {
+            (child.node, child.role) = trace.borrow_mut().child(self.node, slot, &child, value);
+        }
+        child
+    }
+
+    fn ancestors(&self) -> impl Iterator<Item = &Place<'a>> {
+        std::iter::successors(Some(self), |place| place.parent)
+    }
+
+    fn to_path(self) -> Path {
+        let crumbs = self.ancestors().filter_map(|place| place.crumb);
+        let mut steps: Vec<_> = crumbs.map(Crumb::to_step).collect();
         steps.reverse();
         steps.into()
     }

@@ -1,17 +1,18 @@
 //! The deserializer: what each kind of value gives to each type that is asked for.
 
-use super::compound::{Bytes, Entries, Items, Variant};
-use super::fault::{Cause, Fault, NO_HINT, found_words};
-use super::retry::Form;
-use super::{Link, Pass, fields};
-use crate::layers::overrides::{is_blank, parse_bool, parse_number};
-use crate::serde::handover;
-use crate::value::Spelling;
-use crate::write::spell;
-use crate::{Duration, Kind, Map, Origin, Value};
-use base64::Engine;
+use super::compound::{Items, TextItems, Variant};
+use super::fault::{Fault, NO_HINT, last_missing, poison};
+use super::forms::{self, Form, Pieces, is_nil};
+use super::{Place, Role, entries};
+use crate::layers::names::closest_name;
+use crate::layers::overrides::is_blank;
+use crate::layers::shapes;
+use crate::serde::{handover, located};
+use crate::value::{OVERRIDES, spell};
+use crate::{Kind, Map, Value};
 use serde::de::value::MapDeserializer;
-use serde::de::{self, DeserializeSeed, Error as _, Unexpected, Visitor};
+use serde::de::{self, DeserializeSeed, Error as _, Expected, Unexpected, Visitor};
+use std::borrow::Cow;
 
 /// How far `nil` is followed into a type, which may be recursive.
 const DEEPEST_EMPTY: usize = 400;
@@ -22,96 +23,111 @@ pub(crate) const TOML_DATETIME: &str = "$__toml_private_Datetime";
 #[derive(Clone, Copy)]
 pub(super) struct Reader<'a> {
     pub value: &'a Value,
-    pub key_origin: Option<&'a Origin>,
-    pub link: &'a Link<'a>,
-    pub pass: &'a Pass,
+    pub place: &'a Place<'a>,
+}
+
+/// Whether `V` is the visitor with which serde copies a value, for `flatten` or an enum.
+fn copies<V>() -> bool {
+    let name = std::any::type_name::<V>();
+    name.starts_with("serde") && name.contains("Content")
 }
 
 impl<'a> Reader<'a> {
     /// Fills `seed`, and gives this place to any error that has none, as from a `try_from`.
+    #[inline]
     pub fn read<'de, S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Fault> {
         seed.deserialize(self).map_err(|fault| self.place(fault))
     }
 
+    #[cold]
     pub fn place(self, fault: Fault) -> Fault {
-        if fault.error.path().is_some() {
+        if fault.0.path().is_some() {
             return fault;
         }
-        let at_key = self.key_origin.filter(|_| matches!(fault.cause, Cause::Missing(_)));
-        let error =
-            fault.error.or_at(at_key.or(self.value.origin())).with_path(self.link.to_path());
-        Fault { error, ..fault }
+        if let Some(trace) = &self.place.session.trace {
+            trace.borrow_mut().failed_at = self.place.node;
+        }
+        let at_key = self.place.key_origin.filter(|_| last_missing().is_some());
+        Fault(fault.0.or_at(at_key.or(self.value.origin())).with_path(self.place.to_path()))
     }
 
-    pub fn with<'b>(self, value: &'b Value) -> Reader<'b>
-    where
-        'a: 'b,
-    {
-        Reader { value, ..self }
+    #[inline]
+    fn is_poison(self) -> bool {
+        matches!(self.place.role, Role::Poison | Role::OtherPoison)
     }
 
-    /// Whether this is untyped null, which fills any type with its empty value.
-    pub fn is_nil(self) -> bool {
-        self.value.is_null() && self.value.spelling == Spelling::Untyped
-    }
-
-    /// The scalar in `form`, if it has one.
-    fn converted(self, form: Form) -> Option<Kind> {
-        let text = self.value.untyped_text();
-        match (form, &self.value.kind) {
-            (Form::Text, _) if self.is_nil() => Some(Kind::String("".into())),
-            (Form::Number, _) if self.is_nil() => Some(Kind::Integer(0)),
-            (Form::Bool, _) if self.is_nil() => Some(Kind::Bool(false)),
-            (Form::Duration, _) if self.is_nil() => Duration::from_nanos(0).map(Kind::Duration),
-            (Form::Text, Kind::Duration(duration)) => {
-                Some(Kind::String(duration.to_string().into()))
-            }
-            (Form::Text, Kind::String(_)) | (Form::Duration, Kind::Duration(_)) => {
-                Some(self.value.kind.clone())
-            }
-            (Form::Text, _) => text.map(|text| Kind::String(text.into())),
-            (Form::Number, Kind::Duration(duration)) => Some(match duration.to_plain(None) {
-                Kind::Float(seconds) if seconds.fract() == 0.0 => Kind::Integer(seconds as i128),
-                plain => plain,
-            }),
-            (Form::Number, _) => {
-                text?.parse().ok().map(Kind::Integer).or(parse_number(text?).map(Kind::Float))
-            }
-            (Form::Bool, _) => parse_bool(text?).map(Kind::Bool),
-            (Form::Duration, _) => {
-                Duration::parse(text.or(self.value.as_str())?).map(Kind::Duration)
-            }
+    /// Refuses what no type may take.
+    #[inline]
+    fn check(self, expected: &dyn Expected) -> Result<(), Fault> {
+        match self.value.notes.is_some() || self.is_poison() {
+            true => self.check_closely(expected),
+            false => Ok(()),
         }
     }
 
-    /// The value as it is offered when `form` is wanted, or nothing in particular.
-    fn offered(self, form: Option<Form>) -> Option<Kind> {
-        match (form, &self.value.kind) {
-            (Some(form), _) => self.converted(form),
-            (None, Kind::Duration(duration)) => Some(duration.to_plain(None)),
-            (None, Kind::DateTime(_) | Kind::Complex(..)) => {
-                Some(Kind::String(spell::plain(self.value).into()))
-            }
-            (None, Kind::List(_) | Kind::Map(_)) => None,
-            (None, kind) => Some(kind.clone()),
+    #[cold]
+    fn check_closely(self, expected: &dyn Expected) -> Result<(), Fault> {
+        if self.is_poison() {
+            return Err(Fault::invalid_type(Unexpected::Bytes(&poison(self.place.node)), expected));
+        }
+        let Some(tag) = self.value.tag() else { return Ok(()) };
+        Err(Fault::new(handover::tag_refusal(tag), Some("write the value that it stands for")))
+    }
+
+    /// The form in which `V`, which names no type, is offered this value.
+    fn blind_form<V>(self) -> Form {
+        let trace = self.place.session.trace.as_ref();
+        trace.map_or(Form::Natural, |trace| {
+            trace.borrow_mut().form(self.place, self.value, copies::<V>())
+        })
+    }
+
+    pub fn blind_scalar<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        match self.place.role {
+            Role::Poison => visitor.visit_byte_buf(poison(self.place.node)),
+            Role::OtherPoison => visitor.visit_char('\0'),
+            _ => self.scalar(self.blind_form::<V>(), visitor),
         }
     }
 
-    fn scalar<'de, V: Visitor<'de>>(
-        self,
-        form: Option<Form>,
-        visitor: V,
-    ) -> Result<V::Value, Fault> {
-        match self.offered(form).or_else(|| self.offered(None)) {
-            Some(Kind::Bool(truth)) => visitor.visit_bool(truth),
-            Some(Kind::Integer(number)) => match (u64::try_from(number), i64::try_from(number)) {
-                (Ok(number), _) => visitor.visit_u64(number),
-                (_, Ok(number)) => visitor.visit_i64(number),
-                _ => visitor.visit_i128(number),
-            },
-            Some(Kind::Float(number)) => visitor.visit_f64(number),
-            Some(Kind::String(text)) => visitor.visit_str(&text),
-            Some(Kind::Duration(duration)) => {
+    /// What `deserialize_any` does with all but plain data in a first pass.
+    #[inline(never)]
+    fn blind<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        if self.is_poison() {
+            return self.blind_scalar(visitor);
+        }
+        self.check(&visitor)?;
+        let session = self.place.session;
+        if (session.options.unused || shapes::is_blocks(self.value)) && copies::<V>() {
+            session.doubt.set(true);
+        }
+        let map = match (self.blind_form::<V>(), &self.value.kind) {
+            (Form::Natural, Kind::List(items)) => {
+                return Items::new(self.place, items).visit(visitor);
+            }
+            (Form::Natural, Kind::Map(map)) if !copies::<V>() => Cow::Borrowed(map),
+            (Form::Natural, Kind::Map(_)) | (Form::Map, _) => self.as_map()?,
+            (Form::Latest, Kind::Map(map)) => Cow::Owned(shapes::only_latest(map)),
+            (Form::List, _) => return self.list(true, visitor),
+            (Form::Located, _) => return self.located(visitor),
+            (form, _) => return self.scalar(form, visitor),
+        };
+        entries::visit(self.place, &map, None, visitor)
+    }
+
+    fn scalar<'de, V: Visitor<'de>>(self, form: Form, visitor: V) -> Result<V::Value, Fault> {
+        self.check(&visitor)?;
+        let kind = match (form, &self.value.kind) {
+            (Form::Text, kind @ Kind::String(_)) => Cow::Borrowed(kind),
+            _ => forms::converted(self.value, form)
+                .map_or_else(|| forms::natural(self.value), Cow::Owned),
+        };
+        match &*kind {
+            Kind::Bool(truth) => visitor.visit_bool(*truth),
+            Kind::Integer(number) => integer(*number, visitor),
+            Kind::Float(number) => visitor.visit_f64(*number),
+            Kind::String(text) => visitor.visit_str(text),
+            Kind::Duration(duration) => {
                 let nanos = u128::try_from(duration.as_nanos());
                 let nanos = nanos.map_err(|_| Fault::custom("this duration cannot be negative"))?;
                 let parts = [("secs", nanos / 1_000_000_000), ("nanos", nanos % 1_000_000_000)];
@@ -119,27 +135,46 @@ impl<'a> Reader<'a> {
                     parts.into_iter().map(|(key, part)| (key, part as u64)),
                 ))
             }
-            Some(_) => visitor.visit_unit(),
-            None => Err(self.wrong_type(&visitor)),
+            Kind::Null => visitor.visit_unit(),
+            _ => Err(self.wrong_type(&visitor)),
         }
     }
 
-    pub fn wrong_type(self, expected: &dyn de::Expected) -> Fault {
-        let offered = self.offered(None);
-        Fault::invalid_type(
-            match &self.value.kind {
-                Kind::List(_) if self.value.is_repeated_key() => {
-                    Unexpected::Other("a key that is set several times")
-                }
-                kind => unexpected(offered.as_ref().unwrap_or(kind)),
-            },
-            expected,
-        )
+    fn located<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        let text = forms::text(self.value).ok_or_else(|| self.wrong_type(&"a path"))?;
+        let parts = located::parts(&text, self.value.origin());
+        visitor.visit_map(MapDeserializer::new(parts.into_iter()))
     }
 
-    fn decoded_bytes(self) -> Option<Vec<u8>> {
-        let Kind::String(text) = self.converted(Form::Text)? else { return None };
-        base64::engine::general_purpose::STANDARD.decode(&*text).ok()
+    fn list<'de, V: Visitor<'de>>(self, is_blind: bool, visitor: V) -> Result<V::Value, Fault> {
+        let is_lone = self.place.role == Role::Lone;
+        let layered = self.place.session.options.merge.filter(|_| !is_lone);
+        let layered = layered.and_then(|merge| shapes::layered_list(self.value, merge));
+        let items = match layered.as_deref().or(self.value.as_list()) {
+            Some(items) => Items::new(self.place, items),
+            None if shapes::is_one_item(self.value) && !is_lone => Items::lone(self),
+            None => {
+                let pieces =
+                    Pieces::of(self.value).ok_or_else(|| self.wrong_type(&"a sequence"))?;
+                return visitor.visit_seq(TextItems { text: self, pieces, next: 0, is_blind });
+            }
+        };
+        items.visit(visitor)
+    }
+
+    fn as_map(self) -> Result<Cow<'a, Map>, Fault> {
+        shapes::as_map(self.value, self.place.session.options.merge)
+            .ok_or_else(|| self.wrong_type(&"a map"))
+    }
+
+    #[cold]
+    pub fn wrong_type(self, expected: &dyn Expected) -> Fault {
+        let natural = forms::natural(self.value);
+        let found = match self.value.is_repeated_key() {
+            true => Unexpected::Other("a key that is set several times"),
+            false => forms::unexpected(&natural),
+        };
+        Fault::invalid_type(found, expected)
     }
 
     /// Fills a tuple or struct of `length` parts with empty values.
@@ -149,46 +184,30 @@ impl<'a> Reader<'a> {
         visitor: V,
     ) -> Result<V::Value, Fault> {
         self.check_empty_depth()?;
-        visitor.visit_seq(Items::new(self, std::iter::repeat_n(self.value, length)))
+        visitor.visit_seq(&mut Items::new(self.place, &vec![self.value.clone(); length]))
     }
 
     fn check_empty_depth(self) -> Result<(), Fault> {
-        match self.link.crumbs().nth(DEEPEST_EMPTY) {
+        match self.place.ancestors().nth(DEEPEST_EMPTY) {
             Some(_) => Err(Fault::custom("this type has no empty value")),
             None => Ok(()),
         }
     }
-
-    /// Runs `read` on the map that this value is, or that its repeated blocks make together.
-    fn as_map<T>(self, read: impl FnOnce(Reader<'_>, &Map) -> T) -> Option<T> {
-        match &self.value.kind {
-            Kind::Map(map) => Some(read(self, map)),
-            _ if is_blank(self.value) && self.value.spelling == Spelling::Untyped => {
-                Some(read(self, &Map::new()))
-            }
-            _ => fields::join_blocks(self.value).map(|map| read(self, &map)),
-        }
-    }
 }
 
-fn unexpected(kind: &Kind) -> Unexpected<'_> {
-    match kind {
-        Kind::Null => Unexpected::Unit,
-        Kind::Bool(truth) => Unexpected::Bool(*truth),
-        Kind::Integer(number) => {
-            i64::try_from(*number).map_or(Unexpected::Other("a large integer"), Unexpected::Signed)
-        }
-        Kind::Float(number) => Unexpected::Float(*number),
-        Kind::String(text) => Unexpected::Str(text),
-        Kind::List(_) => Unexpected::Seq,
-        _ => Unexpected::Map,
+#[inline]
+fn integer<'de, V: Visitor<'de>>(number: i128, visitor: V) -> Result<V::Value, Fault> {
+    match (u64::try_from(number), i64::try_from(number)) {
+        (Ok(number), _) => visitor.visit_u64(number),
+        (_, Ok(number)) => visitor.visit_i64(number),
+        _ => visitor.visit_i128(number),
     }
 }
 
 macro_rules! scalars {
     ($($form:ident: $($method:ident)*;)*) => {$($(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-            self.scalar(Some(Form::$form), visitor)
+            self.scalar(Form::$form, visitor)
         }
     )*)*};
 }
@@ -205,22 +224,27 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
     }
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        match &self.value.kind {
-            Kind::List(items) => Items::new(self, items.iter()).visit(visitor),
-            Kind::Map(map) => visitor.visit_map(Entries::of(self, map)),
-            _ => {
-                let found = |form| self.offered(form).map(|kind| found_words(unexpected(&kind)));
-                let form = self.pass.guesses.borrow_mut().next(self.link, found);
-                self.scalar(form, visitor)
+        let (value, session) = (self.value, self.place.session);
+        session.blind.set(true);
+        if session.trace.is_some() || session.options.unused || value.notes.is_some() {
+            return self.blind(visitor);
+        }
+        match &value.kind {
+            Kind::String(text) => visitor.visit_str(text),
+            Kind::Integer(number) => integer(*number, visitor),
+            Kind::Bool(truth) => visitor.visit_bool(*truth),
+            Kind::Float(number) => visitor.visit_f64(*number),
+            Kind::Map(map) => entries::visit(self.place, map, None, visitor),
+            Kind::List(items) if !value.is_repeated_key() => {
+                Items::new(self.place, items).visit(visitor)
             }
+            _ => self.blind(visitor),
         }
     }
 
     fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        match self
-            .converted(Form::Number)
-            .unwrap_or_else(|| Kind::Float(self.value.as_float().unwrap_or(0.0)))
-        {
+        let kind = forms::converted(self.value, Form::Number);
+        match *kind.as_ref().unwrap_or(&self.value.kind) {
             Kind::Float(number) if number.is_finite() && (number as f32).is_infinite() => {
                 Err(Fault::new(format!("{number:e} does not fit in a 32-bit float"), NO_HINT))
             }
@@ -229,7 +253,8 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
     }
 
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        match self.decoded_bytes() {
+        self.check(&visitor)?;
+        match forms::decoded_bytes(self.value) {
             Some(bytes) => visitor.visit_byte_buf(bytes),
             None if self.value.as_list().is_some() => self.deserialize_seq(visitor),
             None => Err(self.wrong_type(&"bytes in base64")),
@@ -241,10 +266,15 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        if self.value.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
+        if !self.value.is_null() {
+            return visitor.visit_some(self);
+        }
+        self.check(&visitor)?;
+        visitor.visit_none()
     }
 
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        self.check(&visitor)?;
         let is_empty = is_blank(self.value) || self.value.as_map().is_some_and(Map::is_empty);
         if is_empty { visitor.visit_unit() } else { Err(self.wrong_type(&"nothing")) }
     }
@@ -262,25 +292,18 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        if name == handover::NAME {
-            return handover::offer(self.value.clone(), || visitor.visit_unit());
+        match name {
+            handover::NAME if !self.is_poison() => {
+                handover::offer(self.value.clone(), || visitor.visit_unit())
+            }
+            located::NAME => self.check(&visitor).and_then(|()| self.located(visitor)),
+            _ => visitor.visit_newtype_struct(self),
         }
-        visitor.visit_newtype_struct(self)
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        match (self.value.as_list(), self.value.spelling) {
-            (Some(items), _) => Items::new(self, items.iter()).visit(visitor),
-            (None, Spelling::Repeatable) if !self.value.is_null() => {
-                let item = Value { spelling: Spelling::Plain, ..self.value.clone() };
-                Items::alone(self, &item).visit(visitor)
-            }
-            (None, Spelling::Untyped) => match self.decoded_bytes() {
-                Some(bytes) => visitor.visit_seq(Bytes { reader: self, bytes: bytes.into_iter() }),
-                None => Err(self.wrong_type(&visitor)),
-            },
-            (None, _) => Err(self.wrong_type(&visitor)),
-        }
+        self.check(&visitor)?;
+        self.list(false, visitor)
     }
 
     fn deserialize_tuple<V: Visitor<'de>>(
@@ -288,9 +311,10 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
         length: usize,
         visitor: V,
     ) -> Result<V::Value, Fault> {
+        self.check(&visitor)?;
         match self.value.as_list() {
-            Some(items) => Items::new(self, items.iter()).visit(visitor),
-            None if self.is_nil() => self.empty_parts(length, visitor),
+            Some(items) => Items::new(self.place, items).visit(visitor),
+            None if is_nil(self.value) => self.empty_parts(length, visitor),
             None => Err(self.wrong_type(&visitor)),
         }
     }
@@ -305,30 +329,30 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        let wrong_type = || self.wrong_type(&"a map");
-        self.as_map(|reader, map| visitor.visit_map(Entries::of(reader, map)))
-            .ok_or_else(wrong_type)?
+        self.check(&visitor)?;
+        entries::visit(self.place, &*self.as_map()?, None, visitor)
     }
 
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         name: &'static str,
-        names: &'static [&'static str],
+        fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        if name == "Duration" && names == ["secs", "nanos"] && self.value.as_map().is_none() {
-            return self.scalar(Some(Form::Duration), visitor);
+        self.check(&visitor)?;
+        if name == "Duration" && fields == ["secs", "nanos"] && self.value.as_map().is_none() {
+            return self.scalar(Form::Duration, visitor);
         }
         if name == TOML_DATETIME && !self.value.is_container() {
-            let field = names.iter().map(|&name| (name, spell::plain(self.value)));
+            let field = fields.iter().map(|&name| (name, spell::plain(self.value)));
             return visitor.visit_map(MapDeserializer::new(field));
         }
-        if self.is_nil() {
-            return self.empty_parts(names.len(), visitor);
+        if is_nil(self.value) {
+            return self.empty_parts(fields.len(), visitor);
         }
-        let wrong_type = || self.wrong_type(&"a map");
-        self.as_map(|reader, map| fields::visit(reader, map, names, visitor))
-            .ok_or_else(wrong_type)?
+        let map = self.as_map()?;
+        entries::visit(self.place, &map, Some(fields), visitor)
+            .map_err(|fault| entries::explain_missing(self, &map, fields, fault))
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
@@ -337,22 +361,27 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        let mut entries = self.value.as_map().into_iter().flat_map(Map::entries);
-        match (entries.next(), entries.next(), self.converted(Form::Text), variants.first()) {
-            (.., Some(first)) if self.is_nil() => {
+        self.check(&visitor)?;
+        let (Self { value, place }, text) = (self, forms::text(self.value));
+        let map = value.as_map().and_then(|_| shapes::as_map(value, place.session.options.merge));
+        let (name, content) = match (map.as_deref().and_then(shapes::latest_entry), &text) {
+            _ if is_nil(value) && !variants.is_empty() => {
                 self.check_empty_depth()?;
-                visitor.visit_enum(Variant { reader: self, name: first, content: Some(self.value) })
+                (variants[0], Some((place.key_origin, value)))
             }
-            (Some((name, key_origin, content)), None, ..) => visitor.visit_enum(Variant {
-                reader: Reader { key_origin, ..self },
-                name,
-                content: Some(content),
-            }),
-            (None, _, Some(Kind::String(name)), _) => {
-                visitor.visit_enum(Variant { reader: self, name: &name, content: None })
+            (Some((name, key_origin, content)), _) => {
+                // The name of an environment variable says nothing of a variant's case.
+                let variant = closest_name(name, || variants.iter().copied());
+                let variant = variant.filter(|_| content.layer == OVERRIDES);
+                (variant.unwrap_or(name), Some((key_origin, content)))
             }
-            _ => Err(self.wrong_type(&format!("one of `{}`", variants.join("`, `")).as_str())),
-        }
+            (None, Some(name)) => (&**name, None),
+            _ => {
+                let choices = format!("one of `{}`", variants.join("`, `"));
+                return Err(self.wrong_type(&choices.as_str()));
+            }
+        };
+        visitor.visit_enum(Variant { place, name, content })
     }
 
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {

@@ -1,0 +1,139 @@
+//! Values that are a list to one type and a map, or a single thing, to another.
+//!
+//! A UCL key that is written once may be a list of one, and repeated blocks may be one map. So
+//! where two layers meet at such a key, the merged value keeps both as its parts, and they are
+//! merged again once a type has said which it wants.
+
+use super::merge::{Arrays, MergeOptions};
+use super::overrides::is_blank;
+use crate::eval::collect;
+use crate::value::Spelling;
+use crate::{Kind, Map, Origin, Text, Value};
+use std::borrow::Cow;
+
+/// Whether this is the only value of a key that might have been repeated.
+#[inline]
+pub fn is_one_item(value: &Value) -> bool {
+    value.spelling == Spelling::Repeatable && !value.is_null() && value.as_list().is_none()
+}
+
+/// Whether this is a repeated key whose values are all maps.
+pub fn is_blocks(value: &Value) -> bool {
+    value.is_repeated_key() && value.children().all(|block| block.as_map().is_some())
+}
+
+pub(crate) fn is_map_like(value: &Value) -> bool {
+    match value.spelling {
+        _ if value.as_map().is_some() => true,
+        Spelling::Untyped => is_blank(value),
+        Spelling::Indexed => true,
+        _ => is_blocks(value),
+    }
+}
+
+/// `value` as a map: the layers' own together, if `options` say how they are merged.
+#[inline]
+pub(crate) fn as_map<'v>(value: &'v Value, options: Option<&MergeOptions>) -> Option<Cow<'v, Map>> {
+    match &value.kind {
+        Kind::Map(map) if value.notes.is_none() => Some(Cow::Borrowed(map)),
+        _ => options
+            .and_then(|options| layered_map(value, options))
+            .map(Cow::Owned)
+            .or_else(|| own_map(value)),
+    }
+}
+
+/// `value` as a map, as one layer has it.
+pub fn own_map(value: &Value) -> Option<Cow<'_, Map>> {
+    let mut joined = Map::new();
+    match &value.kind {
+        Kind::Map(map) => return Some(Cow::Borrowed(map)),
+        _ if !is_map_like(value) => return None,
+        Kind::List(items) if value.spelling == Spelling::Indexed => {
+            joined
+                .extend(items.iter().enumerate().map(|(at, item)| (at.to_string(), item.clone())));
+        }
+        // A key that several blocks have is itself repeated.
+        _ => {
+            for (key, origin, inner) in
+                value.children().filter_map(Value::as_map).flat_map(Map::entries)
+            {
+                let Some(earlier) = joined.get_mut(key) else {
+                    joined.put(key.clone(), origin.cloned(), inner.clone());
+                    continue;
+                };
+                collect(earlier, inner.clone());
+                earlier.layer = inner.layer;
+            }
+        }
+    }
+    Some(Cow::Owned(joined))
+}
+
+fn layered_map(value: &Value, options: &MergeOptions) -> Option<Map> {
+    let last_maps = value.parts().rsplit(|part| !is_map_like(part)).next()?;
+    let mut maps = last_maps
+        .iter()
+        .filter_map(|part| Some(Value { layer: part.layer, ..own_map(part)?.into_owned().into() }));
+    let mut merged = maps.next()?;
+    maps.for_each(|later| options.interleave(&mut merged, later));
+    if let Kind::Map(map) = merged.kind { Some(map) } else { None }
+}
+
+/// The items that the layers give together, if more than one had a say in `value`.
+#[inline]
+pub(crate) fn layered_list(value: &Value, options: &MergeOptions) -> Option<Vec<Value>> {
+    let is_list_like = |part: &Value| part.as_list().is_some() || is_one_item(part);
+    let mut lists = value.parts().rsplit(|part| !is_list_like(part)).next()?;
+    if options.arrays == Arrays::Replace {
+        lists = std::slice::from_ref(lists.last()?);
+    }
+    let mut lists = lists.iter().map(|part| {
+        let mut list = part.clone();
+        wrap(&mut list);
+        Value { spelling: Spelling::Plain, ..list }
+    });
+    let mut merged = lists.next()?;
+    lists.for_each(|later| options.interleave(&mut merged, later));
+    if let Kind::List(items) = merged.kind { Some(items) } else { None }
+}
+
+/// Makes a list of `value`, if it is one item.
+pub(super) fn wrap(value: &mut Value) {
+    if is_one_item(value) {
+        let (origin, layer) = (value.origin.clone(), value.layer);
+        let item = Value { spelling: Spelling::Plain, ..std::mem::take(value) };
+        let list = Value::new(Kind::List(vec![item]), origin);
+        *value = Value { spelling: Spelling::Repeated, layer, ..list };
+    }
+}
+
+/// The one entry of `map` that the latest layer has set, as when it chooses another variant.
+pub(crate) fn latest_entry(map: &Map) -> Option<(&Text, Option<&Origin>, &Value)> {
+    fn newest(value: &Value) -> u16 {
+        value.children().map(newest).fold(value.layer, u16::max)
+    }
+    if map.len() == 1 {
+        return map.entry_at(0);
+    }
+    let latest = map.values().map(newest).max()?;
+    let mut entries = map.entries().filter(|(.., value)| newest(value) == latest);
+    entries.next().filter(|_| entries.next().is_none())
+}
+
+pub(crate) fn only_latest(map: &Map) -> Map {
+    let mut only = Map::new();
+    if let Some((key, origin, value)) = latest_entry(map) {
+        only.put(key.clone(), origin.cloned(), value.clone());
+    }
+    only
+}
+
+/// Before `new` is set under `key`: if that changes the tag of an enum that the program's defaults
+/// chose, what they gave its variant is dropped.
+pub(super) fn forget_other_variant(map: &mut Map, key: &str, new: &Value) {
+    let is_other = |old: &Value| old.spelling == Spelling::Tag && old.as_str() != new.as_str();
+    if map.get(key).is_some_and(is_other) && new.as_str().is_some() {
+        map.retain(|own, value| own == key || value.origin.is_some());
+    }
+}
