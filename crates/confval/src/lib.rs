@@ -35,7 +35,7 @@ pub use formats::json::JSON;
 pub use formats::toml::TOML;
 pub use formats::yaml::YAML;
 pub use host::{Host, MemoryHost, Sandbox, SystemHost};
-pub use language::{Language, Manner, Nesting, Separator, Survey};
+pub use language::{Language, Manner, Nesting, Separator, Survey, idiom};
 pub use layers::diff::{Change, diff, json_patch};
 pub use layers::explain::{Explanation, Setting, explain};
 pub use layers::merge::{Arrays, MergeOptions, Nulls};

@@ -17,8 +17,8 @@ use confval::write::WriteOptions;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Writer {
-    format: Format,
-    options: WriteOptions,
+    pub(crate) format: Format,
+    pub(crate) options: WriteOptions,
 }
 
 impl Writer {

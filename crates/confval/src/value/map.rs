@@ -84,7 +84,8 @@ impl Map {
         Self(Box::new(IndexMap::with_capacity_and_hasher(entries, Default::default())))
     }
 
-    pub(crate) fn put(&mut self, key: Text, at: Option<Origin>, value: Value) -> Option<Value> {
+    #[doc(hidden)]
+    pub fn put(&mut self, key: Text, at: Option<Origin>, value: Value) -> Option<Value> {
         self.0.insert(key, Slot { key_origin: at, value }).map(|slot| slot.value)
     }
 
@@ -142,7 +143,8 @@ impl Map {
         self.0.iter().map(|(key, slot)| (key, slot.key_origin.as_ref(), &slot.value))
     }
 
-    pub(crate) fn into_entries(self) -> impl Iterator<Item = (Text, Option<Origin>, Value)> {
+    #[doc(hidden)]
+    pub fn into_entries(self) -> impl Iterator<Item = (Text, Option<Origin>, Value)> {
         self.0.into_iter().map(|(key, slot)| (key, slot.key_origin, slot.value))
     }
 
