@@ -19,7 +19,7 @@ fn every_violation_is_reported_at_its_place() {
     );
     let error = loader(Format::Moon, "l: [6 1\n 7]\nnmae: x").schema(schema).read().unwrap_err();
     let wanted = "\
-input:1:1: \"name\" is a required property
+input:1:1: \"name\" is a required property (is `nmae` a misspelling of it?)
 input:1:5: l/0: 6 is greater than the maximum of 5
 input:2:2: l/2: 7 is greater than the maximum of 5
 input:3:1: nmae: the schema has no key `nmae` here";

@@ -179,7 +179,7 @@ fn untyped_text_and_durations_survive_flatten_and_tags() {
     );
     assert!(
         error::<Outer>(Ucl, "\nv { kind = Run; count = many }")
-            .starts_with("input:2:3: v: expected an integer")
+            .starts_with("input:2:25: v/count: expected an integer")
     );
 }
 

@@ -6,11 +6,10 @@ mod report;
 mod wording;
 
 pub use crate::source::printable;
-pub(crate) use crate::source::shortened;
 pub(crate) use flags::is_command_line;
 pub use flags::speak_of_flags;
 pub use notice::{Notice, NoticeKind, Notices};
-pub use wording::{did_you_mean, quoted};
+pub use wording::{did_you_mean, quoted, shortened};
 
 use crate::{Origin, Path};
 use std::fmt;
@@ -80,13 +79,15 @@ pub enum ErrorKind {
 const MOST_KEPT: usize = 1000;
 /// How many of those `Display` lists.
 const MOST_DISPLAYED: usize = 20;
+/// A message should quote little of the input. This cuts the one that fails to.
+const LONGEST_SENTENCE: usize = 1000;
 
 impl Error {
     /// An error with no place yet. Control characters in `message` are escaped.
     pub fn new(kind: ErrorKind, message: impl AsRef<str>) -> Self {
         Self(Box::new(Detail {
             kind,
-            message: printable(message.as_ref()),
+            message: shortened(message.as_ref(), LONGEST_SENTENCE),
             origin: None,
             path: None,
             hint: None,
@@ -108,7 +109,7 @@ impl Error {
 
     /// Adds advice on what to do.
     pub fn with_hint(mut self, hint: impl AsRef<str>) -> Self {
-        self.detail().hint = Some(printable(hint.as_ref()));
+        self.detail().hint = Some(shortened(hint.as_ref(), LONGEST_SENTENCE));
         self
     }
 

@@ -1,6 +1,9 @@
 //! Quoting a user's text in a message, safely and briefly.
 
-use crate::source::shortened;
+/// `text` made safe to print, and cut after `most_chars` characters.
+pub fn shortened(text: &str, most_chars: usize) -> String {
+    crate::source::shortened(text, most_chars)
+}
 
 /// `text` in backticks, cut short if it is long.
 pub fn quoted(text: &str) -> String {

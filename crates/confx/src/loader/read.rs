@@ -96,7 +96,11 @@ impl Loader {
 
     #[cfg(feature = "schema")]
     pub(crate) fn validate(&self, value: &mut Value) -> Result<()> {
-        self.schema.as_ref().map_or(Ok(()), |schema| schema.validate(value))
+        let Some(schema) = &self.schema else { return Ok(()) };
+        match value.documents() {
+            [only] if std::ptr::eq(only, value) => schema.validate(value),
+            _ => value.children_mut().try_for_each(|document| schema.validate(document)),
+        }
     }
 
     #[cfg(not(feature = "schema"))]

@@ -5,7 +5,7 @@ use super::guide::{Choice, Guide, suggestion};
 use super::pointer::{follow, joined};
 use super::{Schema, invalid_schema};
 use crate::{Error, ErrorKind, Path, Result, Step, Value};
-use confval::error::{Errors, did_you_mean, quoted};
+use confval::error::{Errors, did_you_mean, quoted, shortened};
 use jsonschema::ValidationError;
 use jsonschema::error::ValidationErrorKind as Broken;
 use serde_json::Value as Json;
@@ -186,7 +186,8 @@ fn words(
 }
 
 fn listed(all: &[impl ToString]) -> String {
-    let shown: Vec<String> = all.iter().take(MOST_LISTED).map(ToString::to_string).collect();
+    let shown: Vec<String> =
+        all.iter().take(MOST_LISTED).map(|one| cut(&one.to_string())).collect();
     match all.len() - shown.len() {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),
@@ -231,16 +232,18 @@ fn stand_in(value: &Value) -> Option<String> {
 fn sentence(error: &ValidationError<'_>, value: &Value) -> String {
     let whole = stand_in(value)
         .map_or_else(|| error.to_string(), |name| error.masked_with(name).to_string());
-    // Some sentences quote a part of the schema, or a key.
-    match whole.char_indices().nth(400) {
-        Some((end, _)) => format!("{}…", &whole[..end]),
-        None => whole,
-    }
+    cut(&whole)
+}
+
+/// The validator's sentences quote keys and parts of the schema whole.
+fn cut(sentence: &str) -> String {
+    let words: Vec<String> = sentence.split(' ').take(60).map(|word| shortened(word, 80)).collect();
+    words.join(" ") + if sentence.split(' ').nth(60).is_some() { " …" } else { "" }
 }
 
 pub(super) fn in_schema(schema: &Value, error: &ValidationError<'_>) -> Error {
     if let Broken::Referencing(cause) = error.kind() {
-        let text = cause.to_string();
+        let text = cut(&cause.to_string());
         let reference = outside_reference(schema);
         let message = match reference.and_then(Value::as_str) {
             Some(target) => format!(
