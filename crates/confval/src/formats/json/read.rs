@@ -82,16 +82,14 @@ impl Reader<'_> {
     /// Passes the comma after a member, or the bracket that closes the one at `open`.
     #[inline]
     fn has_more(&mut self, cx: &Lowering<'_>, open: usize, close: u8) -> Result<bool> {
-        if !self.scanner.eat(b',') {
-            return match self.scanner.eat(close) {
-                true => Ok(false),
-                false => Err(mistakes::inside(cx, open, self.scanner, "a comma")),
-            };
+        let (next, at) = (self.scanner.peek(), self.scanner.at);
+        if next != Some(b',') && next != Some(close) {
+            return Err(mistakes::inside(cx, open, self.scanner, "a comma"));
         }
-        let comma = self.scanner.at - 1;
-        match self.scanner.eat(close) {
-            true if !self.scanner.is_jsonc => Err(mistakes::trailing_comma(cx, comma)),
-            is_closed => Ok(!is_closed),
+        self.scanner.at += 1;
+        match next == Some(b',') && self.scanner.eat(close) {
+            true if !self.scanner.is_jsonc => Err(mistakes::trailing_comma(cx, at)),
+            is_closed => Ok(!is_closed && next != Some(close)),
         }
     }
 }

@@ -24,6 +24,13 @@ impl<'s> Scanner<'s> {
     /// Passes white space and comments, and returns the byte that follows.
     #[inline]
     pub fn peek(&mut self) -> Option<u8> {
+        match self.text.as_bytes().get(self.at) {
+            Some(&next) if next > b' ' && next != b'/' => Some(next),
+            _ => self.past_gap(),
+        }
+    }
+
+    fn past_gap(&mut self) -> Option<u8> {
         loop {
             let next = self.past_space()?;
             if next != b'/' || self.comment().is_none() {
@@ -37,7 +44,10 @@ impl<'s> Scanner<'s> {
     pub fn past_space(&mut self) -> Option<u8> {
         let mut rest = self.rest();
         while let [b' ' | b'\n' | b'\t' | b'\r', after @ ..] = rest {
-            rest = after.strip_prefix(b"    ").unwrap_or(after);
+            rest = after;
+            while let Some(after) = rest.strip_prefix(b"    ") {
+                rest = after;
+            }
         }
         self.at = self.text.len() - rest.len();
         rest.first().copied()
@@ -52,6 +62,7 @@ impl<'s> Scanner<'s> {
     }
 
     /// Passes the comment that starts here, if one does and it ends.
+    #[cold]
     pub fn comment(&mut self) -> Option<Span> {
         let length = match self.rest() {
             _ if !self.is_jsonc => return None,

@@ -73,31 +73,45 @@ fn range(place: &granit_parser::Span) -> Span {
 
 impl<'s> Collector<'_, 's> {
     fn run(&mut self) -> Result<()> {
-        while let Some(next) = self.parser.next() {
-            let (event, place) = next.map_err(|error| self.syntax_error(&error))?;
-            let place = &place;
+        // An event is large, so it is looked at where the parser leaves it.
+        while let Some(next) = &mut self.parser.next_event() {
+            let (event, place) = match next {
+                Ok((event, place)) => (event, &*place),
+                Err(error) => return Err(self.syntax_error(error)),
+            };
             match event {
-                Event::Scalar { value, style, anchor_id: anchor, tag, .. } => {
-                    let value = if matches!(style, ScalarStyle::Plain { implicit: true, .. }) {
-                        Cow::Borrowed("")
-                    } else {
-                        value
+                Event::Scalar { value, style, anchor_id, tag, .. } => {
+                    let value = match style {
+                        ScalarStyle::Plain { implicit: true, .. } => Cow::Borrowed(""),
+                        _ => std::mem::take(value),
                     };
-                    self.scalar(value, style.kind(), Head { place, anchor, tag: tag.as_deref() });
+                    self.scalar(
+                        value,
+                        style.kind(),
+                        Head { place, anchor: *anchor_id, tag: tag.as_deref() },
+                    );
                 }
-                Event::MappingStart { style, anchor_id: anchor, tag, .. } => {
-                    self.start(Form::Map, style, Head { place, anchor, tag: tag.as_deref() })?;
+                Event::MappingStart { style, anchor_id, tag, .. } => {
+                    self.start(
+                        Form::Map,
+                        *style,
+                        Head { place, anchor: *anchor_id, tag: tag.as_deref() },
+                    )?;
                 }
-                Event::SequenceStart { style, anchor_id: anchor, tag, .. } => {
-                    self.start(Form::List, style, Head { place, anchor, tag: tag.as_deref() })?;
+                Event::SequenceStart { style, anchor_id, tag, .. } => {
+                    self.start(
+                        Form::List,
+                        *style,
+                        Head { place, anchor: *anchor_id, tag: tag.as_deref() },
+                    )?;
                 }
                 Event::MappingEnd { .. } | Event::SequenceEnd { .. } => self.end(range(place)),
-                Event::Alias { anchor_id, .. } => self.alias(anchor_id, range(place))?,
+                Event::Alias { anchor_id, .. } => self.alias(*anchor_id, range(place))?,
                 Event::UnresolvedAlias { .. } => {
                     return Err(mistakes::unknown_anchor(self.cx, &self.stream, range(place)));
                 }
                 Event::DocumentStart { explicit, .. } => {
-                    self.start_document(if explicit { range(place) } else { self.here() });
+                    self.start_document(if *explicit { range(place) } else { self.here() });
                 }
                 Event::DocumentEnd { .. } => self.end_document(range(place)),
                 _ => {}
