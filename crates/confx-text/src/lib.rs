@@ -9,7 +9,9 @@ mod format;
 mod highlight;
 mod lines;
 mod splice;
+mod translate;
 
 pub use file::File;
 pub use format::is_formatted;
 pub use highlight::{Colour, highlight};
+pub use translate::Target;

@@ -5,6 +5,7 @@
 mod departures;
 mod evidence;
 mod grammar;
+mod idiom;
 mod keys;
 mod lower;
 mod numbers;
@@ -32,6 +33,7 @@ const MANNER: Manner = Manner {
     chain: Some("."),
     indent: "    ",
     list_padding: " ",
+    idiom: &idiom::STABLE,
     ..Manner::SPACED
 };
 
@@ -50,7 +52,7 @@ pub static CORN_NEXT: Language = Language {
     reference: "the draft's parser",
     lower: |cx| cx.read(Version::Next),
     writer: &write::CornWriter(Version::Next),
-    manner: MANNER,
+    manner: Manner { idiom: &idiom::NEXT, ..MANNER },
 };
 
 impl Frontend for Version {

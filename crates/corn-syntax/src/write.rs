@@ -1,6 +1,8 @@
 use crate::Version;
+use crate::idiom::is_in_name;
 use crate::keys::{integer_key, starts_like_integer};
 use crate::strings::libcorn_unindent;
+use confval::idiom::Piece;
 use confval::write::layout::{self, Marks, Style};
 use confval::write::{Abilities, Holder, Misfit, WriteOptions, Writer, spell};
 use confval::{Kind, Value};
@@ -53,19 +55,7 @@ impl Style for CornWriter {
 
     fn scalar(&self, value: &Value, margin: &str, out: &mut String) {
         match value.kind() {
-            Kind::String(text) if text.contains('\n') && suits_own_lines(text) => {
-                out.push('"');
-                for line in text.split('\n') {
-                    out.extend(["\n", margin, self.marks().indent]);
-                    self.escaped(line, out);
-                }
-                out.push('"');
-            }
-            Kind::String(text) => {
-                out.push('"');
-                self.escaped(text, out);
-                out.push('"');
-            }
+            Kind::String(text) => self.string(&[Piece::Text(text)], margin, out),
             Kind::Float(number) => spell::pointed_float(*number, out),
             _ => spell::bare(value, out),
         }
@@ -73,12 +63,53 @@ impl Style for CornWriter {
 }
 
 impl CornWriter {
+    /// Writes a string, on lines of its own if it has several and they survive that.
+    pub(crate) fn string(&self, pieces: &[Piece<'_>], margin: &str, out: &mut String) {
+        let has_lines = pieces.iter().any(|piece| shown(piece).contains('\n'))
+            && suits_own_lines(&pieces.iter().map(shown).collect::<String>());
+        let new_line = ["\n", margin, self.marks().indent];
+        out.push('"');
+        if has_lines {
+            out.extend(new_line);
+        }
+        let mut follows_name = false;
+        for piece in pieces {
+            match (*piece, self.0) {
+                (Piece::Variable(name), Version::Stable) => out.extend(["$", name]),
+                (Piece::Variable(name), Version::Next) => out.extend(["${", name, "}"]),
+                (Piece::Text(mut text), _) => {
+                    // Nothing but an escape can end a name that a letter follows.
+                    if let Some(first) =
+                        text.chars().next().filter(|&c| follows_name && is_in_name(c))
+                    {
+                        spell::unicode_escape(first, out);
+                        text = &text[1..];
+                    }
+                    for (position, line) in text.split(|c| has_lines && c == '\n').enumerate() {
+                        if position > 0 {
+                            out.extend(new_line);
+                        }
+                        self.escaped(line, out);
+                    }
+                }
+            }
+            follows_name = self.0 == Version::Stable && matches!(piece, Piece::Variable(_));
+        }
+        out.push('"');
+    }
+
     fn escaped(&self, text: &str, out: &mut String) {
         spell::escaped(text, out, |c, out| {
             let braced = self.0 == Version::Next && c < ' ' && !matches!(c, '\n' | '\r' | '\t');
             spell::dollar(c, out) || (braced && write!(out, "\\u{{{:x}}}", u32::from(c)).is_ok())
         });
     }
+}
+
+/// What stands for `piece` in judging a string's lines.
+fn shown<'p>(piece: &Piece<'p>) -> &'p str {
+    let (Piece::Text(text) | Piece::Variable(text)) = *piece;
+    text
 }
 
 /// Whether `text` survives being indented on lines of its own: only if some line of it, even an

@@ -5,6 +5,7 @@
 mod departures;
 mod evidence;
 mod grammar;
+mod idiom;
 mod lower;
 mod outline;
 mod slips;
@@ -29,6 +30,7 @@ pub static MCONF: Language = Language {
         key: write::key,
         in_maps: Separator::Optional(","),
         in_lists: Separator::Between(","),
+        idiom: &idiom::IDIOM,
         ..Manner::SPACED
     },
 };

@@ -1,4 +1,5 @@
 use crate::{is_latin, keyword};
+use confval::idiom::Piece;
 use confval::syntax::number::Width;
 use confval::write::layout::{self, Marks, Slot, Style};
 use confval::write::{Abilities, WriteOptions, Writer, spell};
@@ -57,13 +58,11 @@ impl Style for Spelling {
         }
     }
 
-    fn text_block(&self, text: &str, _margin: &str, out: &mut String) -> bool {
-        let suits = spell::is_plain_lines(text) && text.trim_end().contains('\n');
+    fn text_block(&self, text: &str, margin: &str, out: &mut String) -> bool {
+        let suits = suits_lines(text);
         if suits {
             out.push_str(" = ");
-            spell::double_quoted(text, out, |c, out| {
-                spell::dollar(c, out) || spell::line_break(c, out)
-            });
+            template(&[Piece::Text(text)], margin, out);
         }
         suits
     }
@@ -73,11 +72,35 @@ impl Style for Spelling {
     }
 }
 
-pub(crate) fn key(name: &str, out: &mut String) {
+/// Writes a string, with its line breaks as they are if it is mostly lines.
+pub(crate) fn template(pieces: &[Piece<'_>], _margin: &str, out: &mut String) {
+    out.push('"');
+    for piece in pieces {
+        match *piece {
+            Piece::Variable(name) => out.extend(["${", name, "}"]),
+            Piece::Text(text) => {
+                let has_lines = suits_lines(text);
+                spell::escaped(text, out, |c, out| {
+                    spell::dollar(c, out) || (has_lines && spell::line_break(c, out))
+                });
+            }
+        }
+    }
+    out.push('"');
+}
+
+fn suits_lines(text: &str) -> bool {
+    spell::is_plain_lines(text) && text.trim_end().contains('\n')
+}
+
+/// Whether every release of the reference parser takes all of `name` for one word.
+pub(crate) fn is_word(name: &str) -> bool {
     let starts_word = |c: char| is_latin(c) || c == '_';
-    let is_word =
-        name.starts_with(starts_word) && name.chars().all(|c| starts_word(c) || c.is_ascii_digit());
-    if is_word && keyword(name).is_none() {
+    name.starts_with(starts_word) && name.chars().all(|c| starts_word(c) || c.is_ascii_digit())
+}
+
+pub(crate) fn key(name: &str, out: &mut String) {
+    if is_word(name) && keyword(name).is_none() {
         out.push_str(name);
     } else {
         spell::double_quoted(name, out, spell::dollar);

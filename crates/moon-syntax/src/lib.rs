@@ -5,6 +5,7 @@
 mod departures;
 mod evidence;
 mod grammar;
+mod idiom;
 mod legacy;
 mod lower;
 mod numbers;
@@ -27,6 +28,7 @@ const MANNER: Manner = Manner {
     map_padding: "",
     in_maps: Separator::IfNeeded(";"),
     in_lists: Separator::IfNeeded(";"),
+    idiom: &idiom::IDIOM,
     ..Manner::SPACED
 };
 

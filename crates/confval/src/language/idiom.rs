@@ -11,22 +11,14 @@ pub struct Idiom {
     pub templates: Option<Templates>,
     /// How it reads the environment.
     pub look_ups: Option<LookUps>,
-    /// What follows the condition of a choice, and what follows its first value.
-    pub choice: Option<[&'static str; 2]>,
     /// What joins the keys of a chain, if that is how a map of one entry is written.
     pub chain: Option<&'static str>,
 }
 
 impl Idiom {
     /// Plain data alone.
-    pub const PLAIN: Self = Self {
-        variables: None,
-        spreads: None,
-        templates: None,
-        look_ups: None,
-        choice: None,
-        chain: None,
-    };
+    pub const PLAIN: Self =
+        Self { variables: None, spreads: None, templates: None, look_ups: None, chain: None };
 }
 
 /// A format's variables.

@@ -1,0 +1,117 @@
+//! Translation: the file that a person would have written in another format.
+//!
+//! ```text
+//! Expr -> draft -> arrange -> annotate -> a Value with shapes -> the target's writer
+//!         Term     Line       from the tree
+//! ```
+//!
+//! The source is first evaluated in the usual way, which finds its mistakes and bounds all later
+//! work. No step can see the environment: they are given a host that hides it. Nothing here knows
+//! a language. The source says what it means in its expression form, and the target what it can
+//! say in its [`Idiom`].
+
+mod draft;
+mod hidden;
+mod look_ups;
+mod note;
+mod own_language;
+mod page;
+mod term;
+
+use crate::File;
+use confval::idiom::Idiom;
+use confval::tree::NodeKind;
+use confval::write::{WriteOptions, Written};
+use confval::{
+    Document, ErrorKind, Language, Notice, NoticeKind, ReadOptions, Result, Source, Value,
+};
+use hidden::Hidden;
+use std::sync::Arc;
+
+/// What a file is translated to.
+#[derive(Clone, Copy)]
+pub struct Target<'a> {
+    /// The format.
+    pub language: &'a Language,
+    /// How it is written.
+    pub options: &'a WriteOptions,
+    /// Whether every map is sorted by key.
+    pub sorts_keys: bool,
+}
+
+impl Target<'_> {
+    fn idiom(&self) -> &'static Idiom {
+        self.language.manner.idiom
+    }
+
+    /// Whether an entry or an item that is null is not written.
+    fn lacks_nulls(&self) -> bool {
+        self.options.drop_nulls || !self.language.writer.abilities().null
+    }
+}
+
+/// Checks a file's value, and may give untyped text its type.
+type Validate<'a> = &'a dyn Fn(&mut Value) -> Result<()>;
+
+impl File<'_> {
+    /// The file in the target's format. In every environment it has the value that this one has.
+    pub fn translate(&self, target: Target<'_>, validate: Validate<'_>) -> Result<Written> {
+        let host = &Hidden::new(self.host);
+        let options =
+            &ReadOptions { comments: false, history: false, strict: false, ..self.options.clone() };
+        let file = File { host, options, ..*self };
+        let source = file.source()?;
+        let tree = file.tree(&source)?;
+        let program = self.language.program(&source, options)?;
+
+        // Only history tells of macros, once a file is evaluated.
+        let has_macros = program.rules.leaves_variables
+            && tree.root().descendants().any(|node| node.kind() == NodeKind::Directive);
+        let options = &ReadOptions { history: has_macros, ..options.clone() };
+        let mut document = File { options, ..file }.evaluate(&source, host, validate)?;
+        let mut notices = std::mem::take(&mut document.notices);
+        // What the value itself loses is told by its own paths, not by those inside variables.
+        let plain = target.language.write(&document.value, target.options);
+
+        let text =
+            match file.in_own_language(target, &tree, program.rules)?.filter(|_| plain.is_ok()) {
+                Some(text) => text,
+                None => {
+                    let draft = draft::draft(file, target, &tree, program, &document.value)?;
+                    let page = page::Page::arrange(&draft, target, file.language.manner.idiom);
+                    notices.extend(page.lost().report(target, plain.as_ref().err())?);
+                    notices.extend(plain.iter().flat_map(|plain| plain.notices.clone()));
+                    notices.extend(note::live_variables(&document.value, target));
+                    notices.extend(note::written_out(&draft, &page, &document));
+                    page.write(file, tree)?
+                }
+            };
+        let mut written = plain?;
+        (written.text, written.notices) = (text, notices);
+        Ok(written)
+    }
+
+    /// The file's value where the environment is empty, with stand-ins for what it cannot lack.
+    fn evaluate(
+        &self,
+        source: &Arc<Source>,
+        host: &Hidden<'_>,
+        validate: Validate<'_>,
+    ) -> Result<Document> {
+        let read = self.language.read(source, self.options, host);
+        let mut document = read.map_err(|error| match error.kind() {
+            ErrorKind::Import if host.is_in(error.message()) => error.with_hint(
+                "a translation never reads the environment; supply the value with --var",
+            ),
+            _ => error,
+        })?;
+        match validate(&mut document.value) {
+            // The fault may be a stand-in's.
+            Err(violations) if host.has_stood_in() => document
+                .notices
+                .extend(violations.iter().map(|one| Notice::new(NoticeKind::Warning, one.clone()))),
+            outcome => outcome?,
+        }
+        Ok(document)
+    }
+}

@@ -1,0 +1,89 @@
+//! Giving each line what the written tree has for it: its comments, the blank line before it, and
+//! whether its brackets are on one line.
+
+mod comments;
+mod sources;
+
+use super::Page;
+use crate::File;
+use comments::{Claims, Sorter};
+use confval::tree::{Node, NodeKind, Tree};
+use confval::{Documents, Result};
+use sources::{Found, Sources};
+
+impl Page<'_> {
+    pub(super) fn annotate(&mut self, file: File<'_>, tree: Tree) -> Result<()> {
+        let sources = Sources::parse(file, tree, &self.draft.imported)?;
+        let mut claims = Claims::default();
+        let mut pending: Vec<usize> = [self.root].into_iter().chain(self.definitions).collect();
+        let mut containers = Vec::new();
+        while let Some(line) = pending.pop() {
+            if line != self.root {
+                self.claim(line, &sources, &mut claims);
+            }
+            containers.extend(self.lines[line].value.is_container().then_some(line));
+            pending.extend(self.lines[line].inner.iter().rev());
+        }
+        for definition in self.gone() {
+            let own = definition.at.as_ref().and_then(|at| sources.member(at, true));
+            let user = definition.first_use.as_ref().and_then(|at| sources.member(at, true));
+            claims.first_uses.extend(own.zip(user).map(|(own, user)| (own.key(), user.key())));
+        }
+        claims.definitions = self.definitions;
+        let chosen = matches!(file.options.document, Some(Documents::One(_)));
+        claims.document =
+            self.draft.root.value.origin().filter(|_| chosen).map(|at| at.range().start);
+        Sorter::run(&sources, &claims, &mut self.lines, self.root);
+        containers.into_iter().for_each(|line| self.settle(line));
+        Ok(())
+    }
+
+    /// Notes the nodes whose comments go to `line`, and takes its layout from them.
+    fn claim(&mut self, index: usize, sources: &Sources, claims: &mut Claims) {
+        let (target, line) = (self.target, &mut self.lines[index]);
+        let is_named = line.key.is_some();
+        let own = line.site.own.as_ref().and_then(|at| sources.member(at, is_named));
+        let spread = line.site.spread.as_ref().and_then(|at| sources.member(at, false));
+        let is_parted = spread.or(own).is_some_and(|member| sources.above(member).1);
+        let shape = line.value.shape_mut();
+        shape.is_parted = shape.is_parted.or((!target.sorts_keys).then_some(is_parted));
+        if line.value.is_null() && target.lacks_nulls() {
+            return;
+        }
+        let offset = line.site.own.as_ref().map_or(0, |at| at.range().start);
+        let takes_comments = |member: &Found<'_>| {
+            !line.value.is_repeated_key() && (!is_named || is_remarked_key(member.node, offset))
+        };
+        for member in own.filter(takes_comments).into_iter().chain(spread) {
+            claims.members.entry(member.key()).or_insert(index);
+        }
+        let origin = line.value.origin().filter(|_| line.value.is_container());
+        let Some(brackets) = origin.and_then(|at| sources.brackets(at)) else { return };
+        if !line.value.is_repeated_key() {
+            claims.containers.entry(brackets.key()).or_insert(index);
+            // Maps are on one line only in the languages that build files from small ones.
+            let may_be_flat = line.value.as_list().is_some() || target.idiom().variables.is_some();
+            line.value.shape_mut().is_flat =
+                sources.is_flat(brackets).filter(|&is_flat| may_be_flat || !is_flat);
+        }
+    }
+
+    /// Makes the blank lines in a list or a map agree with its shape.
+    fn settle(&mut self, line: usize) {
+        let Some((&first, rest)) = self.lines[line].inner.split_first() else { return };
+        let has_blank_line =
+            rest.iter().any(|&at| self.lines[at].value.shape().is_parted == Some(true));
+        self.lines[first].value.shape_mut().is_parted = Some(false);
+        if has_blank_line {
+            self.lines[line].value.shape_mut().is_flat = Some(false);
+        }
+    }
+}
+
+/// Whether the key at `offset` is the one that has `member`'s comments. Those of a chain are its
+/// last key's, and those of a section that adds an item are that item's.
+fn is_remarked_key(member: Node<'_>, offset: usize) -> bool {
+    let is_chain = member.kind() == NodeKind::Section || member.child(NodeKind::Mark).is_some();
+    let is_last = || member.keys().last().is_none_or(|key| key.start() == offset);
+    !member.is_item_section() && (!is_chain || is_last())
+}

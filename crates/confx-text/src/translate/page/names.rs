@@ -1,0 +1,89 @@
+//! A name for each variable: its own, unless the target rejects that or it is taken.
+
+use super::census::Census;
+use crate::translate::Target;
+use crate::translate::draft::Draft;
+use crate::translate::term::{Definition, Id};
+use confval::idiom::{LookUps, Place};
+use std::collections::{HashMap, HashSet};
+
+#[derive(Default)]
+pub(super) struct Names {
+    by_id: HashMap<Id, String>,
+    /// The variables that are keys of the root, and so need no definition.
+    keys: HashSet<Id>,
+}
+
+impl Names {
+    pub fn choose(draft: &Draft, target: Target<'_>, census: &Census) -> Self {
+        let (idiom, mut names) = (target.idiom(), Self::default());
+        let Some(variables) = idiom.variables else { return names };
+        let root = draft.root.entries().filter(|_| variables.place == Place::RootKeys);
+        let mut taken: HashSet<String> =
+            root.iter().flat_map(|root| root.all.keys()).map(|key| key.to_string()).collect();
+        if let Some(LookUps::Undefined(_)) = idiom.look_ups {
+            taken.extend(census.look_ups.keys().map(|name| name.to_string()));
+        }
+        let is_name = |name: &str| match idiom.look_ups {
+            Some(LookUps::Prefixed(prefix)) if name.starts_with(prefix) => false,
+            _ => (variables.is_name)(name),
+        };
+        let root_key = |id: Id, definition: &Definition| {
+            let key = definition.root_key.as_ref().filter(|key| is_name(key))?;
+            let is_in_order = !target.sorts_keys && !target.options.compact;
+            (is_in_order && root?.all.get(key)?.term.variable() == Some(id))
+                .then(|| key.to_string())
+        };
+
+        let mut unnamed = Vec::new();
+        for (id, definition) in
+            draft.definitions.iter().enumerate().filter(|(id, _)| census.is_kept(*id))
+        {
+            let own = definition.name.to_string();
+            let is_only_look_up = definition.look_up().is_some_and(|look_up| {
+                look_up.name == definition.name && census.look_ups.get(&look_up.name) == Some(&1)
+            });
+            let name = match (root_key(id, definition), idiom.look_ups) {
+                (Some(key), _) => {
+                    names.keys.insert(id);
+                    key
+                }
+                (_, Some(LookUps::Prefixed(prefix))) if is_only_look_up => format!("{prefix}{own}"),
+                // It hides the environment variable only from look-ups that there are not.
+                _ if is_only_look_up => own,
+                _ if is_name(&own) && taken.insert(own.clone()) => own,
+                _ => {
+                    unnamed.push((id, own));
+                    continue;
+                }
+            };
+            names.by_id.insert(id, name);
+        }
+
+        let mut counts: HashMap<String, usize> = HashMap::new();
+        for (id, own) in unnamed {
+            let plain =
+                own.trim_start_matches('.').replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+            let fallback = format!("my_{plain}");
+            let suits = |name: &String| is_name(name) && is_name(&format!("{name}_2"));
+            let base =
+                [own, plain.clone(), plain + "_"].into_iter().find(suits).unwrap_or(fallback);
+            let (count, mut name) = (counts.entry(base.clone()).or_insert(1), base.clone());
+            while !taken.insert(name.clone()) {
+                *count += 1;
+                name = format!("{}_{count}", base.strip_suffix('_').unwrap_or(&base));
+            }
+            names.by_id.insert(id, name);
+        }
+        names
+    }
+
+    pub fn of(&self, id: Id) -> &str {
+        self.by_id.get(&id).map_or("", String::as_str)
+    }
+
+    /// Whether the variable is a key of the root.
+    pub fn is_key(&self, id: Id) -> bool {
+        self.keys.contains(&id)
+    }
+}
