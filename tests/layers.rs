@@ -1,5 +1,8 @@
 //! Layers, overrides, `explain` and `diff`.
 
+mod env_files;
+mod typed;
+
 use crate::support::{Folder, run, shown};
 use confx::{ErrorKind, Loader, MemoryHost};
 use serde::{Deserialize, Serialize};
@@ -31,7 +34,8 @@ fn text_takes_the_type_of_what_it_replaces() {
     );
     let error = over("n: 1", &[("APP_N", "many")]).read().unwrap_err();
     assert!(
-        error.to_string().contains("$APP_N") && error.message().contains("expected an integer"),
+        error.to_string().matches("$APP_N").count() == 1
+            && error.message().contains("expected an integer"),
         "{error}"
     );
     assert_eq!(over("n: 1", &[]).set("n").read().unwrap_err().kind(), ErrorKind::Usage);
@@ -132,4 +136,32 @@ fn diff_is_by_path_and_ignores_order_and_spelling() {
     assert_eq!(patch[4], serde_json::json!({"op": "add", "path": "/new", "value": "x"}));
     folder.write("b.moon", "l: [");
     folder.run("diff a.ucl b.moon").fails(2, &["never closed"]);
+}
+
+#[test]
+fn overrides_take_the_first_file_s_spellings() {
+    let loader = Loader::new()
+        .text("a.ucl", "t = 1d; on = yes; size = 1kb; r = 0.5; l = [1]; u = x; q = 'x'");
+    let sets = ["t=2d", "on=no", "size=20mb", "r=1k", "l=[2k, 3]", "u=$ABI", "q=$ABI"];
+    let config = sets.iter().fold(loader, |loader, set| loader.set(set)).read().unwrap();
+    assert_eq!(
+        shown(config.value()),
+        "{'t': 48h0m0s, 'on': false, 'size': 20971520, 'r': 1000.0, 'l': [2000, 3], 'u': '$ABI', 'q': '$ABI'}"
+    );
+    let text = confx::Writer::new(confx::Format::Ucl).write(config.value()).unwrap().text;
+    assert!(text.ends_with("u = \"$ABI\";\nq = '$ABI';\n"), "{text}");
+    assert!(Loader::new().text("a.json", r#"{"size": 1}"#).set("size=20mb").read().is_err());
+}
+
+#[test]
+fn likely_slips_in_a_layer_are_warned_of() {
+    let loader =
+        over("db: {max_idle: 1}\nc: {t: 1}\ne: {}", &[("APP_DB_MAX_IDLE", "2"), ("APP_NEW", "1")]);
+    let config = loader.text("b.json", r#"{"c": null, "e": null}"#).read().unwrap();
+    let notices: Vec<String> = config.notices().iter().map(ToString::to_string).collect();
+    assert!(
+        notices.len() == 2 && notices[0].starts_with("b.json:1:7: c: this null wipes"),
+        "{notices:?}"
+    );
+    assert!(notices[1].ends_with("`db/max_idle` exists (to set that, write APP_DB__MAX_IDLE)"));
 }

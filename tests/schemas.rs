@@ -1,5 +1,7 @@
 //! JSON Schema: checking, typing and describing.
 
+mod choices;
+
 use crate::arbitrary::writable_formats;
 use crate::support::{Folder, loader, read, shown};
 use confx::{Format, Schema};

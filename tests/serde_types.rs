@@ -1,5 +1,8 @@
 //! Filling serde types, and writing them.
 
+mod copied;
+mod values;
+
 use crate::arbitrary::writable_formats;
 use crate::support::loader;
 use confx::Format::{self, Corn, Json, Moon, Sconf, Toml, Ucl};

@@ -23,6 +23,9 @@ pub use file::write_atomically;
 pub use format::Format;
 pub use loader::Loader;
 #[cfg(feature = "schema")]
+#[doc(hidden)]
+pub use schema::guide;
+#[cfg(feature = "schema")]
 pub use schema::{Schema, describe};
 pub use writer::Writer;
 

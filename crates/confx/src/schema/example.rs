@@ -3,7 +3,7 @@
 use super::guide::{Guide, Parts, distinct, one_or_many};
 use super::scalars::{as_number, at_least, matching, plainest};
 use super::{Schema, invalid_schema};
-use crate::{Error, Format, Map, Result, Step, Value};
+use crate::{Error, Format, Kind, Map, Result, Step, Value};
 use confval::write::Abilities;
 use std::collections::HashMap;
 
@@ -20,7 +20,7 @@ const ANY_KEY: &str = "(any key)";
 
 /// `required_first` restores some of a struct's order, which schemars does not keep.
 pub(super) fn of(schema: &Schema, format: Format, required_first: bool) -> Result<Value> {
-    let guide = &Guide::new(&schema.source);
+    let guide = &schema.guide();
     let abilities = format.language().writer.abilities();
     let attempt = |trusts_defaults| {
         let (open, budget) = (Vec::new(), MOST_VALUES);
@@ -35,7 +35,20 @@ pub(super) fn of(schema: &Schema, format: Format, required_first: bool) -> Resul
         example.comments_mut().above = description(&guide.common(guide.root));
         trim(schema, &mut example).map(|()| example)
     };
-    attempt(true).or_else(|_| attempt(false))
+    let mut example = attempt(true).or_else(|_| attempt(false))?;
+    // Where there are no types, a key with nothing after it is an empty list or map.
+    for entry in example.children_mut().filter(|_| abilities.untyped) {
+        entry.walk_mut(&mut |inner| {
+            if is_empty(inner) {
+                *inner = inner.with_kind(Kind::String("".into()));
+            }
+        });
+    }
+    Ok(example)
+}
+
+fn is_empty(value: &Value) -> bool {
+    value.is_container() && value.children().next().is_none()
 }
 
 /// Takes out of `example` the optional keys that keep it from passing.
@@ -206,8 +219,7 @@ impl<'s> Builder<'_, 's> {
 
     /// Null shows nothing of the type, and sconf cannot hold an empty list or map.
     fn can_show(&self, value: &Value) -> bool {
-        let is_empty = value.is_container() && value.children().next().is_none();
-        !(value.is_null() || (is_empty && self.abilities.untyped))
+        !(value.is_null() || (is_empty(value) && self.abilities.untyped))
     }
 
     fn list(&mut self, way: &mut Way<'s>) -> Option<Value> {

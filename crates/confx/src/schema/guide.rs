@@ -10,7 +10,7 @@ const MOST_PARTS: usize = 64;
 const DEEPEST_UNION: usize = 4;
 
 /// A schema, ready to be asked about.
-pub(crate) struct Guide<'s> {
+pub struct Guide<'s> {
     pub root: &'s Value,
     /// The schemas that have an `$id` or an `$anchor`, by the reference that names them.
     named: HashMap<String, &'s Value>,
@@ -18,10 +18,10 @@ pub(crate) struct Guide<'s> {
 
 /// The schemas that together describe one value, the nearest first.
 #[derive(Clone, Default)]
-pub(crate) struct Parts<'s>(pub Vec<&'s Map>);
+pub struct Parts<'s>(pub Vec<&'s Map>);
 
 /// Which of the alternatives of a `oneOf` or `anyOf` a value is meant for.
-pub(crate) enum Choice<'s> {
+pub enum Choice<'s> {
     /// Those at these positions, the likeliest first.
     Among(Vec<usize>),
     /// None: they take only these types.
@@ -40,7 +40,7 @@ impl Choice<'_> {
     }
 }
 
-pub(crate) fn one_or_many(value: &Value) -> &[Value] {
+pub fn one_or_many(value: &Value) -> &[Value] {
     value.as_list().unwrap_or(std::slice::from_ref(value))
 }
 

@@ -2,7 +2,8 @@
 
 mod branches;
 mod example;
-pub(crate) mod guide;
+#[doc(hidden)]
+pub mod guide;
 mod pointer;
 mod scalars;
 mod spelling;
@@ -86,7 +87,7 @@ impl Schema {
     /// Gives untyped text in `value` the type that the schema asks for, and then reports every
     /// violation at its place in the source.
     pub fn validate(&self, value: &mut Value) -> Result<()> {
-        let guide = &Guide::new(&self.source);
+        let guide = &self.guide();
         // The readings that are left for each value that was tried, its first one last.
         let mut left = HashMap::<Path, Vec<Value>>::new();
         // Durations that stand where the schema has serde's struct, by their pointers.
@@ -128,6 +129,11 @@ impl Schema {
     /// "(optional)" on each key that is not required. It passes the schema, or is an error.
     pub fn describe(&self, format: Format) -> Result<String> {
         self.example_file(format, false)
+    }
+
+    #[doc(hidden)]
+    pub fn guide(&self) -> Guide<'_> {
+        Guide::new(&self.source)
     }
 
     fn example_file(&self, format: Format, required_first: bool) -> Result<String> {

@@ -3,7 +3,7 @@
 use super::Place;
 use super::entries::Entry;
 use super::fault::Fault;
-use super::reader::Reader;
+use super::reader::{Reader, forward_to_reader};
 use super::trace::key_slot;
 use crate::path::Crumb;
 use crate::value::Spelling;
@@ -33,16 +33,6 @@ impl Key<'_> {
     }
 }
 
-macro_rules! through_a_value {
-    ($($method:ident($($argument:ident: $type:ty),*))*) => {$(
-        fn $method<V: Visitor<'de>>(self, $($argument: $type,)* visitor: V) -> Result<V::Value, Fault> {
-            self.as_value(|reader| reader.$method($($argument,)* visitor))
-        }
-    )*};
-}
-
-type Names = &'static [&'static str];
-
 impl<'de> Deserializer<'de> for Key<'_> {
     type Error = Fault;
 
@@ -70,17 +60,5 @@ impl<'de> Deserializer<'de> for Key<'_> {
         visitor.visit_str(self.entry.name)
     }
 
-    through_a_value! {
-        deserialize_bool() deserialize_char() deserialize_f32() deserialize_f64()
-        deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
-        deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
-        deserialize_bytes() deserialize_byte_buf() deserialize_option() deserialize_unit()
-        deserialize_seq() deserialize_map() deserialize_ignored_any()
-        deserialize_unit_struct(name: &'static str)
-        deserialize_newtype_struct(name: &'static str)
-        deserialize_tuple(length: usize)
-        deserialize_tuple_struct(name: &'static str, length: usize)
-        deserialize_struct(name: &'static str, fields: Names)
-        deserialize_enum(name: &'static str, variants: Names)
-    }
+    forward_to_reader!(as_value);
 }

@@ -8,6 +8,7 @@ mod entries;
 mod fault;
 mod forms;
 mod key;
+mod public;
 mod reader;
 mod study;
 mod trace;

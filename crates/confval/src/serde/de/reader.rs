@@ -388,3 +388,30 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
         visitor.visit_unit()
     }
 }
+
+/// Implements a deserializer's methods by its method `$with`, which lends a [`Reader`]: those that
+/// are listed, or else all but the ones that take any value or text.
+macro_rules! forward_to_reader {
+    ($with:ident) => {
+        forward_to_reader! {
+            $with: deserialize_bool() deserialize_char() deserialize_f32() deserialize_f64()
+            deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
+            deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
+            deserialize_bytes() deserialize_byte_buf() deserialize_option() deserialize_unit()
+            deserialize_seq() deserialize_map() deserialize_ignored_any()
+            deserialize_unit_struct(name: &'static str)
+            deserialize_newtype_struct(name: &'static str)
+            deserialize_tuple(length: usize)
+            deserialize_tuple_struct(name: &'static str, length: usize)
+            deserialize_struct(name: &'static str, fields: &'static [&'static str])
+            deserialize_enum(name: &'static str, variants: &'static [&'static str])
+        }
+    };
+    ($with:ident: $($method:ident($($argument:ident: $type:ty),*))*) => {$(
+        fn $method<V: Visitor<'de>>(self, $($argument: $type,)* visitor: V) -> Result<V::Value, Self::Error> {
+            self.$with(|reader| reader.$method($($argument,)* visitor))
+        }
+    )*};
+}
+
+pub(super) use forward_to_reader;

@@ -163,6 +163,8 @@ impl Study<'_> {
 
     /// `first` and the entry of `map` that is reached only without it, each with its position.
     fn rival(&mut self, first: NodeId, map: NodeId) -> Result<Option<[(usize, NodeId); 2]>> {
+        // The trace has only the entries that some pass has reached.
+        self.run([(first, Trick::Omit)])?;
         let mut unreached: Vec<NodeId> =
             self.trace.borrow().children(map).skip_while(|&it| it != first).skip(1).collect();
         while let Some(reached) = self.poison(&unreached)?.first_hit() {
