@@ -74,6 +74,7 @@ fn a_new_entry_follows_its_neighbours() {
             "A:\n  B:\n    C: 1\n  D:\n    E: 2\n# end\n",
         ),
         (Sconf, "A:\n\tx.y: nil\n", "A/x.y/K=1", "A:\n\tx.y:\n\t\tK: 1\n"),
+        (Format::Jsonc, "// c\n", "a=1", "// c\n{\n  \"a\": 1\n}\n"),
         (Json, "{\"a\": {}}", "a/b=1", "{\"a\": {\"b\": 1}}"),
         (
             Toml,

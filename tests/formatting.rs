@@ -84,9 +84,22 @@ fn blank_lines_and_comments_keep_their_places() {
             "a = 1     # x\nm = {\n  b = 2   # y\n}\n",
             "a = 1     # x\nm = {\n  b = 2   # y\n}\n",
         ),
+        (
+            Ucl,
+            "m {\n a = 1;\n#b = 2;\n #c {\n   #d = 3;\n #}\n}",
+            "m {\n    a = 1;\n#b = 2;\n    #c {\n      #d = 3;\n    #}\n}\n",
+        ),
         (Ucl, "# only\n", "# only\n"),
         (Ucl, "", ""),
     ]);
+}
+
+#[test]
+fn a_file_that_keeps_to_one_indentation_keeps_it() {
+    let kept = "m {\n\ta = 1;\n\tn {\n\t\tb = 2;\n\t\tc = 3;\n\t}\n}\n";
+    assert_formats(&[(Ucl, kept, kept)]);
+    let mut editor = loader(Ucl, kept).edit().unwrap();
+    assert_eq!(editor.format(Some("  ")).unwrap().text(), kept.replace('\t', "  "));
 }
 
 #[test]
@@ -108,6 +121,7 @@ fn white_space_that_the_reference_parser_reads_stays() {
             "a:text  # kept\nb:tight# kept\nc: 1 # spaced\n",
         ),
         (Ucl, "a = 10s # a string to libucl\nb=1", "a = 10s # a string to libucl\nb = 1;\n"),
+        (Sconf, "M:\n\t\tk: an extra tab", "M:\n\t\tk: an extra tab\n"),
         (Confl, "l = [[1], word ]\nb=1", "l = [[1], word ]\nb = 1\n"),
     ]);
 }
@@ -127,7 +141,7 @@ fn the_command_rewrites_checks_and_filters() {
     folder.run("fmt --indent tab d").fails(1, &["b.corn:1:4", "3 files: 1 changed, 1 failed"]);
     assert_eq!(folder.read("d/a.mconf"), "m = {\r\n\ta = 1\r\n}\r\n");
     files[1..].iter().for_each(|(name, text)| assert_eq!(folder.read(name), *text));
-    folder.run("fmt d/c.yaml").fails(2, &["does not format"]);
+    folder.run("fmt d/c.yaml").fails(0, &["does not format YAML"]);
     // Of the formats that this may be in, not all take a semicolon.
     assert_eq!(run(&mut folder.command("fmt"), "a=1").ok(), "a = 1\n");
 }

@@ -1,4 +1,4 @@
-use crate::{Error, ErrorKind, Format, Loader, Notice, Result, Value};
+use crate::{Error, ErrorKind, Format, Loader, Notice, NoticeKind, Result, Value};
 use confval::Input;
 use confx_text::File;
 use confx_text::edit::{Reading, Request};
@@ -86,7 +86,7 @@ impl Editor {
 
     /// Formats the whole text in its language's style, with `indent` for one level if that is given.
     /// Only white space and separators change, and nothing is evaluated. It refuses a text with a
-    /// syntax error, and YAML and TOML, which have formatters of their own.
+    /// syntax error. YAML and TOML, which have formatters of their own, are left as they are.
     ///
     /// ```
     /// let mut editor = confx::Loader::new().text("app.json", r#"{"a":[1,2]}"#).edit()?;
@@ -98,6 +98,13 @@ impl Editor {
             return Err(Error::new(ErrorKind::Usage, "indentation is made of spaces or tabs"));
         }
         self.current.bytes = self.with_file(|file| file.format(indent, &self.rivals()))?;
+        let (name, language) = (&self.current.name, self.format.language());
+        if !confx_text::is_formatted(language) {
+            let message =
+                format!("{name} is left as it is: confx does not format {}", language.title);
+            self.notices
+                .push(Notice::new(NoticeKind::Warning, Error::new(ErrorKind::Usage, message)));
+        }
         Ok(self)
     }
 

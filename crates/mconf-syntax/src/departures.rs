@@ -33,10 +33,8 @@ fn members(cx: &mut Review<'_, '_>, map: Node<'_>) {
         }
         let mut next = parts.after(first);
         if next.rule() == Rule::unless_set {
-            let name = first.text();
-            let instead = format!("write `{name} = {name} ? …`");
-            let fix = (next.span(), format!("= {name} ?"));
-            cx.mends(next.span(), "rejects `?=` in its current release", instead, fix);
+            let message = "mconf's Go parser rejects `?=` in its current release";
+            cx.suggest(next.span(), message, format!("= {} ?", first.text()));
             next = parts.after(next);
         }
         value(cx, next);
@@ -46,7 +44,11 @@ fn members(cx: &mut Review<'_, '_>, map: Node<'_>) {
 fn value(cx: &mut Review<'_, '_>, node: Node<'_>) {
     if node.rule() == Rule::word && keyword(node.text()).is_none() {
         let spelling = format!("\"{}\"", node.text());
-        cx.respell(node.span(), "rejects a bare word in its current release", spelling);
+        cx.suggest(
+            node.span(),
+            "mconf's Go parser rejects a bare word in its current release",
+            spelling,
+        );
     }
 }
 

@@ -48,6 +48,17 @@ impl Review<'_, '_> {
         self.notices.push(NoticeKind::Hint, || self.cx.error(span, message).with_hint(advice));
     }
 
+    /// As [`hint`](Self::hint), where the advice is to write `span` as `spelling`.
+    pub fn suggest(&mut self, span: Span, message: &str, spelling: String) {
+        self.notices.push(NoticeKind::Hint, || {
+            let remark = self
+                .cx
+                .error(span.clone(), message)
+                .with_hint(format!("write {}", quoted(&spelling)));
+            remark.with_fix(Some((self.cx.origin(span), spelling)))
+        });
+    }
+
     fn departure(&mut self, span: Span, does: &str, instead: &str, fix: Option<(Span, String)>) {
         let cx = self.cx;
         self.notices.push(NoticeKind::Departure, || {

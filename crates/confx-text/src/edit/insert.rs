@@ -4,7 +4,7 @@ use super::plan::{Attempt, Planner, keys_of, starts_with};
 use crate::lines::{rest_is_comment, separator, with_comments_above};
 use crate::splice::Splice;
 use confval::tree::{Node, NodeKind};
-use confval::{Nesting, Separator, Step, Value};
+use confval::{Map, Nesting, Separator, Step, Value};
 
 /// What to add: an item if it has no keys.
 #[derive(Clone, Copy)]
@@ -60,7 +60,20 @@ impl<'a> Planner<'a> {
         match container.members().take_while(|member| !is_table(member)).last() {
             Some(last) => self.after(new, last),
             None if container.is_bracketed() => vec![vec![self.first_in_brackets(new)]],
-            None => vec![vec![self.first_line(new)]],
+            None => {
+                // An empty file may need the brackets that it has so far done without.
+                let root = self.write(
+                    &Map::from_iter(keys.first().map(|key| (*key, value.clone()))).into(),
+                    "",
+                    false,
+                );
+                let end = self.text.0.len();
+                let lead = if self.text.starts_line(end) { "" } else { "\n" };
+                vec![
+                    vec![self.first_line(new)],
+                    vec![Splice::insert(end, format!("{lead}{root}\n"))],
+                ]
+            }
         }
     }
 

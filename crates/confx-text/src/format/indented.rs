@@ -8,6 +8,10 @@ pub(super) fn print(tree: &Tree, indent: &str) -> String {
     let is_line = |node: &Node<'_>| node.kind().is_member() || node.kind() == NodeKind::Comment;
     let lines: Vec<Node<'_>> = tree.root().descendants().filter(is_line).collect();
     let width = |node: Node<'_>| source.indent(node.start()).len();
+    // To the reference parser an extra tab is part of a key, so only spaces give way.
+    let has_spaces = lines
+        .iter()
+        .any(|line| line.kind().is_member() && source.indent(line.start()).contains(' '));
     let (mut out, mut end) = (String::new(), 0);
     // The widths of the members that are open, the outermost first.
     let mut open: Vec<usize> = Vec::new();
@@ -27,7 +31,10 @@ pub(super) fn print(tree: &Tree, indent: &str) -> String {
             end = source.line_end(line.start());
             let text = source.slice(line.start()..end);
             let has_value = line.value().is_some_and(|value| value.kind().is_scalar());
-            out.extend(std::iter::repeat_n(indent, level));
+            match source.indent(line.start()) {
+                own if !has_spaces && !own.contains(' ') => out.push_str(own),
+                _ => out.extend(std::iter::repeat_n(indent, level)),
+            }
             out.extend([if has_value { text } else { text.trim_end() }, "\n"]);
         }
         open.truncate(next_level);

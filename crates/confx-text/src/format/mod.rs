@@ -8,13 +8,13 @@
 mod align;
 mod indented;
 mod print;
+mod unit;
 
 use crate::File;
 use crate::splice::Splice;
 use confval::tree::{Node, NodeKind, Tree};
 use confval::{
-    Error, ErrorKind, Input, Language, Manner, Nesting, Notice, NoticeKind, ReadOptions, Result,
-    Separator, Source,
+    Input, Language, Manner, Nesting, Notice, NoticeKind, ReadOptions, Result, Separator, Source,
 };
 use print::Frozen;
 use std::collections::HashSet;
@@ -29,7 +29,8 @@ pub fn is_formatted(language: &Language) -> bool {
 }
 
 impl File<'_> {
-    /// The file's bytes, formatted with `indent` for one level, or else the language's own.
+    /// The file's bytes, formatted with `indent` for one level, or else the one that the file
+    /// keeps to, or else the language's.
     /// If its format was guessed, `rivals` are the others that fit, and must read the result alike.
     pub fn format(&self, indent: Option<&str>, rivals: &[(&str, &Language)]) -> Result<Vec<u8>> {
         let mut manner = self.language.manner;
@@ -58,19 +59,17 @@ impl File<'_> {
         let language = self.language;
         let options = &ReadOptions { strict: true, ..self.options.clone() };
         if !is_formatted(language) {
-            let message =
-                format!("{} is {}, which confx does not format", self.input.name, language.title);
-            return Err(Error::new(ErrorKind::Usage, message)
-                .with_hint("it has good formatters of its own"));
+            return self.tree(source).map(|_| source.text().into());
         }
         if manner.nesting == Nesting::Indentation {
             return Ok(indented::print(&self.tree(source)?, manner.indent));
         }
         let (tree, notices) = language.parse(source, options)?;
         let old = Shape::of(&tree, &notices);
+        let indent = indent.or_else(|| unit::of(&tree)).unwrap_or(manner.indent);
         let mut frozen = Frozen::default();
         for _ in 0..MOST_ROUNDS {
-            let printed = print::print(&tree, manner, indent.unwrap_or(manner.indent), &frozen);
+            let printed = print::print(&tree, manner, indent, &frozen);
             if printed.text == source.text() {
                 break;
             }

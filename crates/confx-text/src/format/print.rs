@@ -62,8 +62,25 @@ pub(super) fn print<'t>(
     let source = Lines(tree.source().text());
     let out = String::with_capacity(source.0.len() * 9 / 8);
     let (tokens, remarks) = Default::default();
-    let state = State { gap: Gap::None, line: 1, line_start: 0, depth: 0, is_flat: false };
-    let mut printer = Printer { source, manner, indent, frozen, out, tokens, remarks, state };
+    let state = State {
+        gap: Gap::None,
+        line: 1,
+        line_start: 0,
+        depth: 0,
+        is_flat: false,
+        is_indented: false,
+    };
+    let mut printer = Printer {
+        source,
+        manner,
+        indent,
+        frozen,
+        out,
+        tokens,
+        remarks,
+        state,
+        comment_margin: None,
+    };
     printer.node(tree.root());
     if !printer.out.is_empty() {
         printer.state.gap = Gap::Line;
@@ -93,6 +110,8 @@ struct State {
     depth: usize,
     /// Whether a list or map round this place is known to stay on one line.
     is_flat: bool,
+    /// Whether the source indents the members of the list or map round this place.
+    is_indented: bool,
 }
 
 struct Printer<'a, 't> {
@@ -104,6 +123,8 @@ struct Printer<'a, 't> {
     tokens: Vec<(Node<'t>, usize)>,
     remarks: Vec<Remark>,
     state: State,
+    /// The indentation of the first of the comment lines just printed.
+    comment_margin: Option<&'t str>,
 }
 
 impl<'t> Printer<'_, 't> {
@@ -176,6 +197,11 @@ impl<'t> Printer<'_, 't> {
         let edge = if between == Gap::Space && padding.is_empty() { Gap::None } else { between };
         let levels = usize::from(between == Gap::Line);
         let mut previous: Option<Node<'_>> = None;
+        let is_flush = |member: Node<'_>| {
+            member.start() == 0 || self.source.slice(0..member.start()).ends_with('\n')
+        };
+        let is_indented = container.is_bracketed() && !container.members().any(is_flush);
+        let outer = std::mem::replace(&mut self.state.is_indented, is_indented);
         for part in container.children().filter(|part| part.kind() != NodeKind::Space) {
             match (part.kind(), previous) {
                 (NodeKind::Open, _) => {
@@ -204,6 +230,7 @@ impl<'t> Printer<'_, 't> {
                 }
             }
         }
+        self.state.is_indented = outer;
     }
 
     fn share_row(&self, first: Node<'_>, second: Node<'_>) -> bool {
@@ -252,7 +279,12 @@ impl<'t> Printer<'_, 't> {
             .next()
             .is_none_or(|c| c == '\n');
         let (code_end, is_first) = (self.out.len(), self.out.is_empty());
-        self.token(comment);
+        let (depth, extra) = self.margin_of(comment);
+        let outer = std::mem::replace(&mut self.state.depth, depth);
+        self.open_token(comment);
+        self.state.depth = outer;
+        self.out.push_str(extra);
+        self.write(text_of(comment));
         if ends_line
             && !is_first
             && !comment.text().contains('\n')
@@ -271,7 +303,32 @@ impl<'t> Printer<'_, 't> {
         self.state.gap = if is_alone && !ends_line { Gap::Space } else { waiting };
     }
 
+    /// The depth of `comment`, and any blanks beyond that. What is commented out keeps its shape:
+    /// at the left edge of an indented block, or further in than the comment lines above.
+    fn margin_of(&mut self, comment: Node<'t>) -> (usize, &'t str) {
+        if !comment.starts_line() || self.frozen.0.contains_key(&comment.start()) {
+            self.comment_margin = None;
+            return (self.state.depth, "");
+        }
+        let own = self.source.indent(comment.start());
+        if own.is_empty() && self.state.is_indented {
+            return (0, "");
+        }
+        let extra = self.comment_margin.and_then(|first| own.strip_prefix(first));
+        if extra.is_none() {
+            self.comment_margin = Some(own);
+        }
+        (self.state.depth, extra.unwrap_or_default())
+    }
+
     fn token(&mut self, token: Node<'t>) {
+        self.comment_margin = None;
+        self.open_token(token);
+        self.write(text_of(token));
+    }
+
+    /// Writes the gap before `token`.
+    fn open_token(&mut self, token: Node<'t>) {
         if let Some(&(last, _)) = self.tokens.last() {
             if last.kind() == NodeKind::Comment
                 && self.source.slice(last.end()..token.start()).contains('\n')
@@ -284,7 +341,6 @@ impl<'t> Printer<'_, 't> {
             );
         }
         self.tokens.push((token, self.state.line));
-        self.write(text_of(token));
     }
 
     /// Writes the gap that in the source ends at `end`.

@@ -167,7 +167,7 @@ pub struct Fmt {
     /// Change nothing, but print a diff and fail if anything would change
     #[arg(long)]
     pub check: bool,
-    /// One level of indentation, if not the language's own
+    /// One level of indentation, if not the file's or the language's own
     #[arg(long, value_name = "SPACES|tab", value_parser = crate::project::indent)]
     pub indent: Option<String>,
     #[command(flatten)]

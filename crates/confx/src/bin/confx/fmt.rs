@@ -1,9 +1,9 @@
 //! `fmt`.
 
-use crate::Status;
 use crate::args::Fmt;
 use crate::batch::Batch;
 use crate::streams::{emit, emit_changes};
+use crate::{Status, report};
 use confx::Result;
 use std::path::Path;
 
@@ -35,7 +35,7 @@ fn format_one(args: &Fmt, file: Option<&Path>) -> Result<Option<(String, String)
     let indent = args.indent.as_deref().or(settings.indent.as_deref());
     let mut editor = args.reading.loader_of(file)?.edit()?;
     let before = editor.text().into_owned();
-    editor.format(indent)?;
+    report::notices(editor.format(indent)?.notices());
     match file {
         _ if args.check => {}
         Some(_) => editor.save()?,
