@@ -96,7 +96,7 @@ fn the_real_environment_wins_over_env_files() {
         ("a.mconf", "l = [$A, $B, $C]"),
         (".env", "\u{FEFF}A=file\r\nB='b b'\r\n"),
         ("more.env", "C=c\n"),
-        ("bad.env", "A=1\nB=b b\n"),
+        ("bad.env", "A=1\nB='b\n"),
     ]);
     let mut command = folder.command("get --raw l a.mconf --dotenv --envfile more.env");
     assert_eq!(run(command.env("A", "real"), "").ok(), "real\nb b\nc\n");

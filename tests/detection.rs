@@ -26,6 +26,10 @@ fn typical_files_are_read_as_their_own_language_reads_them() {
         (Format::Sconf, "Mail:\n\tHost: x"),
         (Format::Yaml, "---\nhosts:\n  - name: a\n    port: 1"),
         (Format::Yaml, "hosts:\n  - name: a\n    port: 1"),
+        (Format::Yaml, "on: push\nsteps:\n  - name: a\n    run: b = c"),
+        (Format::Ucl, "run: <<EOD\nls\nEOD\n"),
+        (Format::Ucl, "job: {\n  run: echo \"a: b\",\n  on: yes\n}"),
+        (Format::Ucl, "quiet:    true\nlevel:    3\n"),
         (Format::Toml, "[server]\nport = 1_000"),
     ] {
         assert_eq!(
@@ -71,4 +75,40 @@ fn a_broken_file_gets_its_own_language_s_error() {
 fn an_import_is_not_read_to_decide() {
     let error = detect(".include \"absent.conf\"\n").unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Import, "{error}");
+}
+
+#[test]
+fn no_format_wins_because_the_likelier_ones_reject_the_text() {
+    for text in [
+        "job {\n  name\": \"a\",\n  level: 1,\n}\n",
+        "Job:\n  name: \"a\",\n  level: 1\n",
+        "job {\n  name = \"a;\n  user = \"b;\n}\n",
+        "job:\n  user: \"a\n  level: 1 # c\n",
+    ] {
+        assert!(detect(text).map(|config| config.format()).is_err(), "{text}");
+    }
+    let tagged = detect("job:\n  user: !secret a\n  level: 1 # c\n").unwrap();
+    assert_eq!(tagged.format(), Some(Format::Yaml));
+}
+
+#[test]
+fn a_large_file_gets_the_same_answer_as_a_small_one() {
+    let lines = |line: &str| (0..6000).map(|number| line.replace('N', &number.to_string())).collect::<String>();
+    for (format, text) in [
+        (Format::Ucl, lines("key_N = N;\n")),
+        (Format::Sconf, lines("KeyN:\n\tA: N\n")),
+        (Format::Corn, format!("{{\n  s = \"{}\"\n  a.b = 1 c = 2\n}}", lines("line N of it\n"))),
+    ] {
+        assert_eq!(detect(&text).unwrap().format(), Some(format));
+    }
+    let late = lines("key_N = N\n") + "key_0 = 1\n";
+    assert_eq!(detect(&late).unwrap_err().kind(), ErrorKind::Ambiguous);
+}
+
+#[test]
+fn a_well_known_name_counts_where_its_format_takes_the_text() {
+    let format = |name, text: &str| Loader::new().text(name, text).read().unwrap().format();
+    assert_eq!(format("etc/pkg.conf", "WAIT: 10m"), Some(Format::Ucl));
+    assert_eq!(format("pkg.conf", "[a]\nb = 1"), Some(Format::Toml));
+    assert_eq!(format("tsconfig.app.json", "{/* c */}"), Some(Format::Jsonc));
 }

@@ -45,9 +45,6 @@ fn each_departure_is_reported_and_its_portable_twin_is_not() {
         (Mconf, "a = 1, b = 2", "comma", "{ a = 1, b = 2 }"),
         (Mconf, "on = 1", "for a value", "\"on\" = 1"),
         (Mconf, "я = 1", "Latin", "\"я\" = 1"),
-        (Mconf, "a = [cpu, true]", "bare word", "a = [\"cpu\", true]"),
-        (Mconf, "a = $p ? true ~ x | 1", "bare word", "a = $p ? true ~ \"x\" | 1"),
-        (Mconf, "$a ?= 1 b = $a", "`?=`", "$a = $a ? 1 b = $a"),
         (Ucl, "ip = ::1;", "starts with `:`", "ip = \"::1\";"),
         (Ucl, "// c\na = 1", "`//`", "# c\na = 1"),
         (Ucl, "a (\n x\n)", "text blocks", "a <<E\nx\nE\n"),
@@ -86,6 +83,9 @@ fn hints() {
         (Corn, "let { $aa = 1 } in { }", "`$aa` is never used"),
         (Corn, "{ #a = 1 }", "not a comment"),
         (Mconf, "$a = 1 $a = 2 b = $a", "1:1: the constant `$a` is never used"),
+        (Mconf, "a = [cpu, true]", "bare word"),
+        (Mconf, "a = $X ? cpu", "bare word"),
+        (Mconf, "$a ?= 1 b = $a", "`?=`"),
         (Sconf, "A: x # y", "part of the value"),
         (Confl, "a\u{A0}= 1", "includes the invisible character U+00A0"),
         (Ucl, ".try_include \"absent\"", "skipped"),
@@ -121,7 +121,7 @@ fn only_departures_fail_the_check() {
 #[test]
 fn an_mconf_key_or_condition_is_no_bare_word() {
     let text = "key = yes ~ { inner = null } | off\n$c = on\nlast: $c ~ 1 | 2";
-    assert_eq!(notices(Mconf, text, NoticeKind::Departure), [""; 0]);
+    assert_eq!(notices(Mconf, text, NoticeKind::Hint), [""; 0]);
     let host = confx::MemoryHost::new().with_file("b.mconf", "m = { k = 1 }");
     let config = loader(Mconf, "@import { m.k } 'b.mconf'").host(host).strict(true).read().unwrap();
     assert!(config.notices().is_empty());

@@ -2,7 +2,7 @@
 
 use crate::atoms::{Numeral, keyword};
 use crate::grammar::Rule;
-use crate::member::{Entry, Member, is_map, members};
+use crate::member::{Entry, Member, is_map, members, outer_brackets};
 use crate::{Dialect, Node};
 use confval::Kind;
 use confval::syntax::{Evidence, Lowering, looks_like_syntax};
@@ -11,6 +11,7 @@ pub(crate) fn weigh(cx: &Lowering<'_>, file: Node<'_>, dialect: Dialect, evidenc
     let is_confl = dialect == Dialect::Confl;
     // confl takes for keys and words much that is a slip in UCL.
     evidence.is_weak = is_confl;
+    evidence.doubt = is_confl && outer_brackets(file).is_some();
     for node in file.descendants() {
         match node.rule() {
             Rule::directive => evidence.sign = true,

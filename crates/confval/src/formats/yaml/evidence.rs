@@ -4,10 +4,13 @@ use super::node::{Form, Node, Stream, Style};
 use crate::syntax::{Evidence, looks_like_syntax};
 
 /// Weighs as much of the stream as was parsed.
-pub(super) fn weigh(stream: &Stream<'_>, evidence: &mut Evidence) {
+pub(super) fn weigh(text: &str, stream: &Stream<'_>, evidence: &mut Evidence) {
     evidence.sign |= stream.documents.iter().any(|document| !document.opening.is_empty())
-        || stream.nodes.iter().any(is_sign);
-    let mut plain_texts = stream.nodes.iter().filter_map(Node::untagged_plain);
+        || stream.nodes.iter().any(is_sign)
+|| stream.nodes.array_windows().any(|[item, key]| is_map_beside_dash(text, item, key));
+    // It is a key in many a YAML file, where elsewhere it is a value.
+    let is_on = |node: &&Node<'_>| text.get(node.span.start..=node.span.end) == Some("on:");
+    let mut plain_texts = stream.nodes.iter().filter(|node| !is_on(node)).filter_map(Node::untagged_plain);
     // Another language's `{ a = 1 }` is a key with no value.
     let is_lone_key = |pair: &[Node<'_>]| {
         let is_phrase = |text: &str| text.contains([' ', '=']);
@@ -31,6 +34,12 @@ fn is_sign(node: &Node<'_>) -> bool {
         // `!important` alone may be any language's bare text.
         _ => node.tag().is_some() && !node.is_missing(),
     }
+}
+
+/// Whether `item` is a map of several lines whose first key stands beside a dash.
+fn is_map_beside_dash(text: &str, item: &Node<'_>, key: &Node<'_>) -> bool {
+    let lead = text.get(item.lead..key.span.start).unwrap_or_default();
+    matches!(item.form, Form::Map) && item.size > 3 && lead == "- "
 }
 
 fn is_foreign(text: &str) -> bool {

@@ -48,8 +48,8 @@ const RULES: Rules = Rules { sigil: "*", noun: "anchor", ..Rules::PLAIN };
 fn lower(cx: &mut Lowering<'_>) -> Result<Program> {
     let (stream, outcome) = parse::parse(cx);
     let (mut choice, mut is_lone_scalar) = (cx.options().document, false);
-    cx.weigh(|_, evidence| {
-        evidence::weigh(&stream, evidence);
+    cx.weigh(|cx, evidence| {
+        evidence::weigh(cx.text(), &stream, evidence);
         // How many documents there are is a matter for the read that follows.
         choice = stream.filled().nth(1).map(|_| Documents::All);
         is_lone_scalar = evidence::is_lone_scalar(&stream);
