@@ -93,7 +93,9 @@ fn no_format_wins_because_the_likelier_ones_reject_the_text() {
 
 #[test]
 fn a_large_file_gets_the_same_answer_as_a_small_one() {
-    let lines = |line: &str| (0..6000).map(|number| line.replace('N', &number.to_string())).collect::<String>();
+    let lines = |line: &str| {
+        (0..6000).map(|number| line.replace('N', &number.to_string())).collect::<String>()
+    };
     for (format, text) in [
         (Format::Ucl, lines("key_N = N;\n")),
         (Format::Sconf, lines("KeyN:\n\tA: N\n")),

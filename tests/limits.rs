@@ -72,7 +72,10 @@ fn the_deepest_value_can_be_written_and_edited() {
         for format in writable_formats() {
             let text = Writer::new(format).write(&value).unwrap().text;
             assert_eq!(read(format, &text), value);
-            assert!(loader(format, &text).edit().unwrap().set(&["a"; 128].join("/"), 2).is_ok(), "{format}");
+            assert!(
+                loader(format, &text).edit().unwrap().set(&["a"; 128].join("/"), 2).is_ok(),
+                "{format}"
+            );
             assert!(loader(format, &text).edit().unwrap().format(None).is_ok(), "{format}");
         }
     });

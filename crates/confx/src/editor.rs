@@ -114,6 +114,12 @@ impl Editor {
         Ok(self)
     }
 
+    /// The format that the text is read in, even if it has mistakes.
+    #[doc(hidden)]
+    pub fn chosen_format(&self) -> Format {
+        self.format
+    }
+
     /// A loader of the content as it now stands, with the options that it was opened with.
     pub fn loader(&self) -> Loader {
         self.loader.clone().only(self.current.clone(), Some(self.format))

@@ -128,6 +128,20 @@ impl Loader {
         Ok(Only { input, format, rivals, exists: true })
     }
 
+    /// Runs `work` with the format of `input`, the others that fit it, and what it is read with.
+    #[doc(hidden)]
+    pub fn with_input<T>(
+        &self,
+        input: &Input,
+        work: impl FnOnce(Format, &[Format], &confval::ReadOptions, &dyn Host) -> T,
+    ) -> Result<T> {
+        let environment = self.read_env_files()?;
+        let only = self.clone().only(input.clone(), None).only_input(&environment)?;
+        self.with_host(input.path.as_deref(), &environment, |host| {
+            Ok(work(only.format, &only.rivals, &self.options, host))
+        })
+    }
+
     fn new_file(&self, path: &Path) -> Result<Only> {
         let format = self.format.or_else(|| Format::from_path(path)).ok_or_else(|| {
             let message = format!("cannot tell the format of the new file {}", path.display());

@@ -7,10 +7,11 @@ use crate::syntax::{Evidence, looks_like_syntax};
 pub(super) fn weigh(text: &str, stream: &Stream<'_>, evidence: &mut Evidence) {
     evidence.sign |= stream.documents.iter().any(|document| !document.opening.is_empty())
         || stream.nodes.iter().any(is_sign)
-|| stream.nodes.array_windows().any(|[item, key]| is_map_beside_dash(text, item, key));
+        || stream.nodes.array_windows().any(|[item, key]| is_map_beside_dash(text, item, key));
     // It is a key in many a YAML file, where elsewhere it is a value.
     let is_on = |node: &&Node<'_>| text.get(node.span.start..=node.span.end) == Some("on:");
-    let mut plain_texts = stream.nodes.iter().filter(|node| !is_on(node)).filter_map(Node::untagged_plain);
+    let mut plain_texts =
+        stream.nodes.iter().filter(|node| !is_on(node)).filter_map(Node::untagged_plain);
     // Another language's `{ a = 1 }` is a key with no value.
     let is_lone_key = |pair: &[Node<'_>]| {
         let is_phrase = |text: &str| text.contains([' ', '=']);

@@ -112,6 +112,9 @@ Examples:
     Describe(Describe),
 
     /// Serve an editor over standard input and output, by the Language Server Protocol
+    #[command(after_help = "\
+Examples:
+  confx lsp < /dev/null")]
     Lsp(Lsp),
 
     /// Print a shell's completion script

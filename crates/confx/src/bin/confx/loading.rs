@@ -46,7 +46,7 @@ impl Reading {
     }
 
     /// A loader with no layers, and with the options for `files`. Flags win over their settings.
-    fn loader<'f>(
+    pub fn loader<'f>(
         &self,
         files: impl IntoIterator<Item = &'f (&'f Path, Settings)>,
     ) -> Result<Loader> {

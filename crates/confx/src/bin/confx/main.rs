@@ -52,7 +52,7 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::To(args) => commands::to(&args),
         Command::Check(args) => check::check(&args),
-        Command::Lsp(args) => lsp::serve(&args),
+        Command::Lsp(args) => lsp::serve(args),
         Command::Fmt(args) => fmt::fmt(&args),
         Command::Eval(args) => commands::eval(&args),
         Command::Get(args) => commands::get(&args),

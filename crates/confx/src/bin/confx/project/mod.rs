@@ -14,7 +14,7 @@ use std::fs::{self, Metadata};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-const NAME: &str = ".confx.toml";
+pub const NAME: &str = ".confx.toml";
 /// What marks a repository's root, where the search ends.
 const REPOSITORIES: [&str; 3] = [".git", ".hg", ".jj"];
 
@@ -40,7 +40,7 @@ fn root_above(folder: &Path) -> Option<&Path> {
     for folder in folder.ancestors() {
         let file = folder.join(NAME);
         let is_own = |found: std::io::Result<Metadata>| found.is_ok_and(|found| is_trusted(&found));
-        if is_own(fs::symlink_metadata(&file)) && is_own(fs::metadata(&file)) {
+        if file.is_file() && is_own(fs::symlink_metadata(&file)) && is_own(fs::metadata(&file)) {
             return Some(folder);
         }
         if REPOSITORIES.iter().any(|mark| folder.join(mark).exists()) {
