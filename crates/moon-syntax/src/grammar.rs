@@ -16,9 +16,12 @@ fn role(rule: Rule) -> Role<Rule> {
     match rule {
         Rule::comment => Role::Comment,
         Rule::rest_of_line | Rule::EOI => Role::Skip,
-        Rule::legacy_object => Role::Node(Rule::object),
-        Rule::legacy_list => Role::Node(Rule::list),
-        Rule::item_number => Role::Node(Rule::entry_number),
+        Rule::legacy_object | Rule::usual_object => Role::Node(Rule::object),
+        Rule::legacy_list | Rule::usual_list => Role::Node(Rule::list),
+        Rule::item_number | Rule::usual_number => Role::Node(Rule::entry_number),
+        Rule::usual_key => Role::Node(Rule::key),
+        Rule::usual_string => Role::Node(Rule::quoted),
+        Rule::usual_bare => Role::Node(Rule::bare),
         _ => Role::Node(rule),
     }
 }
