@@ -102,3 +102,19 @@ fn confl_has_its_own_rules() {
         ],
     );
 }
+
+#[test]
+fn a_brace_that_a_macro_leaves_open_ends_the_parse() {
+    assert_refuses(
+        Ucl,
+        &[(&".include {\n".repeat(100_000), "input:1:10: this `{` is never closed")],
+    );
+}
+
+#[test]
+fn messages_quote_only_the_start_of_a_long_name() {
+    for text in [".include \"$L\"", ".include \"L\"", ".inherit \"L\"", "a = << L\nb\nL\n", "L\n"] {
+        let error = crate::support::refusal(Ucl, &text.replace('L', &"L".repeat(5000)));
+        assert!(error.to_string().len() < 700, "{text}");
+    }
+}

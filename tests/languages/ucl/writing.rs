@@ -6,7 +6,7 @@ use confx::{Value, Writer};
 
 fn with_vars(text: &str, vars: &[(&str, &str)]) -> Value {
     let loader =
-        vars.iter().fold(loader(Ucl, text), |loader, (name, value)| loader.var(*name, *value));
+        vars.iter().fold(loader(Ucl, text), |loader, (name, value)| loader.var(name, value));
     loader.comments(true).read().unwrap_or_else(|error| panic!("{error}\n{text}")).into_value()
 }
 
