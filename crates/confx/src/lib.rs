@@ -9,6 +9,7 @@ mod format;
 mod loader;
 #[cfg(feature = "schema")]
 mod schema;
+mod translator;
 mod writer;
 
 pub use config::Config;
@@ -27,6 +28,7 @@ pub use loader::Loader;
 pub use schema::guide;
 #[cfg(feature = "schema")]
 pub use schema::{Schema, describe};
+pub use translator::Translator;
 pub use writer::Writer;
 
 use serde::{Serialize, de::DeserializeOwned};
