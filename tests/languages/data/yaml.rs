@@ -196,3 +196,26 @@ fn strict_reports_what_other_parsers_read_differently() {
     let sound = "y: ['no', 8080:80, 1.5, 1.2.3, 0, 0xb0, .inf, 1.0e+3]\nb: &b {c: !t x}\nd: {<<: *b}\n---\n";
     assert_eq!(departures(sound), [""; 0]);
 }
+
+#[test]
+fn the_written_tree_has_each_mark_in_its_member() {
+    for (text, wanted) in [
+        ("a:\n? b\n", r#"Map(Entry(Key"a" Assign":" Literal"") Entry(Mark"?" Key"b" Literal""))"#),
+        (
+            "- - &a !t 1\n  -\n- k: *a",
+            r#"List(Item(Mark"-" List(Item(Mark"-" Name"&a" Tag"!t" Number"1") Item(Mark"-" Literal""))) Item(Mark"-" Map(Entry(Key"k" Assign":" Reference"*a"))))"#,
+        ),
+        (
+            "[a: b, {'c', : ~}]",
+            r#"List(Open"[" Item(Map(Entry(Key"a" Assign":" Bare"b"))) Separator"," Item(Map(Open"{" Entry(Key"'c'" Literal"") Separator"," Entry(Key"" Assign":" Literal"~") Close"}")) Close"]")"#,
+        ),
+        (
+            "%YAML 1.2\n---\n- |\n x \n\n- >+\n y\n\n # z\n...\n",
+            r#"Mark"%YAML 1.2" Mark"---" List(Item(Mark"-" TextBlock"|\n x ") Item(Mark"-" TextBlock">+\n y\n\n # z")) Mark"...""#,
+        ),
+    ] {
+        let source = confval::Source::verbatim("input", text);
+        let tree = Yaml.language().tree(&source, &Default::default()).tree;
+        assert_eq!(format!("{tree:?}"), format!("File(Document({wanted}))"));
+    }
+}

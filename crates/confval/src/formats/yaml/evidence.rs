@@ -39,8 +39,8 @@ fn is_sign(node: &Node<'_>) -> bool {
 
 /// Whether `item` is a map of several lines whose first key stands beside a dash.
 fn is_map_beside_dash(text: &str, item: &Node<'_>, key: &Node<'_>) -> bool {
-    let lead = text.get(item.lead..key.span.start).unwrap_or_default();
-    matches!(item.form, Form::Map) && item.size > 3 && lead == "- "
+    let before = text.get(..key.span.start).unwrap_or_default();
+    matches!(item.form, Form::Map) && item.size > 3 && before.ends_with("- ")
 }
 
 fn is_foreign(text: &str) -> bool {

@@ -2,6 +2,7 @@
 
 mod evidence;
 mod flow;
+mod gaps;
 mod mistakes;
 mod node;
 mod outline;
@@ -9,13 +10,14 @@ mod parse;
 mod read;
 mod reference;
 mod scalar;
+mod tag;
 mod versions;
 mod write;
 
 use crate::expr::{Program, Rules};
 use crate::language::idiom::{Idiom, Place, Spreads, Variables};
 use crate::syntax::Lowering;
-use crate::{Documents, Language, Manner, Nesting, Result};
+use crate::{Language, Manner, Nesting, Result};
 
 /// YAML: read as version 1.2, and written so that 1.1 readers agree.
 pub static YAML: Language = Language {
@@ -47,18 +49,16 @@ const RULES: Rules = Rules { sigil: "*", noun: "anchor", ..Rules::PLAIN };
 
 fn lower(cx: &mut Lowering<'_>) -> Result<Program> {
     let (stream, outcome) = parse::parse(cx);
-    let (mut choice, mut is_lone_scalar) = (cx.options().document, false);
+    let mut is_lone_scalar = false;
     cx.weigh(|cx, evidence| {
         evidence::weigh(cx.text(), &stream, evidence);
-        // How many documents there are is a matter for the read that follows.
-        choice = stream.filled().nth(1).map(|_| Documents::All);
         is_lone_scalar = evidence::is_lone_scalar(&stream);
     });
     outcome?;
     if is_lone_scalar {
         return Err(cx.error(0..0, "expected a map or a list"));
     }
-    let root = read::root(cx, &stream, choice)?;
+    let root = read::root(cx, &stream)?;
     cx.review(|cx| {
         versions::review(cx, &stream);
         reference::review(cx, &stream);

@@ -1,5 +1,6 @@
 //! A parsed YAML text, which each later pass walks.
 
+use super::tag::Tag;
 use crate::Text;
 use crate::syntax::Span;
 use std::borrow::Cow;
@@ -27,8 +28,6 @@ pub(super) struct Node<'s> {
     pub form: Form<'s>,
     /// Where it is written, without its anchor and tag.
     pub span: Span,
-    /// Where the entry or item that it begins starts: at a `-`, a `?`, an anchor or a tag.
-    pub lead: usize,
     /// The nodes in this subtree, itself included.
     pub size: usize,
     pub properties: Option<Box<Properties>>,
@@ -58,22 +57,6 @@ pub(super) struct Properties {
     /// Whether some alias that is a value names the anchor.
     pub is_copied: bool,
     pub tag: Option<(Span, Tag)>,
-}
-
-#[derive(PartialEq, Eq)]
-pub(super) enum Tag {
-    /// A lone `!`, which makes a scalar a string.
-    Unspecific,
-    Null,
-    Bool,
-    Int,
-    Float,
-    Str,
-    Seq,
-    Map,
-    Merge,
-    /// Any other, spelt so that it needs no `%TAG` directive.
-    Own(Text),
 }
 
 impl<'s> Stream<'s> {

@@ -3,6 +3,7 @@
 //! Only a document that holds something is a `Document`, so that they are counted as `--document`
 //! counts them. The marks of an empty one go with the next, or else with the file.
 
+use super::gaps::{block_parts, comments, member_start};
 use super::node::{Form, Node, Stream, Style, name_at};
 use super::scalar::{self, Plain};
 use crate::syntax::{Lowering, Span};
@@ -29,41 +30,6 @@ pub(super) fn build(cx: &Lowering<'_>, stream: &Stream<'_>, tree: &mut TreeBuild
     }
 }
 
-/// Every comment. Between two tokens there are only marks, directives and comments.
-fn comments(text: &str, stream: &Stream<'_>) -> Vec<Span> {
-    let own = |node: &Node<'_>| match node.form {
-        Form::Scalar(_, Style::Block) => block_parts(text, &node.span).map(Some),
-        Form::Scalar(..) | Form::Alias(_) => [Some(node.span.clone()), None],
-        Form::List | Form::Map => [None, None],
-    };
-    let tokens = stream
-        .nodes
-        .iter()
-        .flat_map(|node| node.property_spans().chain(own(node).into_iter().flatten()));
-    let (mut comments, mut at) = (Vec::new(), 0);
-    for token in
-        tokens.filter(|token| !token.is_empty()).chain(std::iter::once(text.len()..text.len()))
-    {
-        while let Some(offset) = text.get(at..token.start).and_then(|gap| gap.find('#')) {
-            let start = at + offset;
-            at = start + 1;
-            if start == 0 || text[..start].ends_with(char::is_whitespace) {
-                at = text[start..].find(['\n', '\r']).map_or(text.len(), |length| start + length);
-                comments.push(start..at);
-            }
-        }
-        at = at.max(token.end);
-    }
-    comments
-}
-
-/// The header of the block scalar at `span`, and its lines. A comment may stand between them.
-fn block_parts(text: &str, span: &Span) -> [Span; 2] {
-    let written = text.get(span.clone()).unwrap_or_default();
-    let end_of = |stops: &[char]| written.find(stops).map_or(span.end, |at| span.start + at);
-    [span.start..end_of(&[' ', '\t', '\n', '\r']), end_of(&['\n', '\r'])..span.end]
-}
-
 struct Outliner<'a, 's> {
     cx: &'a Lowering<'s>,
     stream: &'a Stream<'s>,
@@ -85,30 +51,11 @@ impl Outliner<'_, '_> {
     }
 
     fn value(&mut self, index: usize) {
-        let (stream, text) = (self.stream, self.cx.text());
-        let node = &stream.nodes[index];
+        let (node, text) = (&self.stream.nodes[index], self.cx.text());
         let span = node.span.clone();
         self.properties(node);
         match &node.form {
-            Form::List => {
-                self.tree.open(NodeKind::List, span.start);
-                for item in stream.children(index) {
-                    self.tree.open(NodeKind::Item, stream.nodes[item].lead);
-                    self.value(item);
-                    self.tree.close();
-                }
-                self.tree.close_at(span.end);
-            }
-            Form::Map => {
-                self.tree.open(NodeKind::Map, span.start);
-                for (key, value) in stream.entries(index) {
-                    self.tree.open(NodeKind::Entry, stream.nodes[key].lead);
-                    self.key(key);
-                    self.value(value);
-                    self.tree.close();
-                }
-                self.tree.close_at(span.end);
-            }
+            Form::List | Form::Map => self.container(index),
             Form::Alias(_) => {
                 self.tree.named(NodeKind::Reference, span.clone(), name_at(text, &span))
             }
@@ -123,6 +70,29 @@ impl Outliner<'_, '_> {
                 self.tree.leaf(kind, span);
             }
         }
+    }
+
+    fn container(&mut self, index: usize) {
+        let (stream, text) = (self.stream, self.cx.text());
+        let Node { form, span, .. } = &stream.nodes[index];
+        let is_map = matches!(form, Form::Map);
+        self.tree.open(if is_map { NodeKind::Map } else { NodeKind::List }, span.start);
+        let mut end = span.start + usize::from(self.cx.rest(span.start).starts_with(['[', '{']));
+        let mut children = stream.children(index);
+        while let Some(first) = children.next() {
+            let start = member_start(text, end).min(stream.nodes[first].span.start);
+            self.tree.open(if is_map { NodeKind::Entry } else { NodeKind::Item }, start);
+            let value = if is_map {
+                self.key(first);
+                children.next().unwrap_or(first)
+            } else {
+                first
+            };
+            self.value(value);
+            self.tree.close();
+            end = stream.nodes[value].span.end;
+        }
+        self.tree.close_at(span.end);
     }
 
     fn key(&mut self, index: usize) {

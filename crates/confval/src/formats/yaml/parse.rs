@@ -3,13 +3,14 @@
 //! The parser places scalars, brackets, anchors and tags. It does not say where `-`, `?` and `:`
 //! are, so a cursor follows the events and finds those in the text between.
 
+use super::gaps::{member_start, next_token};
 use super::mistakes;
-use super::node::{Document, Form, Node, Properties, Stream, Style, Tag};
+use super::node::{Document, Form, Node, Properties, Stream, Style};
+use super::tag::Tag;
 use crate::syntax::{Lowering, Span};
 use crate::{Error, Result};
 use granit_parser::{Event, Parser, ScalarKind, ScalarStyle, ScanError, StrInput, StructureStyle};
 use std::borrow::Cow;
-use std::fmt::Write;
 
 /// The stream as far as it could be parsed, and the mistake there.
 pub(super) fn parse<'s>(cx: &Lowering<'s>) -> (Stream<'s>, Result<()>) {
@@ -54,6 +55,7 @@ struct Open {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Due {
+    Root,
     Item,
     Key,
     Value,
@@ -160,21 +162,24 @@ impl<'s> Collector<'_, 's> {
 
     #[inline]
     fn scalar(&mut self, text: Cow<'s, str>, kind: ScalarKind, head: Head<'_>) {
-        let written = range(head.place);
-        let is_missing = kind == ScalarKind::Plain && text.is_empty();
-        let lead = self.lead(if is_missing { usize::MAX } else { written.start });
+        let (written, due) = (range(head.place), self.step());
+        let style = match kind {
+            ScalarKind::Plain => Style::Plain,
+            ScalarKind::Literal | ScalarKind::Folded => Style::Block,
+            _ => Style::Quoted,
+        };
+        let is_missing = style == Style::Plain && text.is_empty();
+        if is_missing || style == Style::Block {
+            self.pass_marks(due);
+        }
         let properties = self.properties(head);
-        let (style, span) = match kind {
-            ScalarKind::Plain if is_missing => (Style::Plain, self.here()),
-            ScalarKind::Plain => (Style::Plain, written),
-            ScalarKind::Literal | ScalarKind::Folded => {
-                (Style::Block, self.block(&text, written.end))
-            }
-            _ => (Style::Quoted, written),
+        let span = match style {
+            Style::Block => self.block(&text, written.end),
+            _ if is_missing => self.here(),
+            _ => written,
         };
         self.cursor = span.end;
-        let (form, lead) = (Form::Scalar(text, style), lead.min(span.start));
-        self.stream.nodes.push(Node { form, span, lead, size: 1, properties });
+        self.stream.nodes.push(Node { form: Form::Scalar(text, style), span, size: 1, properties });
     }
 
     /// A block scalar from its `|` or `>` to the end of the last line that adds to `text`. The
@@ -196,7 +201,8 @@ impl<'s> Collector<'_, 's> {
     }
 
     fn start(&mut self, form: Form<'s>, style: StructureStyle, head: Head<'_>) -> Result<()> {
-        let lead = self.lead(usize::MAX);
+        let due = self.step();
+        self.pass_marks(due);
         let properties = self.properties(head);
         let (start, is_flow) = (self.next_token(), style == StructureStyle::Flow);
         if self.open.len() >= self.cx.limits().deepest() {
@@ -207,7 +213,7 @@ impl<'s> Collector<'_, 's> {
         // The map in `[a: 1]` has no brackets of its own.
         self.cursor = start + usize::from(is_flow && self.cx.rest(start).starts_with(bracket));
         self.open.push(Open { node: self.stream.nodes.len(), is_flow, due });
-        self.stream.nodes.push(Node { form, span: start..start, lead, size: 0, properties });
+        self.stream.nodes.push(Node { form, span: start..start, size: 0, properties });
         Ok(())
     }
 
@@ -222,7 +228,7 @@ impl<'s> Collector<'_, 's> {
     }
 
     fn alias(&mut self, anchor: usize, span: Span) -> Result<()> {
-        let is_key = self.open.last().is_some_and(|open| open.due == Due::Key);
+        let is_key = self.step() == Due::Key;
         let target = self.anchored.get(anchor.wrapping_sub(1)).copied();
         let Some(target) = target.filter(|&target| self.stream.nodes[target].size > 0) else {
             return Err(mistakes::alias_inside_anchor(self.cx, span));
@@ -230,40 +236,38 @@ impl<'s> Collector<'_, 's> {
         if let Some(properties) = &mut self.stream.nodes[target].properties {
             properties.is_copied |= !is_key;
         }
-        let (form, lead) = (Form::Alias(target), self.lead(span.start));
         self.cursor = span.end;
-        self.stream.nodes.push(Node { form, span, lead, size: 1, properties: None });
+        self.stream.nodes.push(Node { form: Form::Alias(target), span, size: 1, properties: None });
         Ok(())
     }
 
-    /// Passes the marks before the next node, whose text starts at `text`, and returns where its
-    /// entry or item starts.
+    /// Counts one more node in its list or map, and returns what it is there.
     #[inline]
-    fn lead(&mut self, text: usize) -> usize {
-        let mut at = self.next_token();
-        let Some(open) = self.open.last_mut() else { return at };
-        let (due, is_flow) = (open.due, open.is_flow);
-        let mark = match due {
-            Due::Item => (!is_flow).then_some(b'-'),
-            Due::Key => Some(b'?'),
-            Due::Value => Some(b':'),
-        };
-        open.due = match due {
-            Due::Item => Due::Item,
+    fn step(&mut self) -> Due {
+        let Some(open) = self.open.last_mut() else { return Due::Root };
+        let next = match open.due {
             Due::Key => Due::Value,
             Due::Value => Due::Key,
+            same => same,
         };
-        let bytes = self.cx.text().as_bytes();
-        if is_flow && due != Due::Value && bytes.get(at) == Some(&b',') {
-            self.cursor = at + 1;
-            at = self.next_token();
-        }
-        if at < text && mark.is_some_and(|mark| bytes.get(at) == Some(&mark)) {
+        std::mem::replace(&mut open.due, next)
+    }
+
+    /// Passes the marks before a node whose start the parser does not give.
+    fn pass_marks(&mut self, due: Due) {
+        let (text, is_flow) = (self.cx.text(), self.open.last().is_some_and(|open| open.is_flow));
+        let (at, mark) = match due {
+            Due::Root => return,
+            Due::Item if is_flow => (member_start(text, self.cursor), None),
+            Due::Item => (self.next_token(), Some('-')),
+            Due::Key => (member_start(text, self.cursor), Some('?')),
+            Due::Value => (self.next_token(), Some(':')),
+        };
+        if mark.is_some_and(|mark| self.cx.rest(at).starts_with(mark)) {
             self.cursor = at + 1;
         } else if due != Due::Value {
             self.cursor = at;
         }
-        at
     }
 
     #[inline]
@@ -277,7 +281,7 @@ impl<'s> Collector<'_, 's> {
             let span = range(&place);
             self.cursor = self.cursor.max(span.end);
             let written = self.cx.text().get(span.clone()).unwrap_or_default();
-            properties.tag = Some((span, meaning(tag, written)));
+            properties.tag = Some((span, Tag::of(tag, written)));
         }
         // The anchor's own event comes straight after its node's.
         if anchor != 0
@@ -294,54 +298,7 @@ impl<'s> Collector<'_, 's> {
         self.cursor..self.cursor
     }
 
-    /// Where the first thing past the cursor stands that is neither white space nor a comment.
-    #[inline]
     fn next_token(&self) -> usize {
-        let (bytes, mut at) = (self.cx.text().as_bytes(), self.cursor);
-        loop {
-            match bytes.get(at..).unwrap_or_default() {
-                [b' ' | b'\n' | b'\t' | b'\r', ..] => at += 1,
-                rest @ [b'#', ..] => {
-                    at += memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())
-                }
-                [0xEF, 0xBB, 0xBF, ..] => at += 3,
-                _ => return at,
-            }
-        }
+        next_token(self.cx.text(), self.cursor)
     }
-}
-
-fn meaning(tag: &granit_parser::Tag, written: &str) -> Tag {
-    const STANDARD: &str = "tag:yaml.org,2002:";
-    let full = [tag.handle(), tag.suffix()].concat();
-    match full.strip_prefix(STANDARD) {
-        _ if written == "!" => Tag::Unspecific,
-        Some("null") => Tag::Null,
-        Some("bool") => Tag::Bool,
-        Some("int") => Tag::Int,
-        Some("float") => Tag::Float,
-        Some("str") => Tag::Str,
-        Some("seq") => Tag::Seq,
-        Some("map") => Tag::Map,
-        Some("merge") => Tag::Merge,
-        _ if matches!(tag.parts(), (handle, _) if handle == tag.original_handle())
-            || (tag.original_handle(), tag.handle()) == ("!!", STANDARD) =>
-        {
-            Tag::Own(written.into())
-        }
-        _ => Tag::Own(verbatim(&full).into()),
-    }
-}
-
-/// A tag in the form that no directive changes.
-fn verbatim(full: &str) -> String {
-    let mut text = String::from("!<");
-    for byte in full.bytes() {
-        if byte.is_ascii_alphanumeric() || b"-;/?:@&=+$,_.!~*'()".contains(&byte) {
-            text.push(byte.into());
-        } else {
-            let _ = write!(text, "%{byte:02X}");
-        }
-    }
-    text + ">"
 }

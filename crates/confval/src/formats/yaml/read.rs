@@ -1,7 +1,8 @@
 //! Lowering YAML. An anchor is a variable, an alias a reference to it, and `<<` a spread.
 
-use super::node::{Form, Node, Stream, Style, Tag, name_at};
+use super::node::{Form, Node, Stream, Style, name_at};
 use super::scalar::{self, is_surely_text};
+use super::tag::Tag;
 use crate::expr::{Action, Expr, Name, Op, Repeat};
 use crate::formats::set_twice;
 use crate::syntax::{Builder, Lowering, Span};
@@ -9,17 +10,13 @@ use crate::value::spelt::Spelt;
 use crate::{Documents, Error, ErrorKind, Kind, Map, Result};
 use std::collections::HashMap;
 
-/// The value of the documents that `choice` asks for.
-pub(super) fn root(
-    cx: &mut Lowering<'_>,
-    stream: &Stream<'_>,
-    choice: Option<Documents>,
-) -> Result<Expr> {
+/// The value of the documents that the options ask for.
+pub(super) fn root(cx: &mut Lowering<'_>, stream: &Stream<'_>) -> Result<Expr> {
     let reader = Reader { stream };
     let documents: Vec<_> = stream.filled().collect();
     let whole = 0..cx.text().len();
     let roots = documents.iter().map(|document| document.root);
-    match (choice, documents.as_slice()) {
+    match (cx.options().document, documents.as_slice()) {
         (Some(Documents::All), _) => cx.nested(1, 0, |cx| reader.list_of(cx, roots, whole)),
         (Some(Documents::One(position)), _) if position >= documents.len().max(1) => {
             let has = match documents.len() {
@@ -55,7 +52,16 @@ struct Reader<'a, 's> {
 }
 
 impl Reader<'_, '_> {
+    #[inline]
     fn value(self, cx: &mut Lowering<'_>, index: usize) -> Result<Expr> {
+        let node = &self.stream.nodes[index];
+        match simple_string(node) {
+            Some(text) => Ok(cx.string(text, node.span.clone())),
+            None => self.any_value(cx, index),
+        }
+    }
+
+    fn any_value(self, cx: &mut Lowering<'_>, index: usize) -> Result<Expr> {
         let node = &self.stream.nodes[index];
         let span = node.span.clone();
         let value = match (&node.form, node.tag()) {
@@ -88,7 +94,10 @@ impl Reader<'_, '_> {
     fn map(self, cx: &mut Lowering<'_>, index: usize) -> Result<Expr> {
         let mut map = cx.map(Repeat::Replace, self.stream.entries(index).count());
         for (key, value) in self.stream.entries(index) {
-            if self.is_merge(key, value) {
+            let node = &self.stream.nodes[key];
+            if let Some(text) = simple_string(node) {
+                map.set(cx.name(text, node.span.clone()), self.value(cx, value)?);
+            } else if self.is_merge(key, value) {
                 self.merge(cx, &mut map, value)?;
             } else {
                 let value = self.value(cx, value)?;
@@ -176,15 +185,19 @@ impl Reader<'_, '_> {
     }
 }
 
+/// The text of a string that has nothing to note, as most keys and values are.
+#[inline]
+fn simple_string<'n>(node: &'n Node<'_>) -> Option<&'n str> {
+    let Form::Scalar(text, style) = &node.form else { return None };
+    let is_string = *style != Style::Plain || is_surely_text(text);
+    (is_string && node.properties.is_none()).then_some(text)
+}
+
 #[inline]
 fn scalar(cx: &Lowering<'_>, node: &Node<'_>, text: &str, style: Style) -> Result<Expr> {
     let kind = scalar::kind(cx, node, text, style)?;
     // A spelling is noted only where the writer might choose another.
-    let is_usual = match kind {
-        Kind::String(_) => style != Style::Plain || is_surely_text(text),
-        Kind::Integer(_) => text == "0" || text.starts_with(|c| matches!(c, '1'..='9')),
-        _ => matches!(text, "true" | "false" | "null"),
-    };
+    let is_usual = style != Style::Plain || scalar::is_usual(&kind, text);
     let value = cx.value(kind, node.span.clone());
     Ok(match is_usual || (node.tag().is_some() && node.own_tag().is_none()) {
         true => value,

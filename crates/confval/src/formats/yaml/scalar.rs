@@ -1,7 +1,8 @@
 //! What a scalar means.
 
 use super::mistakes;
-use super::node::{Form, Node, Stream, Style, Tag};
+use super::node::{Form, Node, Stream, Style};
+use super::tag::Tag;
 use crate::error::quoted;
 use crate::syntax::Lowering;
 use crate::syntax::number::{Width, float_tail, leading_digits, parse_float, parse_integer};
@@ -132,10 +133,28 @@ pub(super) fn key(cx: &Lowering<'_>, stream: &Stream<'_>, key: usize) -> Result<
 pub(super) fn is_surely_text(text: &str) -> bool {
     const RESERVED: [&str; 12] =
         ["y", "n", "yes", "no", "on", "off", "true", "false", "null", "nan", "inf", "infinity"];
-    match text.as_bytes() {
-        [first, ..] if b"yntofi".contains(&first.to_ascii_lowercase()) && text.len() <= 8 => {
-            !RESERVED.iter().any(|word| text.eq_ignore_ascii_case(word))
+    let is_reserved = || RESERVED.iter().any(|word| text.eq_ignore_ascii_case(word));
+    match text.as_bytes().first().map(u8::to_ascii_lowercase) {
+        Some(b'y' | b'n' | b't' | b'o' | b'f' | b'i') if text.len() <= 8 => !is_reserved(),
+        Some(b'a'..=b'z' | b'/') => true,
+        _ => text.starts_with(char::is_alphabetic),
+    }
+}
+
+/// Whether the writer is sure to spell `kind` as `text`, from which it was read.
+#[inline]
+pub(super) fn is_usual(kind: &Kind, text: &str) -> bool {
+    let starts_plainly = matches!(text.as_bytes(), [b'0'] | [b'1'..=b'9', ..]);
+    match kind {
+        Kind::String(_) => is_surely_text(text),
+        Kind::Integer(_) => starts_plainly,
+        // A float holds 15 digits exactly.
+        Kind::Float(_) => {
+            starts_plainly
+                && text.len() <= 15
+                && !text.ends_with(['0', '.'])
+                && text.bytes().all(|byte| byte <= b'9')
         }
-        _ => text.starts_with(|c: char| c.is_alphabetic() || c == '/'),
+        _ => matches!(text, "true" | "false" | "null"),
     }
 }
