@@ -127,6 +127,30 @@ fn documents() {
 }
 
 #[test]
+fn the_last_comment_of_a_document_stays_on_its_line() {
+    let config = loader(Yaml, "a: 1 # one\n---\nb: 2").document(Documents::One(0)).comments(true);
+    assert_eq!(
+        config.read().unwrap().value().get("a").unwrap().comments().after.as_deref(),
+        Some("one")
+    );
+}
+
+#[test]
+fn an_alias_is_growth_wherever_it_stands() {
+    let mut limits = confx::Limits::default();
+    (limits.growth_bytes, limits.growth_values) = (20, 20);
+    let is_refused = |head: &str, line: &str| {
+        let text = format!("- &a {head}\n{}", line.repeat(10));
+        loader(Yaml, &text)
+            .limits(limits.clone())
+            .read()
+            .is_err_and(|error| error.kind() == confx::ErrorKind::Limit)
+    };
+    assert!(is_refused("abc", "- *a : 1\n") && !is_refused("ab", "- *a : 1\n"));
+    assert!(is_refused("[{}, {}]", "- <<: *a\n") && !is_refused("{k: }", "- <<: *a\n"));
+}
+
+#[test]
 fn yaml_keeps_its_spellings_and_tags() {
     for text in [
         "mode: 0644\nbecome: yes\npy: 3.10\nbig: 1e3\nhex: 0xFF\nday: 2001-12-14\nnone: ~\nempty:\n",

@@ -3,6 +3,7 @@
 mod evidence;
 mod flow;
 mod gaps;
+mod growth;
 mod mistakes;
 mod node;
 mod outline;

@@ -4,9 +4,9 @@
 //! are, so a cursor follows the events and finds those in the text between.
 
 use super::gaps::{member_start, next_token};
-use super::mistakes;
 use super::node::{Document, Form, Node, Properties, Stream, Style};
 use super::tag::Tag;
+use super::{growth, mistakes};
 use crate::syntax::{Lowering, Span};
 use crate::{Error, Result};
 use granit_parser::{Event, Parser, ScalarKind, ScalarStyle, ScanError, StrInput, StructureStyle};
@@ -119,8 +119,8 @@ impl<'s> Collector<'_, 's> {
                 _ => {}
             }
         }
-        self.widen_sole_root();
-        Ok(())
+        self.widen_roots();
+        if self.anchored.is_empty() { Ok(()) } else { growth::check(self.cx, &self.stream) }
     }
 
     #[cold]
@@ -148,15 +148,19 @@ impl<'s> Collector<'_, 's> {
         }
     }
 
-    /// The block that is all of a file's value spans its document, as in every other format.
-    fn widen_sole_root(&mut self) {
-        let mut filled = self.stream.filled();
-        let (Some(document), None) = (filled.next(), filled.next()) else { return };
-        let (root, start, end) = (document.root, document.opening.end, document.closing.start);
-        drop(filled);
-        let root = &mut self.stream.nodes[root];
-        if root.size > 1 && !self.cx.rest(root.span.start).starts_with(['[', '{']) {
-            root.span = root.property_spans().last().map_or(start, |last| last.end)..end;
+    /// A block that is a document's value runs to the document's end, with the comments there. If
+    /// it is the file's only value it starts with the document too, as in every other format.
+    fn widen_roots(&mut self) {
+        let is_sole = self.stream.filled().nth(1).is_none();
+        for document in &self.stream.documents {
+            let root = &mut self.stream.nodes[document.root];
+            if root.size > 1 && !self.cx.rest(root.span.start).starts_with(['[', '{']) {
+                root.span.end = document.closing.start;
+                if is_sole {
+                    let properties = root.property_spans().last();
+                    root.span.start = properties.map_or(document.opening.end, |last| last.end);
+                }
+            }
         }
     }
 

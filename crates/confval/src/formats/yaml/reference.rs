@@ -4,16 +4,11 @@ use super::node::{Form, Stream, name_at};
 use super::scalar;
 use crate::Kind;
 use crate::error::{quoted, shortened};
-use crate::limits::{Growth, Size};
 use crate::syntax::Review;
 use serde::de::{self, Deserialize, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess};
 use std::fmt;
 
 pub(super) fn review(cx: &mut Review<'_, '_>, stream: &Stream<'_>) {
-    // Evaluation refuses such a text, and serde_yaml would fill the memory with it first.
-    if grows_past_limit(cx, stream) {
-        return;
-    }
     let readings = serde_yaml::Deserializer::from_str(cx.text()).map(Theirs::deserialize);
     for (document, reading) in stream.documents.iter().zip(readings) {
         match reading {
@@ -89,29 +84,6 @@ fn pair_children<'t>(
     };
     (stream.children(index).count() == theirs.len())
         .then(|| stream.children(index).zip(theirs).collect())
-}
-
-fn grows_past_limit(cx: &Review<'_, '_>, stream: &Stream<'_>) -> bool {
-    // The size of all the nodes before each, with the aliases among them expanded.
-    let mut before = vec![Size::default()];
-    let (mut total, mut growth) = (Size::default(), Growth::default());
-    for node in &stream.nodes {
-        total += match &node.form {
-            Form::Scalar(text, _) => Size { values: 1, bytes: text.len() },
-            Form::List | Form::Map => Size { values: 1, bytes: 0 },
-            &Form::Alias(target) => {
-                let (start, end) = (before[target], before[target + stream.nodes[target].size]);
-                let size =
-                    Size { values: end.values - start.values, bytes: end.bytes - start.bytes };
-                if growth.add(size, cx.limits()).is_err() {
-                    return true;
-                }
-                size
-            }
-        };
-        before.push(total);
-    }
-    false
 }
 
 /// What serde_yaml reads. Its own `Value` cannot hold the widest integers that it reads.
