@@ -43,7 +43,7 @@ impl Version {
                 return Err(slips::no_equals(cx, block, None, input, node));
             }
             let (name, value) = (name(cx, input), self.value(cx, node)?);
-            map.push(input.start()..node.end(), Action::Define { name, value, unless_set: false });
+            map.push(Action::Define { name, value, unless_set: false });
         }
         Ok(())
     }
@@ -131,7 +131,7 @@ impl Version {
 
     fn spread(self, cx: &mut Lowering<'_>, node: Node<'_>, into: &mut Builder) -> Result<()> {
         let value = self.value(cx, node.children().after(node))?;
-        into.push(node.span(), Action::Spread(value));
+        into.push(Action::Spread(value));
         Ok(())
     }
 }

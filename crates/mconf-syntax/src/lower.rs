@@ -31,11 +31,11 @@ fn map(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
             }
             Rule::constant => definition(cx, first, &mut parts, &mut entries)?,
             Rule::object => {
-                entries.push(first.span(), Action::Spread(map(cx, first)?));
+                entries.push(Action::Spread(map(cx, first)?));
                 first
             }
             Rule::import => {
-                entries.push(first.span(), Action::Import(Box::new(import(cx, first)?)));
+                entries.push(Action::Import(Box::new(import(cx, first)?)));
                 first
             }
             _ => return Err(slips::in_map(cx, node, previous, first.start())),
@@ -61,9 +61,7 @@ fn pair<'t>(
     let (name, value) = (strings::lower(cx, key)?, value(cx, node)?);
     match name.as_value().and_then(confval::Value::as_str) {
         Some(text) => map.set(cx.name(text, key.span()), value),
-        None => {
-            map.push(key.start()..node.end(), Action::Set { parents: Vec::new(), key: name, value })
-        }
+        None => map.push(Action::Set { parents: Vec::new(), key: name, value }),
     }
     Ok(node)
 }
@@ -81,7 +79,7 @@ fn definition<'t>(
         return Err(slips::no_equals(cx, None, name, node.start()));
     }
     let define = Action::Define { name: constant(cx, name), value: value(cx, node)?, unless_set };
-    map.push(name.start()..node.end(), define);
+    map.push(define);
     Ok(node)
 }
 

@@ -40,7 +40,7 @@ fn map(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
                 error.with_hint("move it out, or write `\\@` for a key that starts with `@`")
             );
         } else {
-            map.push(key.start()..next.end(), Action::Define { name, value, unless_set: false });
+            map.push(Action::Define { name, value, unless_set: false });
         }
         previous = Some(next);
     }

@@ -55,7 +55,7 @@ impl Dialect {
                     entry.value
                 }
                 Member::Directive(directive) => {
-                    map.push(directives::span(directive), directives::lower(cx, directive)?);
+                    map.push(directives::lower(cx, directive)?);
                     directive
                 }
                 Member::Stuck(stuck) => {

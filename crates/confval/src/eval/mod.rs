@@ -205,7 +205,7 @@ impl Evaluator<'_> {
     fn list(&mut self, known: Vec<Value>, statements: Vec<Statement>) -> Result<Vec<Value>> {
         let mut items =
             known.into_iter().map(|item| self.literal(item)).collect::<Result<Vec<_>>>()?;
-        for Statement { action, comments, .. } in statements {
+        for Statement { action, comments } in statements {
             match action {
                 Action::Item(item) => {
                     self.depth += 1;

@@ -88,8 +88,6 @@ pub enum Repeat {
 
 /// One step in building a list or a map, with its comments.
 pub struct Statement {
-    /// Where it is written.
-    pub span: Span,
     /// What it does.
     pub action: Action,
     pub(crate) comments: Option<Box<Comments>>,

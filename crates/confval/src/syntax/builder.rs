@@ -51,16 +51,17 @@ impl Builder {
             (_, value) => (key.text, Some(key.origin), value),
         };
         let key = Expr::Value(Value::new(Kind::String(text), origin));
-        self.push(key.span().start..value.span().end, Action::Set { parents: vec![], key, value });
+        self.push(Action::Set { parents: vec![], key, value });
     }
 
     /// Adds an entry under the last of `keys`, to the map that the others lead to.
     pub fn set_chain(&mut self, mut keys: Vec<Name>, value: Expr) {
         let Some(last) = keys.pop() else { return };
-        let Some(first) = keys.first() else { return self.set(last, value) };
-        let span = first.origin.range().start..value.span().end;
+        if keys.is_empty() {
+            return self.set(last, value);
+        }
         let key = Expr::Value(Value::new(Kind::String(last.text), Some(last.origin)));
-        self.push(span, Action::Set { parents: keys, key, value });
+        self.push(Action::Set { parents: keys, key, value });
     }
 
     /// Adds an item to a list.
@@ -68,14 +69,14 @@ impl Builder {
     pub fn item(&mut self, value: Expr) {
         match (&mut self.block.known, value) {
             (Known::List(items), Expr::Value(value)) if self.folds => items.push(value),
-            (_, value) => self.push(value.span(), Action::Item(value)),
+            (_, value) => self.push(Action::Item(value)),
         }
     }
 
     /// Adds a statement for the evaluator.
-    pub fn push(&mut self, span: Span, action: Action) {
+    pub fn push(&mut self, action: Action) {
         self.folds = false;
-        self.block.statements.push(Statement { span, action, comments: None });
+        self.block.statements.push(Statement { action, comments: None });
     }
 
     /// The finished list or map, which is written at `span`.

@@ -72,6 +72,12 @@ impl<'s> Repair<'s> {
                         .push(Patch::Append(format!("\n{}{closer}", " ".repeat(text.indent(at)))));
                 }
             }
+            // What never ends takes the lines after it too.
+            _ if ["<<", "(\n", "/*"].iter().any(|opening| text.from(at).starts_with(opening)) => {
+                let paragraph =
+                    text.from(at).find("\n\n").map_or(self.text.len(), |length| at + length);
+                spans.extend([paragraph, self.text.len()].map(|end| text.piece(at).start..end));
+            }
             Some(',' | ';' | '}' | ']') if place.len() <= 1 => spans.push(at..at + 1),
             _ => {}
         }

@@ -123,7 +123,7 @@ impl Reader<'_, '_> {
         if let (Some(anchor), Form::Scalar(text, style)) = (node.copied_anchor(), &node.form) {
             let (name, value) =
                 (name(cx, anchor.clone()), tagged(cx, node, scalar(cx, node, text, *style)?));
-            map.push(anchor, Action::Define { name, value, unless_set: false });
+            map.push(Action::Define { name, value, unless_set: false });
         }
         let named = &self.stream.nodes[self.stream.resolved(key)];
         let key_tag = named.own_tag().cloned();
@@ -167,7 +167,7 @@ impl Reader<'_, '_> {
         let is_one = nodes[value].copied_anchor().is_some();
         for source in if is_one { vec![value] } else { self.merged(value) } {
             let (span, source) = (nodes[source].span.clone(), self.value(cx, source)?);
-            map.push(span.clone(), Action::Spread(cx.computed(Op::Lacking(source), span)));
+            map.push(Action::Spread(cx.computed(Op::Lacking(source), span)));
         }
         Ok(())
     }

@@ -48,7 +48,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   confx fmt app.corn site.ucl
-  confx fmt --check .
+  confx fmt --check --indent 2 app.mconf
   confx fmt --from corn < app.corn")]
     Fmt(Fmt),
 

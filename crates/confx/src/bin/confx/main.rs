@@ -11,6 +11,7 @@ mod fmt;
 mod loading;
 mod lsp;
 mod manual;
+mod memory;
 mod project;
 mod report;
 mod streams;
@@ -19,9 +20,6 @@ use args::{Cli, Command};
 use clap::Parser;
 use confx::{Error, ErrorKind};
 use std::process::ExitCode;
-
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// How a command ended.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,6 +46,7 @@ impl Status {
 }
 
 fn main() -> ExitCode {
+    memory::start_small();
     confval::error::speak_of_flags();
     let outcome = match Cli::parse().command {
         Command::To(args) => commands::to(&args),

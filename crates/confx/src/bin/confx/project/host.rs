@@ -51,7 +51,9 @@ impl Host for ProjectHost {
     }
 
     fn read(&self, path: &Path, most: usize) -> io::Result<Vec<u8>> {
-        SystemHost::new().read(&self.real(path), most)
+        let path = self.real(path);
+        crate::memory::expect(path.metadata().map_or(0, |file| file.len()));
+        SystemHost::new().read(&path, most)
     }
 
     fn list(&self, folder: &Path) -> io::Result<Vec<String>> {
