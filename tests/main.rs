@@ -16,6 +16,7 @@ mod imports;
 mod languages;
 mod layers;
 mod limits;
+mod lsp;
 mod projects;
 mod round_trip;
 mod sandbox;

@@ -1,0 +1,126 @@
+//! Every error, strict report and schema violation of a buffer.
+
+use crate::workspace::Analysis;
+use confval::tree::NodeKind;
+use confval::{Error, ErrorKind, Notice, Origin, Span, Step, Value};
+
+#[derive(Clone, Copy)]
+pub enum Severity {
+    Error = 1,
+    Warning = 2,
+}
+
+pub struct Diagnostic {
+    pub span: Span,
+    pub severity: Severity,
+    pub message: String,
+    pub hint: Option<String>,
+    /// Other places, here or in another file, each with a remark.
+    pub related: Vec<(Origin, String)>,
+    /// The text that mends it, and the bytes that this replaces.
+    pub fix: Option<super::Edit>,
+}
+
+impl Diagnostic {
+    /// `error` at `span`. If it is in another file, that place is named and linked.
+    pub fn of(error: &Error, span: Span, is_here: bool) -> Self {
+        let elsewhere = error.origin().filter(|_| !is_here);
+        let place = elsewhere.map(|origin| format!("{}: ", super::hover::short(origin)));
+        let related = elsewhere.map(|origin| (origin, error.message())).into_iter();
+        Self {
+            span,
+            severity: Severity::Error,
+            message: place.unwrap_or_default() + error.message(),
+            hint: error.hint().map(String::from),
+            related: related
+                .chain(error.other_places())
+                .map(|(origin, remark)| (origin.clone(), remark.into()))
+                .collect(),
+            fix: None,
+        }
+    }
+}
+
+pub fn diagnostics(analysis: &Analysis) -> Vec<Diagnostic> {
+    let violations = violations(analysis);
+    let faults = analysis.faults.iter().flat_map(Error::iter);
+    let errors = faults.chain(analysis.errors.iter().flat_map(Error::iter)).chain(&violations);
+    let notices = analysis.document.iter().flat_map(|document| &document.notices);
+    let notices = notices.filter_map(|notice| of_notice(analysis, notice));
+    errors.map(|error| of_error(analysis, error)).chain(notices).collect()
+}
+
+fn of_error(analysis: &Analysis, error: &Error) -> Diagnostic {
+    let is_here = error.origin().is_some_and(|origin| origin.is_in(analysis.source()));
+    let span = error.origin().and_then(|origin| analysis.span_leading_to(origin));
+    let span = span.unwrap_or(0..analysis.lines.end_of(0));
+    let span = if error.kind() == ErrorKind::Mismatch { heading(analysis, span) } else { span };
+    Diagnostic::of(error, span, is_here)
+}
+
+/// The reports on an imported file are left for when that is opened.
+fn of_notice(analysis: &Analysis, notice: &Notice) -> Option<Diagnostic> {
+    let span = notice.origin().map_or(Some(0..0), |origin| analysis.span_of(origin))?;
+    let fix = notice.fix().and_then(|(replaced, text)| {
+        Some(super::Edit { span: analysis.span_of(replaced)?, text: text.into() })
+    });
+    Some(Diagnostic {
+        span,
+        severity: Severity::Warning,
+        message: notice.message().into(),
+        hint: notice.hint().map(String::from),
+        related: Vec::new(),
+        fix,
+    })
+}
+
+/// What to underline for a value: all of it, or if it spans lines, its key or its first line.
+fn heading(analysis: &Analysis, span: Span) -> Span {
+    let line_end = analysis.lines.end_of(analysis.lines.line(span.start));
+    if span.end <= line_end {
+        return span;
+    }
+    let container = analysis.tree.starting_at(span.start).find(|node| node.kind().is_container());
+    let member = container.and_then(|node| node.parent());
+    let key = member.and_then(|member| member.keys().last().or(member.child(NodeKind::Name)));
+    key.map_or(span.start..line_end, |key| key.span())
+}
+
+fn violations(analysis: &Analysis) -> Vec<Error> {
+    let (Some(schema), Some(value)) = (&analysis.schema, analysis.value()) else {
+        return Vec::new();
+    };
+    let mut found = Vec::new();
+    for document in value.documents() {
+        let outcome = schema.validate(&mut analysis.secrets.reveal_value(document));
+        let all = outcome.as_ref().err().into_iter().flat_map(Error::iter);
+        found.extend(all.filter_map(|violation| fit_to_show(analysis, document, violation)));
+    }
+    found
+}
+
+/// `violation` with no value from the environment in it, unless it may come of another error.
+fn fit_to_show(analysis: &Analysis, document: &Value, violation: &Error) -> Option<Error> {
+    let steps = violation.path().map_or(&[][..], |path| path.steps());
+    if let Some((Step::Key(key), parents)) = steps.split_last()
+        && let Some(own) = document.at(parents).and_then(|map| map.as_map()?.key_origin(key))
+        && violation.origin().is_some_and(|at| at.is_in(own.source()) && at.range() == own.range())
+    {
+        return Some(violation.clone());
+    }
+    // The schema may have had a text read as a list or a map, so the path may lead on past it.
+    let value = (0..=steps.len()).rev().find_map(|length| document.at(&steps[..length]))?;
+    // What a list or a map lacks may be the very entry that is being typed.
+    if value.is_container() && !analysis.errors.is_empty() {
+        return None;
+    }
+    let text = value.as_str().unwrap_or_default();
+    let names: Vec<String> = analysis.secrets.names_in(text).map(confval::error::quoted).collect();
+    if names.is_empty() {
+        return Some(violation.clone());
+    }
+    let names = names.join(" and ");
+    let message =
+        format!("the schema does not allow this value, with {names} from the environment");
+    Some(Error::new(ErrorKind::Mismatch, message).or_at(value.origin()))
+}

@@ -1,0 +1,208 @@
+//! Finding a variable in every file that shares it, and renaming it there.
+
+use super::Edit;
+use super::variables::Variables;
+use crate::Project;
+use crate::workspace::{Analysis, Buffer, Workspace};
+use confval::error::quoted;
+use confval::expr::Environment;
+use confval::host::{encoding, folder_of};
+use confval::idiom::Place;
+use confval::tree::{Node, NodeKind};
+use confval::{NoticeKind, Span};
+use std::collections::{BTreeSet, VecDeque};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+/// How many names in the editor's folders are looked at, to find the files that import one.
+const MOST_NAMES: usize = 50_000;
+/// A larger file is not searched.
+const LARGEST_BYTES: u64 = 8 << 20;
+
+/// The mentions of a variable in one file.
+pub struct Mentions {
+    pub analysis: Rc<Analysis>,
+    /// Where each is, and whether it is a definition.
+    pub spans: Vec<(Span, bool)>,
+}
+
+impl Mentions {
+    fn new(analysis: &Rc<Analysis>, nodes: Vec<Node<'_>>) -> Self {
+        let spans = nodes.iter().map(|node| (node.span(), node.kind() != NodeKind::Reference));
+        Self { analysis: analysis.clone(), spans: spans.collect() }
+    }
+
+    fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
+        self.spans.iter().map(|(span, _)| self.analysis.tree.leaf_at(span.start))
+    }
+}
+
+/// The mentions of the variable at `offset`, those of this buffer first.
+pub fn references(
+    workspace: &Workspace<impl Project>,
+    analysis: &Rc<Analysis>,
+    offset: usize,
+) -> Vec<Mentions> {
+    let variables = Variables::of(analysis);
+    let Some(mention) = variables.at(offset) else { return Vec::new() };
+    let mut found = vec![Mentions::new(analysis, variables.alike(mention))];
+    // Only what is defined among the root's entries can be imported.
+    let idiom = analysis.language.manner.idiom.variables;
+    let home = variables.home(mention).filter(|_| idiom.is_some_and(|it| it.place == Place::Root));
+    let Some(home) = home.and_then(|home| analysis.file_of(&home).or(analysis.buffer.real.clone()))
+    else {
+        return found;
+    };
+    let name = mention.name().unwrap_or_default();
+    for buffer in neighbours(workspace, analysis, &home, name) {
+        let Some(other) = workspace.suppose(&buffer, analysis.format, &workspace.buffers) else {
+            continue;
+        };
+        let other = Rc::new(other);
+        let (theirs, is_home) = (Variables::of(&other), buffer.real.as_ref() == Some(&home));
+        let mut imports = other.document.iter().flat_map(|document| &document.imports);
+        if is_home || imports.any(|import| other.real(import) == Some(&home)) {
+            let shared = theirs.mentions(name).filter(|node| theirs.home(*node).is_some());
+            found.push(Mentions::new(&other, shared.collect()));
+        }
+    }
+    found.retain(|mentions| !mentions.spans.is_empty());
+    found
+}
+
+/// The name of the variable at `offset` without its sigil, or why it cannot be renamed.
+pub fn renamable(analysis: &Analysis, offset: usize) -> Result<Span, String> {
+    let variables = Variables::of(analysis);
+    let mention = variables.at(offset).ok_or("there is no variable here")?;
+    if variables.home(mention).is_none() {
+        return Err(format!("{} is not defined in any file", quoted(mention.text())));
+    }
+    variables.alike(mention).into_iter().try_for_each(|node| name_in(analysis, node).map(drop))?;
+    name_in(analysis, mention)
+}
+
+/// The edits that rename the variable at `offset`, unless they would change a value.
+pub fn rename(
+    workspace: &Workspace<impl Project>,
+    analysis: &Rc<Analysis>,
+    offset: usize,
+    new: &str,
+) -> Result<Vec<(Rc<Analysis>, Vec<Edit>)>, String> {
+    let (rules, old) = (analysis.rules, &analysis.text()[renamable(analysis, offset)?]);
+    let new = new.trim().trim_start_matches(['$', '@', '&', '*']);
+    let spelt = quoted(&format!("{}{new}", rules.sigil));
+    if new == old {
+        return Ok(Vec::new());
+    }
+    if matches!(rules.environment, Environment::Prefixed(prefix) if new.starts_with(prefix)) {
+        return Err(format!("{spelt} would be read from the environment"));
+    }
+    let (mut buffers, mut changes) = (workspace.buffers.clone(), Vec::new());
+    for mentions in references(workspace, analysis, offset) {
+        let own = &mentions.analysis;
+        if !own.is_sound() {
+            let name = own.source().name();
+            return Err(format!("{name} has a syntax error, which may hide a use of the variable"));
+        }
+        if Variables::of(own).mentions(new).next().is_some() {
+            return Err(format!("{spelt} is already in use"));
+        }
+        let edit = |node| Ok(Edit { span: name_in(own, node)?, text: new.into() });
+        let edits = mentions.nodes().map(edit).collect::<Result<Vec<Edit>, String>>()?;
+        buffers.put(own.buffer.with_text(&applied(own.text(), &edits)));
+        changes.push((own.clone(), edits));
+    }
+    for (before, edits) in &changes {
+        let buffer = buffers.get(&before.buffer.address);
+        let after = buffer.and_then(|buffer| workspace.suppose(buffer, before.format, &buffers));
+        let is_alike = |after: Analysis| {
+            Variables::of(&after).mentions(new).count() == edits.len()
+                && after.value() == before.value()
+                && after.errors.len() == before.errors.len()
+                && departures(&after) <= departures(before)
+        };
+        if !after.is_some_and(is_alike) {
+            return Err(format!("{} would not read the same with {spelt}", before.source().name()));
+        }
+    }
+    Ok(changes)
+}
+
+/// The name within `mention`, unless something outside the files depends on it.
+fn name_in(analysis: &Analysis, mention: Node<'_>) -> Result<Span, String> {
+    let (name, written) = (mention.name().unwrap_or_default(), quoted(mention.text()));
+    let assign = mention.following().find(|node| node.kind() == NodeKind::Assign);
+    let is_looked_up = match analysis.rules.environment {
+        Environment::Prefixed(prefix) => name.starts_with(prefix),
+        Environment::Fallback => assign.is_some_and(|mark| mark.text().starts_with('?')),
+        Environment::Hidden => false,
+    };
+    match mention.text().rfind(name) {
+        _ if is_looked_up => Err(format!("the environment sets {written} by its name")),
+        _ if mention.kind() == NodeKind::Key => {
+            Err(format!("{written} is also a key, which the file's program reads by its name"))
+        }
+        Some(at) => Ok(mention.start() + at..mention.start() + at + name.len()),
+        None => Err(format!("{written} is spelt with escapes")),
+    }
+}
+
+/// How many spellings the language's own parser would read differently.
+fn departures(analysis: &Analysis) -> usize {
+    let notices = analysis.document.iter().flat_map(|document| &document.notices);
+    notices.filter(|notice| notice.kind() == NoticeKind::Departure).count()
+}
+
+fn applied(text: &str, edits: &[Edit]) -> String {
+    let (mut result, mut done) = (String::new(), 0);
+    for Edit { span, text: new } in edits {
+        result.extend([&text[done..span.start], new]);
+        done = span.end;
+    }
+    result + &text[done..]
+}
+
+/// The other files that hold `name` and may share it with `home`: the open ones, the imported
+/// ones, and those with the same extension in the editor's folder.
+fn neighbours(
+    workspace: &Workspace<impl Project>,
+    analysis: &Analysis,
+    home: &Path,
+    name: &str,
+) -> Vec<Buffer> {
+    let folder = workspace.folders.iter().find(|folder| home.starts_with(folder));
+    let mut files = files_like(home, folder.map_or(folder_of(home), PathBuf::as_path));
+    let imports = analysis.document.iter().flat_map(|document| &document.imports);
+    files.extend(imports.filter_map(|import| analysis.real(import)).map(PathBuf::from));
+    files.extend(workspace.buffers.iter().filter_map(|buffer| buffer.real.clone()));
+    let buffer = |file: PathBuf| {
+        workspace.buffers.of_file(&file).cloned().or_else(|| {
+            file.metadata().ok().filter(|own| own.is_file() && own.len() <= LARGEST_BYTES)?;
+            let text = encoding::readable(&std::fs::read(&file).ok()?).into_owned();
+            Some(Buffer::new(file.display().to_string(), Some(file), &text))
+        })
+    };
+    let others = files.into_iter().filter(|file| analysis.buffer.real.as_ref() != Some(file));
+    others.filter_map(buffer).filter(|buffer| buffer.text.contains(name)).collect()
+}
+
+/// The files with the extension of `model` below `folder`, but for those in hidden folders.
+fn files_like(model: &Path, folder: &Path) -> BTreeSet<PathBuf> {
+    let (mut found, mut left) = (BTreeSet::new(), MOST_NAMES);
+    let mut folders = VecDeque::from([folder.to_owned()]);
+    while let Some(folder) = folders.pop_front().filter(|_| left > 0) {
+        for entry in folder.read_dir().into_iter().flatten().flatten().take(left) {
+            left -= 1;
+            let (path, is_hidden) =
+                (entry.path(), entry.file_name().as_encoded_bytes().starts_with(b"."));
+            match entry.file_type() {
+                Ok(kind) if kind.is_dir() && !is_hidden => folders.push_back(path),
+                Ok(kind) if kind.is_file() && path.extension() == model.extension() => {
+                    found.insert(path);
+                }
+                _ => {}
+            }
+        }
+    }
+    found
+}

@@ -1,0 +1,129 @@
+//! All that one reading of a buffer finds.
+
+use super::host::BufferHost;
+use super::secrets::Secrets;
+use super::{Buffer, Compiled};
+use crate::lines::Lines;
+use crate::{Schema, Setup};
+use confval::expr::Rules;
+use confval::tree::{Node, NodeKind, Tree};
+use confval::write::WriteOptions;
+use confval::{Document, Error, ErrorKind, Host, Language, Map, Origin, ReadOptions};
+use confval::{Source, Span, Survey, Value};
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+pub struct Analysis {
+    pub buffer: Buffer,
+    pub format: &'static str,
+    pub language: &'static Language,
+    /// Whether the format was guessed, and others fit as well.
+    pub has_rivals: bool,
+    /// How the language's variables behave.
+    pub rules: &'static Rules,
+    pub tree: Tree,
+    pub lines: Lines,
+    /// The value of the entries that have no mistake.
+    pub document: Option<Document>,
+    pub errors: Vec<Error>,
+    /// What is wrong with the settings or with the schema itself.
+    pub faults: Vec<Error>,
+    pub schema: Option<Rc<dyn Schema>>,
+    /// The variables that flags and settings supply.
+    pub supplied: Vec<(String, String)>,
+    pub secrets: Secrets,
+    /// The real path of each file that was found, by the path that it was read under.
+    files: HashMap<PathBuf, PathBuf>,
+}
+
+impl Analysis {
+    pub(super) fn new(
+        buffer: &Buffer,
+        Survey { tree, document, errors }: Survey,
+        setup: Setup<'_>,
+        schema: Option<Compiled>,
+        host: &BufferHost<'_>,
+    ) -> Self {
+        let Setup { format, language, rivals, fault, .. } = setup;
+        let (schema, schema_fault) = match schema.transpose() {
+            Ok(schema) => (schema, None),
+            Err(error) => (None, Some(error)),
+        };
+        let (supplied, seen) = (host.vars(), host.seen());
+        Self {
+            buffer: buffer.clone(),
+            format,
+            language,
+            has_rivals: !rivals.is_empty(),
+            rules: rules_of(language).unwrap_or(&Rules::PLAIN),
+            lines: Lines::of_source(tree.source().text(), buffer.has_mark()),
+            tree,
+            document,
+            errors,
+            faults: fault.into_iter().chain(schema_fault).collect(),
+            schema,
+            supplied,
+            secrets: seen.secrets.clone(),
+            files: seen.files.clone(),
+        }
+    }
+
+    pub fn source(&self) -> &Arc<Source> {
+        self.tree.source()
+    }
+
+    /// The decoded text, which every offset counts in.
+    pub fn text(&self) -> &str {
+        self.source().text()
+    }
+
+    pub fn value(&self) -> Option<&Value> {
+        self.document.as_ref().map(|document| &document.value)
+    }
+
+    /// Whether the text has something in it, and no syntax error.
+    pub fn is_sound(&self) -> bool {
+        self.errors.iter().all(|error| error.kind() != ErrorKind::Syntax)
+            && self.tree.root().descendants().any(|node| node.kind().is_member())
+    }
+
+    /// The bytes of this buffer that `origin` covers, if it is here.
+    pub fn span_of(&self, origin: &Origin) -> Option<Span> {
+        origin.is_in(self.source()).then(|| origin.range())
+    }
+
+    /// As [`Self::span_of`], or else the import that leads to `origin`.
+    pub fn span_leading_to(&self, origin: &Origin) -> Option<Span> {
+        std::iter::successors(Some(origin), |place| place.imported_at())
+            .find_map(|place| self.span_of(place))
+    }
+
+    /// The real path of the file that was read under `path`.
+    pub fn real(&self, path: &Path) -> Option<&Path> {
+        self.files.get(path).map(PathBuf::as_path)
+    }
+
+    /// The real path of the file that `origin` is in.
+    pub fn file_of(&self, origin: &Origin) -> Option<PathBuf> {
+        let path = origin.path()?;
+        self.real(path).map(PathBuf::from).or_else(|| path.canonicalize().ok())
+    }
+
+    /// The word that a cursor at `offset` is in or just after.
+    pub fn word_at(&self, offset: usize) -> Option<Node<'_>> {
+        use NodeKind::{Fragment, Key, Name, Reference};
+        let touching = [offset, offset.saturating_sub(1)].map(|at| self.tree.leaf_at(at));
+        let word = touching.into_iter().find(|leaf| {
+            leaf.kind().is_scalar() || matches!(leaf.kind(), Key | Name | Reference | Fragment)
+        })?;
+        if word.kind() == Fragment { word.parent() } else { Some(word) }
+    }
+}
+
+/// Only a lowered file has the rules, and the buffer may be too broken to lower.
+fn rules_of(language: &Language) -> Option<&'static Rules> {
+    let empty = language.write(&Map::new().into(), &WriteOptions::default()).ok()?.text;
+    Some(language.program(&Source::verbatim("", &empty), &ReadOptions::default()).ok()?.rules)
+}

@@ -1,0 +1,94 @@
+//! The texts that the editor holds, saved or not.
+
+use confval::Input;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// A file's text as the editor has it, with its own line ends and any byte-order mark.
+#[derive(Clone, Default)]
+pub struct Buffer {
+    /// What the editor calls it.
+    pub address: String,
+    pub path: Option<PathBuf>,
+    /// The path with its links resolved, by which imports find it.
+    pub real: Option<PathBuf>,
+    pub text: Arc<str>,
+    pub version: Option<i64>,
+    /// The editor's name for its language.
+    pub language: String,
+    /// The format that it was last read in without a mistake.
+    pub format: Option<&'static str>,
+    /// Whether that format is kept, rather than guessed again at each keystroke.
+    pub is_settled: bool,
+}
+
+impl Buffer {
+    pub fn new(address: String, path: Option<PathBuf>, text: &str) -> Self {
+        let real = path.as_deref().map(|path| {
+            let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+            path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.into())
+        });
+        Self { address, path, real, text: text.into(), ..Self::default() }
+    }
+
+    pub fn with_text(&self, text: &str) -> Self {
+        Self { text: text.into(), ..self.clone() }
+    }
+
+    pub fn input(&self) -> Input {
+        let bytes = self.text.as_bytes().to_vec();
+        match &self.path {
+            Some(path) => Input::file(path, bytes),
+            None => Input::named(&self.address, bytes),
+        }
+    }
+
+    pub fn likely_format(&self) -> Option<&str> {
+        self.format.filter(|_| self.is_settled).or(Some(&self.language))
+    }
+
+    pub fn has_mark(&self) -> bool {
+        self.text.starts_with('\u{FEFF}')
+    }
+
+    /// `text`, which has `\n` for line ends, with this buffer's.
+    pub fn with_line_ends(&self, text: &str) -> String {
+        match self.text.find(['\r', '\n']).map(|at| &self.text[at..]) {
+            Some(rest) if rest.starts_with("\r\n") => text.replace('\n', "\r\n"),
+            Some(rest) if !rest.contains('\n') => text.replace('\n', "\r"),
+            _ => text.into(),
+        }
+    }
+}
+
+/// Buffers by their addresses.
+#[derive(Clone, Default)]
+pub struct Buffers(BTreeMap<String, Buffer>);
+
+impl Buffers {
+    pub fn put(&mut self, buffer: Buffer) {
+        self.0.insert(buffer.address.clone(), buffer);
+    }
+
+    pub fn remove(&mut self, address: &str) {
+        self.0.remove(address);
+    }
+
+    pub fn get(&self, address: &str) -> Option<&Buffer> {
+        self.0.get(address)
+    }
+
+    pub fn get_mut(&mut self, address: &str) -> Option<&mut Buffer> {
+        self.0.get_mut(address)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Buffer> {
+        self.0.values()
+    }
+
+    /// The buffer of the file whose real path is `real`.
+    pub fn of_file(&self, real: &Path) -> Option<&Buffer> {
+        self.iter().find(|buffer| buffer.real.as_deref() == Some(real))
+    }
+}

@@ -1,0 +1,157 @@
+//! The open buffers, and reading a file as they would have it.
+
+mod analysis;
+mod buffers;
+mod host;
+mod secrets;
+mod stamps;
+
+pub use analysis::Analysis;
+pub use buffers::{Buffer, Buffers};
+
+use crate::{Project, Schema, Setup};
+use confval::host::read_file;
+use confval::{Documents, Host, Limits, ReadOptions, Result, Source};
+use host::BufferHost;
+use stamps::Stamps;
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+/// A text this long has shown what its format is, if it has no mistake.
+const TELLING_BYTES: usize = 1024;
+
+type Compiled = Result<Rc<dyn Schema>>;
+
+pub struct Workspace<P> {
+    project: P,
+    pub buffers: Buffers,
+    /// The folders that the editor has open.
+    pub folders: Vec<PathBuf>,
+    /// The last reading of each buffer, by its address, and the files that it rests on.
+    readings: HashMap<String, (Result<Rc<Analysis>>, Stamps)>,
+    schemas: RefCell<HashMap<PathBuf, (Compiled, Stamps)>>,
+}
+
+impl<P: Project> Workspace<P> {
+    pub fn new(project: P) -> Self {
+        let (buffers, readings, schemas) = Default::default();
+        Self { project, buffers, folders: Vec::new(), readings, schemas }
+    }
+
+    pub fn open(&mut self, buffer: Buffer) {
+        self.readings.remove(&buffer.address);
+        self.buffers.put(buffer);
+    }
+
+    pub fn close(&mut self, address: &str) {
+        self.readings.remove(address);
+        self.buffers.remove(address);
+    }
+
+    /// Has every buffer read again, and the format of the one that was saved guessed again.
+    pub fn saved(&mut self, address: &str) {
+        self.readings.clear();
+        if let Some(buffer) = self.buffers.get_mut(address) {
+            buffer.is_settled = false;
+        }
+    }
+
+    /// Forgets each reading that rests on a buffer or a file that has changed since.
+    pub fn forget_stale(&mut self) {
+        self.readings.retain(|_, (_, stamps)| stamps.hold(&self.buffers));
+    }
+
+    pub fn is_read(&self, address: &str) -> bool {
+        self.readings.contains_key(address)
+    }
+
+    /// What reading an open buffer finds. It is an error if no reading could be begun.
+    pub fn analysis(&mut self, address: &str) -> Option<Result<Rc<Analysis>>> {
+        if let Some((known, _)) = self.readings.get(address) {
+            return Some(known.clone());
+        }
+        let buffer = self.buffers.get(address)?;
+        let mut stamps = Stamps::default();
+        for file in self.project.settings_files(&buffer.input()) {
+            stamps.add(&file, &self.buffers);
+        }
+        let mut read = |likely| self.read(buffer, likely, &self.buffers, &mut stamps);
+        // A half-typed text may look like another format, or like none.
+        let outcome = match read(buffer.likely_format()) {
+            Ok(fresh) if fresh.errors.is_empty() || buffer.is_settled => Ok(fresh),
+            Ok(fresh) if buffer.format.is_none_or(|last| last == fresh.format) => Ok(fresh),
+            Err(error) if buffer.format.is_none() => Err(error),
+            _ => read(buffer.format),
+        };
+        if let (Ok(analysis), Some(buffer)) = (&outcome, self.buffers.get_mut(address)) {
+            let is_telling = !analysis.has_rivals || buffer.text.len() > TELLING_BYTES;
+            buffer.is_settled |= analysis.is_sound() && is_telling;
+            buffer.format = Some(analysis.format).filter(|_| analysis.is_sound()).or(buffer.format);
+        }
+        let outcome = outcome.map(Rc::new);
+        self.readings.insert(address.into(), (outcome.clone(), stamps));
+        Some(outcome)
+    }
+
+    /// What reading `buffer` in `format` would find, if `buffers` were the open ones.
+    pub fn suppose(&self, buffer: &Buffer, format: &str, buffers: &Buffers) -> Option<Analysis> {
+        self.read(buffer, Some(format), buffers, &mut Stamps::default()).ok()
+    }
+
+    /// Runs one of the tools over the text of the buffer that `analysis` is of.
+    pub fn with_file<T>(
+        &self,
+        analysis: &Analysis,
+        work: impl FnOnce(confx_text::File<'_>, &Setup<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let input = &analysis.buffer.input();
+        // Only guessing the format anew finds the others that must read the result alike.
+        let own = Some(analysis.buffer.language.as_str());
+        let is_found = self.project.with_setup(input, own, |setup| setup.format == analysis.format);
+        let likely = if is_found.unwrap_or(false) { own } else { Some(analysis.format) };
+        self.project.with_setup(input, likely, |setup| {
+            let (language, options) = (setup.language, &options(&setup));
+            let host = &BufferHost::new(setup.host, &self.buffers);
+            work(confx_text::File { language, input, options, host }, &setup)
+        })?
+    }
+
+    fn read(
+        &self,
+        buffer: &Buffer,
+        likely: Option<&str>,
+        buffers: &Buffers,
+        stamps: &mut Stamps,
+    ) -> Result<Analysis> {
+        let input = buffer.input();
+        self.project.with_setup(&input, likely, |setup| {
+            let source = Source::decode(input.clone(), &setup.options.limits)?;
+            let schema = setup.schema.as_deref().map(|file| self.schema(file, setup.host, stamps));
+            let host = BufferHost::new(setup.host, buffers);
+            let survey = setup.language.survey(&source, &options(&setup), &host);
+            let analysis = Analysis::new(buffer, survey, setup, schema, &host);
+            stamps.extend(&host.finish());
+            Ok(analysis)
+        })?
+    }
+
+    fn schema(&self, file: &Path, host: &dyn Host, stamps: &mut Stamps) -> Compiled {
+        let mut schemas = self.schemas.borrow_mut();
+        schemas.retain(|known, (_, own)| known != file || own.hold(&self.buffers));
+        let (compiled, own) = schemas.entry(file.into()).or_insert_with(|| {
+            let host = BufferHost::new(host, &self.buffers);
+            let input = read_file(&host, file, &Limits::default());
+            let compiled = input.and_then(|input| self.project.schema(input, &host));
+            (compiled.map(Rc::from), host.finish())
+        });
+        stamps.extend(own);
+        compiled.clone()
+    }
+}
+
+fn options(setup: &Setup<'_>) -> ReadOptions {
+    let document = setup.options.document.or(Some(Documents::Each));
+    ReadOptions { strict: true, history: true, document, ..setup.options.clone() }
+}
