@@ -91,10 +91,10 @@ fn unsaved_buffers_are_what_others_import() {
 
     editor.type_in("app.ucl", ".include(glob = true) \"parts/*.ucl\"\n");
     assert_start(editor.diagnostics("app.ucl"), &[]);
-    editor.type_in("parts/new.ucl", "a = 1;\nb = ]\n");
+    editor.type_in("parts/new.ucl", "a = 1;\nb = \"x\n");
     assert_start(editor.diagnostics("app.ucl"), &["1 [\"parts/*.ucl\"] new.ucl:2:5: "]);
     let related = editor.published("app.ucl")[0]["relatedInformation"][0]["location"].clone();
-    assert_eq!(editor.place(&related), "parts/new.ucl:1 ]");
+    assert_eq!(editor.place(&related), "parts/new.ucl:1 \"");
 }
 
 #[test]

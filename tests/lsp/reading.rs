@@ -127,6 +127,6 @@ fn formatting_is_that_of_fmt_and_writes_no_file() {
     assert_eq!(formatted, editor.folder.read("a.ucl"));
     assert!(formatted.contains("\r\n   b = "), "{formatted}");
     assert_eq!(editor.type_in("a.ucl", &formatted).ask("formatting"), json!([]));
-    assert_eq!(editor.type_in("a.ucl", "a   = ]").ask("formatting"), Json::Null);
-    assert_eq!(editor.type_in("a.yaml", "a:   1").ask("formatting"), Json::Null);
+    assert_eq!(editor.type_in("a.ucl", "a   = \"x").ask("formatting"), Json::Null);
+    assert_eq!(editor.type_in("a.yaml", "a:   1").ask("formatting"), json!([]));
 }

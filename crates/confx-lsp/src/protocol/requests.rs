@@ -153,7 +153,6 @@ impl<P: Project> Question<'_, P> {
             Ok(edit) => Ok(edit.iter().map(|edit| self.encoder.edit(edit)).collect()),
             // The diagnostics tell of this already, and editors format at every save.
             Err(error) if error.kind() == ErrorKind::Syntax => Ok(Json::Null),
-            Err(_) if !confx_text::is_formatted(self.analysis.language) => Ok(Json::Null),
             Err(error) => Err(failed(error)),
         }
     }

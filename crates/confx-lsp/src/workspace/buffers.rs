@@ -2,6 +2,7 @@
 
 use confval::Input;
 use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -85,6 +86,15 @@ impl Buffers {
 
     pub fn iter(&self) -> impl Iterator<Item = &Buffer> {
         self.0.values()
+    }
+
+    /// The names of the open files in the folder whose real path is `real`.
+    pub fn names_in(&self, real: &Path) -> impl Iterator<Item = OsString> {
+        let files = self.iter().filter_map(|buffer| buffer.real.as_deref());
+        files
+            .filter(move |file| file.parent() == Some(real))
+            .filter_map(Path::file_name)
+            .map(OsString::from)
     }
 
     /// The buffer of the file whose real path is `real`.

@@ -94,9 +94,7 @@ impl Host for BufferHost<'_> {
         let folder = self.locate(folder)?;
         self.seen().stamps.add(&folder, self.buffers);
         let mut names = self.inner.list_exact(&folder)?;
-        let open = self.buffers.iter().filter_map(|buffer| buffer.real.as_deref());
-        let inside = open.filter(|file| file.parent() == Some(&folder));
-        names.extend(inside.filter_map(Path::file_name).map(OsString::from));
+        names.extend(self.buffers.names_in(&folder));
         names.sort();
         names.dedup();
         Ok(names)

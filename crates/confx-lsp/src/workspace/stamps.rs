@@ -2,6 +2,7 @@
 
 use super::Buffers;
 use std::collections::HashMap;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
@@ -13,6 +14,8 @@ pub struct Stamps(HashMap<PathBuf, Stamp>);
 #[derive(Clone, PartialEq)]
 struct Stamp {
     unsaved: Option<Arc<str>>,
+    /// Of a folder.
+    open_files: Vec<OsString>,
     saved: Option<(Option<SystemTime>, u64)>,
 }
 
@@ -20,6 +23,7 @@ impl Stamp {
     fn of(path: &Path, buffers: &Buffers) -> Self {
         Self {
             unsaved: buffers.of_file(path).map(|buffer| buffer.text.clone()),
+            open_files: buffers.names_in(path).collect(),
             saved: path.metadata().ok().map(|file| (file.modified().ok(), file.len())),
         }
     }
