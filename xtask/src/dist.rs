@@ -1,4 +1,4 @@
-//! The release archive.
+//! The release archive, and the extension beside it.
 
 use anyhow::{Context, Result};
 use xshell::{Shell, cmd};
@@ -32,6 +32,6 @@ pub fn build(sh: &Shell) -> Result<()> {
     }
     cmd!(sh, "cp -R {binary} README.md LICENSE-APACHE LICENSE-MIT docs examples {folder}").run()?;
     cmd!(sh, "tar -czf {folder}.tar.gz -C {dist} {name}").run()?;
-    println!("{}.tar.gz", folder.display());
+    println!("{}.tar.gz\n{}", folder.display(), crate::vscode::package(sh)?.display());
     Ok(())
 }

@@ -3,8 +3,10 @@
 mod bench;
 mod dist;
 mod layers;
+mod neovim;
 mod packages;
 mod tidy;
+mod vscode;
 mod wasm;
 
 use anyhow::{Result, bail};
@@ -19,7 +21,9 @@ cargo xtask TASK
   examples  run the library's example programs
   packages  package the crates, and use the binary and the library from git, elsewhere
   bench     time confx against its peers; `bench quick` leaves out the scaling
-  dist      build an archive with the binary, man pages and completions
+  dist      build an archive with the binary, man pages and completions, and the .vsix
+  neovim    drive the language server from a headless Neovim, set up as the manual shows
+  vscode    check the VS Code extension, and package it as a .vsix
   wasm      build the npm package and the playground; `wasm test` also tests them";
 
 fn main() -> Result<()> {
@@ -35,6 +39,8 @@ fn main() -> Result<()> {
         ["bench"] => bench::run(&sh, true),
         ["bench", "quick"] => bench::run(&sh, false),
         ["dist"] => dist::build(&sh),
+        ["neovim"] => neovim::test(&sh),
+        ["vscode"] => vscode::package(&sh).map(drop),
         ["wasm"] => wasm::build(&sh).map(drop),
         ["wasm", "test"] => wasm::test(&sh),
         [] | ["help"] => {
