@@ -51,7 +51,9 @@ fn mistakes_have_a_place() {
 fn growth_and_nesting_are_limited() {
     let doubling = format!("V=x\n{}", "V=$V$V\n".repeat(60));
     for text in [doubling, format!("V={}", "${A:-".repeat(100_000))] {
-        assert_eq!(loader(&text).read().unwrap_err().kind(), ErrorKind::Limit);
+        let mut limits = confx::Limits::default();
+        limits.growth_bytes = 1 << 20;
+        assert_eq!(loader(&text).limits(limits).read().unwrap_err().kind(), ErrorKind::Limit);
     }
 }
 

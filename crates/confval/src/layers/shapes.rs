@@ -22,6 +22,11 @@ pub fn is_blocks(value: &Value) -> bool {
     value.is_repeated_key() && value.children().all(|block| block.as_map().is_some())
 }
 
+/// Whether the layers that met here wait for a type. Changing `value` would end that.
+pub fn is_undecided(value: &Value) -> bool {
+    !value.parts().is_empty()
+}
+
 pub(crate) fn is_map_like(value: &Value) -> bool {
     match value.spelling {
         _ if value.as_map().is_some() => true,

@@ -68,7 +68,11 @@ impl Duration {
 
     /// The length in seconds, as the nearest float.
     pub fn as_secs_f64(&self) -> f64 {
-        Decimal::new(self.as_nanos(), -9).to_float()
+        match self.as_nanos() {
+            // Both numbers are exact, so their quotient is rounded only once.
+            nanos if nanos.abs() < 1 << f64::MANTISSA_DIGITS => nanos as f64 / 1e9,
+            nanos => Decimal::new(nanos, -9).to_float(),
+        }
     }
 
     /// The same length, to be written in `style` where a format has no durations.

@@ -11,7 +11,7 @@ pub(crate) fn respell(schema: &Value, value: &mut Value) {
 }
 
 fn within<'s>(guide: &Guide<'s>, schemas: &[&'s Value], value: &mut Value) {
-    if schemas.is_empty() || !value.is_container() {
+    if schemas.is_empty() || !value.is_container() || shapes::is_undecided(value) {
         return;
     }
     let every = guide.of(schemas, None);

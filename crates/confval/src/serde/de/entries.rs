@@ -3,7 +3,7 @@
 use super::fault::{Fault, last_missing, misspelling, unknown_key};
 use super::key::Key;
 use super::reader::Reader;
-use super::trace::{Trick, value_slot};
+use super::trace::{Trace, Trick, value_slot};
 use super::{Place, Role};
 use crate::error::{did_you_mean, quoted};
 use crate::layers::names::closest_name;
@@ -11,6 +11,7 @@ use crate::path::Crumb;
 use crate::{Map, Origin, Step, Value};
 use serde::de::{self, DeserializeSeed, Error as _, Visitor};
 use std::borrow::Cow;
+use std::cell::Ref;
 use std::collections::HashMap;
 
 type Fields = &'static [&'static str];
@@ -86,7 +87,8 @@ fn matched<'a>(place: &Place<'_>, map: &'a Map, fields: Option<Fields>) -> Vec<M
     let mut filled = HashMap::<&str, usize>::new();
     for mut entry in (0..).map_while(|position| Entry::of(map, position)) {
         let alias = aliases.iter().find(|(position, _)| *position == entry.position);
-        let field = alias.map(|(_, name)| *name).or_else(|| closest_name(entry.key, names));
+        let own = || fields.and_then(|_| closest_name(entry.key, names));
+        let field = alias.map(|(_, name)| *name).or_else(own);
         entry.name = field.unwrap_or(entry.key);
         let at = field.map(|field| *filled.entry(field).or_insert(entries.len()));
         let Some((first, kept)) = at.and_then(|at| entries.get_mut(at)) else {
@@ -111,7 +113,11 @@ fn matched<'a>(place: &Place<'_>, map: &'a Map, fields: Option<Fields>) -> Vec<M
         }
         unused(&entry, &|| Some(format!("{} sets the same field", quoted(first.key))));
     }
-    let Some(trace) = &trace else { return entries };
+    let has_tricks = |trace: &&Ref<'_, Trace>| {
+        let trick = |(entry, _): &Matched<'_>| trace.trick(place.node, entry.position);
+        entries.iter().filter_map(trick).any(|trick| trick != Trick::Poison)
+    };
+    let Some(trace) = trace.as_ref().filter(has_tricks) else { return entries };
     let mut tricked = Vec::with_capacity(entries.len());
     for (entry, value) in entries {
         let trick = trace.trick(place.node, entry.position);

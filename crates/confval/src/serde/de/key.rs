@@ -38,9 +38,12 @@ impl<'de> Deserializer<'de> for Key<'_> {
 
     #[inline]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        match self.map.session.trace {
-            None => visitor.visit_str(self.entry.name),
-            Some(_) => self.as_value(|reader| reader.blind_scalar(visitor)),
+        let (map, slot) = (self.map.node, key_slot(self.entry.position));
+        match &self.map.session.trace {
+            Some(trace) if !trace.borrow_mut().enter_if_plain(map, slot) => {
+                self.as_value(|reader| reader.blind_scalar(visitor))
+            }
+            _ => visitor.visit_str(self.entry.name),
         }
     }
 

@@ -159,6 +159,16 @@ impl Trace {
         (id, self.enter(id))
     }
 
+    /// Enters what is in a slot of `parent`, if it is known and is to be offered as it looks.
+    pub fn enter_if_plain(&mut self, parent: NodeId, slot: usize) -> bool {
+        let is_plain = |id: &NodeId| {
+            let blind = self.nodes[*id].blind.as_ref();
+            blind.is_some_and(|blind| blind.form == Form::Natural && blind.found.is_some())
+        };
+        let id = self.nodes[parent].slots.get(slot).copied().flatten().filter(is_plain);
+        id.is_some_and(|id| self.enter(id) == Role::Plain)
+    }
+
     /// The trick on the item or entry at `position` of `parent`.
     pub fn trick(&self, parent: NodeId, position: usize) -> Option<Trick> {
         self.nodes[(*self.nodes[parent].slots.get(value_slot(position))?)?].trick

@@ -8,7 +8,7 @@ use crate::Result;
 use std::collections::HashMap;
 
 /// How many of the values that were mended for their likeness alone are asked themselves.
-const SAMPLES: usize = 12;
+const SAMPLES: usize = 4;
 
 /// That `members` stand where `wants` is expected, as the value they are like does.
 pub(super) struct Assumption {
