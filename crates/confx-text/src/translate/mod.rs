@@ -18,12 +18,12 @@ mod own_language;
 mod page;
 mod term;
 
-use crate::File;
+use crate::{File, is_formatted};
 use confval::idiom::Idiom;
 use confval::tree::NodeKind;
 use confval::write::{WriteOptions, Written};
 use confval::{
-    Document, ErrorKind, Language, Notice, NoticeKind, ReadOptions, Result, Source, Value,
+    Document, ErrorKind, Input, Language, Notice, NoticeKind, ReadOptions, Result, Source, Value,
 };
 use hidden::Hidden;
 use std::sync::Arc;
@@ -83,12 +83,24 @@ impl File<'_> {
                     notices.extend(plain.iter().flat_map(|plain| plain.notices.clone()));
                     notices.extend(note::live_variables(&document.value, target));
                     notices.extend(note::written_out(&draft, &page, &document));
-                    page.write(file, tree)?
+                    file.formatted_as(target, page.write(file, tree)?)
                 }
             };
         let mut written = plain?;
         (written.text, written.notices) = (text, notices);
         Ok(written)
+    }
+
+    /// `text`, which is in the target's format, as the formatter would leave it.
+    fn formatted_as(&self, target: Target<'_>, text: String) -> String {
+        if target.options.compact || !is_formatted(target.language) {
+            return text;
+        }
+        let input = &Input::named("", &*text);
+        let options =
+            &ReadOptions { limits: self.options.limits.clone(), ..ReadOptions::default() };
+        let bytes = File { language: target.language, input, options, ..*self }.format(None, &[]);
+        bytes.ok().and_then(|bytes| String::from_utf8(bytes).ok()).unwrap_or(text)
     }
 
     /// The file's value where the environment is empty, with stand-ins for what it cannot lack.

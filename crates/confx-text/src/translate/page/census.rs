@@ -89,5 +89,5 @@ fn is_spare(definition: &Definition, draft: &Draft, target: Target<'_>) -> bool 
     definition.first_use.is_none()
         && definition.at.as_ref().is_some_and(|at| at.is_in(&draft.source))
         && definition.look_ups.iter().all(is_harmless)
-        && target.language.write(&definition.value, &exactly).is_ok()
+        && target.language.write(&definition.value, &exactly).is_ok_and(|it| it.notices.is_empty())
 }

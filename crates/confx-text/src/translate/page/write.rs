@@ -98,10 +98,9 @@ impl<'d> Page<'d> {
     fn only_entry(&self, line: usize) -> Option<(usize, &'d Text)> {
         let outer = &self.lines[line];
         let [inner] = outer.inner[..] else { return None };
-        let (key, value) = (self.lines[inner].key?, &self.lines[inner].value);
+        let key = self.lines[inner].key?;
         let fits = |key: &Text| self.target.language.writer.check_key(key).is_none();
-        let is_dropped = value.is_null() && self.target.lacks_nulls();
-        (fits(outer.key?) && fits(key) && !is_dropped && outer.value.comments().closing.is_empty())
+        (fits(outer.key?) && fits(key) && outer.value.comments().closing.is_empty())
             .then_some((inner, key))
     }
 

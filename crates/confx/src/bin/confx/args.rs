@@ -27,13 +27,27 @@ pub struct Cli {
 #[derive(Subcommand)]
 #[command(defer = true)]
 pub enum Command {
-    /// Convert a file to another format
+    /// Write a file's value in another format, for a program to read
     #[command(after_help = "\
+Variables are resolved, and what the file looks up in the environment is written out, secrets
+included. To move a file to another language and go on editing it, use `confx translate`.
+
 Examples:
   confx to json app.corn
   confx to ucl app.corn -o app.ucl
   confx to yaml --from corn < app.corn")]
     To(To),
+
+    /// Move a file to another language, keeping its variables, look-ups and layout
+    #[command(after_help = "\
+In every environment the translation has the value that the file has. The environment itself is
+never read: a look-up that FORMAT cannot express is refused, or with --lossy takes its default.
+For the file's value as it is here and now, use `confx to`.
+
+Examples:
+  confx translate mconf app.corn
+  confx translate corn app.yaml -o new.corn")]
+    Translate(To),
 
     /// Check that files are valid, and list every error; silent if there is none
     #[command(after_help = "\

@@ -3,13 +3,15 @@
 use crate::args::{Describe, Eval, Get, Merge, To, Writing};
 use crate::streams::emit;
 use crate::{Status, report};
-use confx::{Config, Error, ErrorKind, Format, Kind, Result, Value, Writer};
+use confx::{Config, Error, ErrorKind, Format, Kind, Notice, NoticeKind, Result, Value, Writer};
 
 pub fn to(args: &To) -> Result<Status> {
     let loader = args.reading.loader_of(args.file.as_deref())?;
     let config = loader.comments(args.writing.keeps_comments(Some(args.format))).read()?;
     report::notices(config.notices());
-    args.writing.print(Writer::new(args.format), config.into_value())
+    let status = args.writing.print(Writer::new(args.format), config.into_value())?;
+    args.warn_of_extension();
+    Ok(status)
 }
 
 pub fn eval(args: &Eval) -> Result<Status> {
@@ -63,23 +65,43 @@ fn own_format(config: &Config) -> Format {
     config.format().unwrap_or(Format::Json)
 }
 
+impl To {
+    /// Warns if the file that was written would be read as another format.
+    pub fn warn_of_extension(&self) {
+        let Some(path) = &self.writing.output else { return };
+        // An edition of a language, such as corn-next, has its extension.
+        let is_other = |named: &Format| named.language().title != self.format.language().title;
+        if let Some(named) = Format::from_path(path).filter(is_other) {
+            let (path, format) = (path.display(), self.format);
+            let message = format!("{path} now holds {format}, but its name says {named}");
+            let warning = Error::new(ErrorKind::Usage, message)
+                .with_hint("FORMAT decides what is written, whatever the file is called");
+            report::notices(&[Notice::new(NoticeKind::Warning, warning)]);
+        }
+    }
+}
+
 impl Writing {
     fn keeps_comments(&self, target: Option<Format>) -> bool {
         !self.no_comments && !self.compact && target != Some(Format::Json)
     }
 
-    fn print(&self, writer: Writer, mut value: Value) -> Result<Status> {
-        if self.sort_keys {
-            value.sort_keys();
-        }
-        let written = writer
+    pub fn applied_to(&self, writer: Writer) -> Writer {
+        writer
+            .comments(!self.no_comments)
             .compact(self.compact)
             .lossy(self.lossy)
             .durations(self.durations)
             .drop_nulls(self.drop_nulls)
             .live_variables(self.live_variables)
             .repeat_keys(self.repeat_keys)
-            .write(&value)?;
+    }
+
+    fn print(&self, writer: Writer, mut value: Value) -> Result<Status> {
+        if self.sort_keys {
+            value.sort_keys();
+        }
+        let written = self.applied_to(writer).write(&value)?;
         // The process is about to end, and freeing a large value piece by piece takes a while.
         std::mem::forget(value);
         emit(self.output.as_deref(), &written.text)?;

@@ -15,6 +15,7 @@ mod memory;
 mod project;
 mod report;
 mod streams;
+mod translate;
 
 use args::{Cli, Command};
 use clap::Parser;
@@ -50,6 +51,7 @@ fn main() -> ExitCode {
     confval::error::speak_of_flags();
     let outcome = match Cli::parse().command {
         Command::To(args) => commands::to(&args),
+        Command::Translate(args) => translate::translate(&args),
         Command::Check(args) => check::check(&args),
         Command::Lsp(args) => lsp::serve(args),
         Command::Fmt(args) => fmt::fmt(&args),

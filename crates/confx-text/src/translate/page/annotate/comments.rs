@@ -16,7 +16,7 @@ pub(super) struct Claims {
     pub containers: HashMap<Key, usize>,
     /// The line of the block of definitions.
     pub definitions: Option<usize>,
-    /// The member that first uses each definition that is gone.
+    /// The member that first uses each definition.
     pub first_uses: HashMap<Key, Key>,
     /// An offset in the one document that is translated, if one was chosen.
     pub document: Option<usize>,

@@ -4,10 +4,11 @@
 mod comments;
 mod sources;
 
-use super::Page;
+use super::{Line, Page};
 use crate::File;
 use comments::{Claims, Sorter};
 use confval::tree::{Node, NodeKind, Tree};
+use confval::write::{Holder, Misfit, Nearest};
 use confval::{Documents, Result};
 use sources::{Found, Sources};
 
@@ -15,6 +16,9 @@ impl Page<'_> {
     pub(super) fn annotate(&mut self, file: File<'_>, tree: Tree) -> Result<()> {
         let sources = Sources::parse(file, tree, &self.draft.imported)?;
         let mut claims = Claims::default();
+        for top in [self.root].into_iter().chain(self.definitions) {
+            self.leave_out(top, Holder::Root);
+        }
         let mut pending: Vec<usize> = [self.root].into_iter().chain(self.definitions).collect();
         let mut containers = Vec::new();
         while let Some(line) = pending.pop() {
@@ -24,7 +28,7 @@ impl Page<'_> {
             containers.extend(self.lines[line].value.is_container().then_some(line));
             pending.extend(self.lines[line].inner.iter().rev());
         }
-        for definition in self.gone() {
+        for definition in &self.draft.definitions {
             let own = definition.at.as_ref().and_then(|at| sources.member(at, true));
             let user = definition.first_use.as_ref().and_then(|at| sources.member(at, true));
             claims.first_uses.extend(own.zip(user).map(|(own, user)| (own.key(), user.key())));
@@ -34,8 +38,33 @@ impl Page<'_> {
         claims.document =
             self.draft.root.value.origin().filter(|_| chosen).map(|at| at.range().start);
         Sorter::run(&sources, &claims, &mut self.lines, self.root);
+        self.part_definitions();
         containers.into_iter().for_each(|line| self.settle(line));
         Ok(())
+    }
+
+    /// Takes out now what the writer would drop, so that its comments find another line. Returns
+    /// whether `line` itself is such.
+    fn leave_out(&mut self, line: usize, holder: Holder) -> bool {
+        let mut inner = std::mem::take(&mut self.lines[line].inner);
+        let own =
+            if self.lines[line].value.as_list().is_some() { Holder::List } else { Holder::Map };
+        inner.retain(|&member| !self.leave_out(member, own));
+        let (target, line) = (self.target, &mut self.lines[line]);
+        line.inner = inner;
+        if !line.inner.is_empty() || holder == Holder::Root {
+            return false;
+        }
+        match target.language.writer.check(&line.value, holder).filter(|_| target.options.lossy) {
+            _ if line.value.is_null() && target.lacks_nulls() => true,
+            Some(Misfit::Refused(_, Nearest::Drop)) => true,
+            // A scalar has no place for closing comments.
+            Some(Misfit::Refused(..)) if line.value.is_container() => {
+                line.value = line.value.kind().clone().into();
+                false
+            }
+            _ => false,
+        }
     }
 
     /// Notes the nodes whose comments go to `line`, and takes its layout from them.
@@ -47,9 +76,6 @@ impl Page<'_> {
         let is_parted = spread.or(own).is_some_and(|member| sources.above(member).1);
         let shape = line.value.shape_mut();
         shape.is_parted = shape.is_parted.or((!target.sorts_keys).then_some(is_parted));
-        if line.value.is_null() && target.lacks_nulls() {
-            return;
-        }
         let offset = line.site.own.as_ref().map_or(0, |at| at.range().start);
         let takes_comments = |member: &Found<'_>| {
             !line.value.is_repeated_key() && (!is_named || is_remarked_key(member.node, offset))
@@ -57,14 +83,32 @@ impl Page<'_> {
         for member in own.filter(takes_comments).into_iter().chain(spread) {
             claims.members.entry(member.key()).or_insert(index);
         }
-        let origin = line.value.origin().filter(|_| line.value.is_container());
-        let Some(brackets) = origin.and_then(|at| sources.brackets(at)) else { return };
-        if !line.value.is_repeated_key() {
+        let is_written = line.value.is_container() && !line.value.is_repeated_key();
+        let Some(origin) = line.value.origin().filter(|_| is_written) else { return };
+        let is_flat = if let Some(brackets) = sources.brackets(origin) {
             claims.containers.entry(brackets.key()).or_insert(index);
-            // Maps are on one line only in the languages that build files from small ones.
-            let may_be_flat = line.value.as_list().is_some() || target.idiom().variables.is_some();
-            line.value.shape_mut().is_flat =
-                sources.is_flat(brackets).filter(|&is_flat| may_be_flat || !is_flat);
+            sources.is_flat(brackets)
+        } else {
+            let chain = sources.member(origin, true).filter(|member| is_chain(member.node));
+            let is_alone = line.inner.len() == 1 && line.value.as_map().is_some();
+            chain.filter(|_| is_alone).and_then(|chain| sources.is_flat(chain)).filter(|&is| is)
+        };
+        // Maps are on one line only in the languages that build files from small ones.
+        let may_be_flat = line.value.as_list().is_some() || target.idiom().variables.is_some();
+        line.value.shape_mut().is_flat = is_flat.filter(|&is_flat| may_be_flat || !is_flat);
+    }
+
+    /// Sets off each long map in the block of definitions that the source had somewhere else.
+    fn part_definitions(&mut self) {
+        let Some(block) = self.definitions else { return };
+        let is_long = |line: &Line<'_>| {
+            let is_map = line.value.as_map().is_some() && !line.inner.is_empty();
+            is_map && line.site.own.is_none() && line.value.shape().is_flat != Some(true)
+        };
+        for pair in self.lines[block].inner.clone().windows(2) {
+            if pair.iter().any(|&line| is_long(&self.lines[line])) {
+                self.lines[pair[1]].value.shape_mut().is_parted = Some(true);
+            }
         }
     }
 
@@ -83,7 +127,12 @@ impl Page<'_> {
 /// Whether the key at `offset` is the one that has `member`'s comments. Those of a chain are its
 /// last key's, and those of a section that adds an item are that item's.
 fn is_remarked_key(member: Node<'_>, offset: usize) -> bool {
-    let is_chain = member.kind() == NodeKind::Section || member.child(NodeKind::Mark).is_some();
+    let is_chain = member.kind() == NodeKind::Section || is_chain(member);
     let is_last = || member.keys().last().is_none_or(|key| key.start() == offset);
     !member.is_item_section() && (!is_chain || is_last())
+}
+
+/// Whether `member` is an entry with a chain of keys.
+fn is_chain(member: Node<'_>) -> bool {
+    member.kind() == NodeKind::Entry && member.child(NodeKind::Mark).is_some()
 }

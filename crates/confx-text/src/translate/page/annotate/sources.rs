@@ -102,9 +102,9 @@ impl Sources {
             .find(|found| found.node.kind().is_container() && found.node.is_bracketed())
     }
 
-    /// Whether its author put a list or a map on one line.
-    pub fn is_flat(&self, brackets: Found<'_>) -> Option<bool> {
-        self.files[brackets.file].has_lines.then(|| !brackets.node.text().contains('\n'))
+    /// Whether its author put `found` on one line.
+    pub fn is_flat(&self, found: Found<'_>) -> Option<bool> {
+        self.files[found.file].has_lines.then(|| !found.node.text().contains('\n'))
     }
 
     /// The comments above `member`, and whether a blank line comes before them all.
