@@ -1,6 +1,6 @@
 //! What the fuzz targets check. Any panic is a finding.
 
-use confx::{Error, Format, Limits, Loader, MemoryHost, Value, Writer};
+use confx::{Error, Format, Limits, Loader, MemoryHost, Translator, Value, Writer};
 
 fn loader(format: Format, text: &[u8]) -> Loader {
     let mut limits = Limits::default();
@@ -90,4 +90,42 @@ pub fn edit(data: &[u8]) {
             || text.contains("load"),
         "{edited:?}"
     );
+}
+
+/// In each environment a translation has its source's value, and it never holds a value from one.
+/// The first byte picks the source format, and the second the options.
+pub fn translate(data: &[u8]) {
+    const SECRET: &str = "\u{1F511}\u{1F512}\u{1F513}";
+    let [from, options, text @ ..] = data else { return };
+    let within = |format, text: &[u8], set: &[&str]| {
+        let host = MemoryHost::new().with_file("a", "$E ?= 1 a = { b = $F ? $E }");
+        loader(format, text).host(set.iter().fold(host, |host, name| host.with_env(name, SECRET)))
+    };
+    let from = format_for(*from);
+    for &to in Format::ALL.iter().filter(|format| format.name() != "moon-legacy") {
+        let writer = Writer::new(to).compact(options & 1 != 0).drop_nulls(options & 2 != 0);
+        let translator = Translator::new(writer.clone()).sort_keys(options & 4 != 0);
+        let outcome = translator.translate(&within(from, text, &["E", "F"]));
+        let is_own = String::from_utf8_lossy(text).contains(SECRET);
+        assert!(is_own || !format!("{outcome:?}").contains(SECRET), "{to}: {outcome:?}");
+        let Ok(written) = outcome else { continue };
+        for set in [&[][..], &["E"], &["F"], &["E", "F"]] {
+            // The options apply to both, since a look-up's default stays even if it is null.
+            let converted = |format, text: &[u8]| {
+                let written = writer.write(within(format, text, set).read()?.value())?;
+                within(to, written.text.as_bytes(), set).read().map(confx::Config::into_value)
+            };
+            let Ok(wanted) = converted(from, text) else { continue };
+            match converted(to, written.text.as_bytes()) {
+                Ok(value) => assert_eq!(value, wanted, "{to}:\n{}", written.text),
+                // Variables nest and grow in other ways than their values do.
+                Err(error) => assert_eq!(
+                    error.kind(),
+                    confx::ErrorKind::Limit,
+                    "{to}: {error}\n{}",
+                    written.text
+                ),
+            }
+        }
+    }
 }
