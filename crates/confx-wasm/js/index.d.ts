@@ -1,6 +1,7 @@
 /** A format that can be written. */
 export type Target =
   | "json"
+  | "jsonc"
   | "yaml"
   | "toml"
   | "moon"
@@ -18,21 +19,30 @@ export type Format = Target | "moon-legacy";
 export type Value = null | boolean | number | bigint | string | Value[] | { [key: string]: Value };
 
 export interface ReadOptions {
-  /** The format. Without it, the extension of `name` decides, and then the content. */
+  /** The format. Without it, a well-known `name` or its extension decides, and then the content. */
   from?: Format;
   /** The text's file name, for errors and for finding imports beside it. */
   name?: string;
   /** The environment that the text sees. It is empty unless given. */
   env?: Record<string, string | undefined>;
-  /** Variables, as the command's `--var` supplies them. */
+  /** Variables that the text may refer to, such as UCL's `$CONFDIR`. */
   vars?: Record<string, string>;
   /** The files that can be imported, by path. No real file is ever read. */
   files?: Record<string, string>;
   /** Join UCL's repeated named sections into one map. */
   mergeSections?: boolean;
+  /** Which of a YAML text's several documents to read, counted from 0, or all of them as a list. */
+  document?: number | "all";
+  /** Also give notice of likely mistakes, and of what the language's own parser reads differently. */
+  strict?: boolean;
 }
 
-export interface WriteOptions {
+export interface NoticeOptions {
+  /** Hears of what did not stop the work: a skipped include, a lossy change, an inlined variable. */
+  onNotice?: (notice: Report) => void;
+}
+
+export interface WriteOptions extends NoticeOptions {
   /** Use one line where the format can. */
   compact?: boolean;
   /** Sort every map by key. */
@@ -41,18 +51,40 @@ export interface WriteOptions {
   lossy?: boolean;
   /** Turn every duration into this plain value. */
   durations?: "nanos" | "seconds" | "text";
-  /** Whether `convert` carries comments over. It does unless this is false. */
+  /** Whether comments are carried over. They are unless this is false. */
   comments?: boolean;
-  /** Hears of each lossy change, and each spelling that the format's own parser reads differently. */
-  onNotice?: (notice: Report) => void;
+  /** Leave out every entry and item that is null. */
+  dropNulls?: boolean;
+  /** In UCL, let the program that reads the file expand every `$NAME` in a string. */
+  liveVariables?: boolean;
+  /** In UCL, write a list of maps as a repeated key. */
+  repeatKeys?: boolean;
 }
 
-/** An error or a notice. */
-export interface Report {
+export interface FormatOptions extends NoticeOptions {
+  /** One level of indentation: a number of spaces, or a string such as `"\t"`. By default, the text's own. */
+  indent?: number | string;
+}
+
+/** A stretch of a string exactly as it was passed, in UTF-16 units: `text.slice(start, end)`. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** A stretch that gets a colour. It may span lines. */
+export interface Token extends Span {
+  kind: "key" | "string" | "number" | "keyword" | "variable" | "tag" | "operator" | "comment";
+}
+
+/** An error or a notice. Its span is in the text that `file` names, and may be empty. */
+export interface Report extends Partial<Span> {
+  severity?: "error" | "warning" | "hint";
   /** The sort of thing, such as `syntax`, `evaluation`, `ambiguous`, `unwritable` or `lossy`. */
   kind: string;
   message: string;
   hint?: string;
+  /** The `name` option, which is `input` unless given, or the path of an imported file. */
   file?: string;
   /** Counted from 1. */
   line?: number;
@@ -60,6 +92,8 @@ export interface Report {
   column?: number;
   /** The key path of the value concerned, such as `db/port`. */
   path?: string;
+  /** The text that follows the hint, and the stretch of `file` that it replaces. */
+  fix?: Span & { text: string };
 }
 
 /** What bad input throws. An argument of the wrong type throws a `TypeError`. */
@@ -70,15 +104,36 @@ export interface ConfxError extends Error, Report {
 }
 
 /** The value of `text`. */
-export function parse(text: string, options?: ReadOptions): Value;
+export function parse(text: string, options?: ReadOptions & NoticeOptions): Value;
 
 /** `value` in the format `to`. It may also hold `Date`s and `Map`s. */
 export function stringify(value: unknown, to: Target, options?: WriteOptions): string;
 
-/** `text` in the format `to`, keeping its comments, its order and the types that JavaScript lacks. */
+/** The value of `text` in the format `to`, keeping its comments, its order and the types that JavaScript lacks. */
 export function convert(text: string, to: Target, options?: ReadOptions & WriteOptions): string;
 
-/** The format that `text` is read in. It throws as `parse` does. */
+/**
+ * `text` as a person would have written it in the format `to`: with its variables, its look-ups in
+ * the environment, its comments and its blank lines. No value from `env` is ever written.
+ */
+export function translate(text: string, to: Target, options?: ReadOptions & WriteOptions): string;
+
+/**
+ * `text` in its language's style. Only white space and separators change. It throws on a syntax
+ * error. YAML and TOML are left as they are, with a notice.
+ */
+export function format(text: string, options?: ReadOptions & FormatOptions): string;
+
+/** Every independent error of `text`, or its notices if it has no error. Bad input does not throw. */
+export function check(text: string, options?: ReadOptions): Report[];
+
+/**
+ * The likeliest format of `text`, and its tokens in order. Bad input does not throw: what is around
+ * a mistake is still coloured, and a text whose format cannot be told has no tokens.
+ */
+export function highlight(text: string, options?: ReadOptions): { format?: Format; tokens: Token[] };
+
+/** The format that `text` is read in. It throws if `check` finds an error. */
 export function detect(text: string, options?: ReadOptions): Format;
 
 /** The names of all formats. */

@@ -3,4 +3,4 @@ import init from "./bindings.js";
 
 await init({ module_or_path: new URL("bindings_bg.wasm", import.meta.url) });
 
-export { convert, detect, formats, parse, stringify } from "./bindings.js";
+export { check, convert, detect, format, formats, highlight, parse, stringify, translate } from "./bindings.js";

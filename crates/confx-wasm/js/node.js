@@ -4,4 +4,4 @@ import { initSync } from "./bindings.js";
 
 initSync({ module: readFileSync(new URL("bindings_bg.wasm", import.meta.url)) });
 
-export { convert, detect, formats, parse, stringify } from "./bindings.js";
+export { check, convert, detect, format, formats, highlight, parse, stringify, translate } from "./bindings.js";

@@ -1,25 +1,33 @@
 //! Reading the options object.
 
-use crate::errors::{Result, notice, thrown, type_error};
+use crate::reports::{Reporter, Result, thrown, type_error};
 use crate::values::{entries, text_of};
-use confx::{DurationStyle, Format, Loader, MemoryHost, Value, Writer};
+use confx::{Documents, DurationStyle, Format, Loader, MemoryHost, Notice, Writer};
 use js_sys::{Function, Reflect};
 use wasm_bindgen::{JsCast, JsValue};
 
-const NAMES: [&str; 12] = [
+const NAMES: [&str; 18] = [
     "from",
     "name",
     "env",
     "vars",
     "files",
     "mergeSections",
+    "document",
+    "strict",
     "compact",
     "sortKeys",
     "lossy",
     "durations",
     "comments",
+    "dropNulls",
+    "liveVariables",
+    "repeatKeys",
+    "indent",
     "onNotice",
 ];
+
+const WIDEST_INDENT: usize = 16;
 
 pub struct Options<'a>(&'a JsValue);
 
@@ -35,7 +43,8 @@ impl<'a> Options<'a> {
         }
     }
 
-    pub fn loader(&self, text: &JsValue) -> Result<Loader> {
+    /// A loader of `text`, and a reporter of what it finds.
+    pub fn loader(&self, text: &JsValue) -> Result<(Loader, Reporter)> {
         let name = self.text("name")?.unwrap_or("input".into());
         let mut host = MemoryHost::new();
         for (name, value) in self.texts("env")? {
@@ -45,20 +54,21 @@ impl<'a> Options<'a> {
             host = host.with_file(path, content);
         }
         let host = host.with_file(&name, text_of(text, "the text")?);
-        let loader = Loader::new()
-            .host(host)
+        let format = self.text("from")?.map(|name| name.parse::<Format>());
+        let mut loader = Loader::new()
+            .host(host.clone())
             .file(name)
-            .merge_sections(self.flag("mergeSections")?.unwrap_or(false));
-        let loader = self
-            .texts("vars")?
-            .iter()
-            .fold(loader, |loader, (name, value)| loader.var(name, value));
-        Ok(loader.format(
-            self.text("from")?.map(|name| name.parse::<Format>()).transpose().map_err(thrown)?,
-        ))
+            .format(format.transpose().map_err(thrown)?)
+            .document(self.document()?)
+            .merge_sections(self.is_on("mergeSections")?)
+            .strict(self.is_on("strict")?);
+        for (name, value) in self.texts("vars")? {
+            loader = loader.var(&name, &value);
+        }
+        Ok((loader, Reporter::new(host)))
     }
 
-    pub fn write(&self, mut value: Value, to: &JsValue) -> Result<String> {
+    pub fn writer(&self, to: &JsValue) -> Result<Writer> {
         let durations = match self.text("durations")?.as_deref() {
             None => None,
             Some("nanos") => Some(DurationStyle::Nanos),
@@ -66,25 +76,52 @@ impl<'a> Options<'a> {
             Some("text") => Some(DurationStyle::Text),
             Some(_) => return Err(type_error("`durations` must be nanos, seconds or text")),
         };
-        if self.flag("sortKeys")? == Some(true) {
-            value.sort_keys();
-        }
-        let written = Writer::new(text_of(to, "the format")?.parse().map_err(thrown)?)
-            .compact(self.flag("compact")?.unwrap_or(false))
-            .lossy(self.flag("lossy")?.unwrap_or(false))
+        Ok(Writer::new(text_of(to, "the format")?.parse().map_err(thrown)?)
+            .compact(self.is_on("compact")?)
+            .lossy(self.is_on("lossy")?)
             .comments(self.flag("comments")?.unwrap_or(true))
-            .durations(durations)
-            .write(&value)
-            .map_err(thrown)?;
-        if let Some(listener) = self.get("onNotice")? {
-            let listener: Function =
-                listener.dyn_into().map_err(|_| type_error("`onNotice` must be a function"))?;
-            written
-                .notices
-                .iter()
-                .try_for_each(|one| listener.call1(&JsValue::UNDEFINED, &notice(one)).map(drop))?;
+            .drop_nulls(self.is_on("dropNulls")?)
+            .live_variables(self.is_on("liveVariables")?)
+            .repeat_keys(self.is_on("repeatKeys")?)
+            .durations(durations))
+    }
+
+    /// One level of indentation, given as itself or as a number of spaces.
+    pub fn indent(&self) -> Result<Option<String>> {
+        let Some(indent) = self.get("indent")? else { return Ok(None) };
+        let text = match whole_number(&indent) {
+            Some(width @ ..=WIDEST_INDENT) => Some(" ".repeat(width)),
+            _ => indent.as_string().filter(|text| text.trim_matches([' ', '\t']).is_empty()),
+        };
+        text.map(Some).ok_or_else(|| {
+            type_error(&format!(
+                "`indent` must be a number from 0 to {WIDEST_INDENT}, or a string of spaces or tabs"
+            ))
+        })
+    }
+
+    /// Passes each of `notices` to the caller's listener, if there is one.
+    pub fn tell(&self, notices: &[Notice], reporter: &mut Reporter) -> Result<()> {
+        let Some(listener) = self.get("onNotice")? else { return Ok(()) };
+        let listener: Function =
+            listener.dyn_into().map_err(|_| type_error("`onNotice` must be a function"))?;
+        for notice in notices {
+            listener.call1(&JsValue::UNDEFINED, &reporter.notice(notice))?;
         }
-        Ok(written.text)
+        Ok(())
+    }
+
+    pub fn is_on(&self, name: &str) -> Result<bool> {
+        Ok(self.flag(name)? == Some(true))
+    }
+
+    fn document(&self) -> Result<Option<Documents>> {
+        let Some(choice) = self.get("document")? else { return Ok(None) };
+        match whole_number(&choice) {
+            Some(position) => Ok(Some(Documents::One(position))),
+            None if choice == "all" => Ok(Some(Documents::All)),
+            None => Err(type_error("`document` must be a whole number from 0, or \"all\"")),
+        }
     }
 
     fn get(&self, name: &str) -> Result<Option<JsValue>> {
@@ -118,4 +155,9 @@ fn pairs(object: &JsValue, what: &str) -> Result<Vec<(String, JsValue)>> {
         false if object.is_undefined() => Ok(Vec::new()),
         false => Err(type_error(&format!("{what} must be an object"))),
     }
+}
+
+fn whole_number(value: &JsValue) -> Option<usize> {
+    let number = value.as_f64()?;
+    Some(number as usize).filter(|&whole| whole as f64 == number)
 }

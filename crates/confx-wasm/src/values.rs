@@ -1,11 +1,11 @@
 //! Values to and from JavaScript's, without changing any.
 
-use crate::errors::{Result, thrown, type_error};
+use crate::reports::{Reporter, Result, thrown, type_error};
 use confx::{DateTime, Error, ErrorKind, Kind, Limits, Map, Value};
 use js_sys::{Array, Date, JsString, Number, Object};
 use wasm_bindgen::{JsCast, JsValue};
 
-pub fn to_js(value: &Value) -> Result<JsValue> {
+pub fn to_js(value: &Value, reporter: &mut Reporter) -> Result<JsValue> {
     Ok(match value.kind() {
         Kind::Null => JsValue::NULL,
         Kind::Bool(truth) => (*truth).into(),
@@ -14,18 +14,22 @@ pub fn to_js(value: &Value) -> Result<JsValue> {
         Kind::Float(number) => (*number).into(),
         Kind::String(text) => (**text).into(),
         Kind::DateTime(datetime) => datetime.as_str().into(),
-        Kind::Duration(duration) => to_js(&duration.to_plain(None).into())?,
-        Kind::List(items) => items.iter().map(to_js).collect::<Result<Array>>()?.into(),
+        Kind::Duration(duration) => to_js(&duration.to_plain(None).into(), reporter)?,
+        Kind::List(items) => {
+            items.iter().map(|item| to_js(item, reporter)).collect::<Result<Array>>()?.into()
+        }
         Kind::Map(map) => {
             // Unlike assignment, `fromEntries` makes `__proto__` an ordinary key.
-            let entry = |(key, value): (&str, &Value)| Ok(Array::of2(&key.into(), &to_js(value)?));
+            let entry = |(key, value): (&str, &Value)| {
+                Ok(Array::of2(&key.into(), &to_js(value, reporter)?))
+            };
             let entries = map.iter().map(entry).collect::<Result<Array>>()?;
             Object::from_entries(&entries)?.into()
         }
         _ => {
             let error =
                 Error::new(ErrorKind::Unwritable, format!("JavaScript cannot hold {value}"));
-            return Err(thrown(error.or_at(value.origin())));
+            return Err(reporter.thrown(&error.or_at(value.origin())));
         }
     })
 }

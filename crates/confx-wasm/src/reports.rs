@@ -1,0 +1,120 @@
+//! confx's errors and notices as JavaScript objects.
+
+use crate::offsets::Offsets;
+use confx::{Error, Host, MemoryHost, Notice, NoticeKind, Origin, Path};
+use js_sys::{Array, Object, Reflect, TypeError};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use wasm_bindgen::JsValue;
+
+pub type Result<T> = std::result::Result<T, JsValue>;
+
+/// The options that advice may name and that JavaScript calls something else.
+const RENAMED: [(&str, &str); 6] = [
+    ("format", "from"),
+    ("var", "vars"),
+    ("merge_sections", "mergeSections"),
+    ("drop_nulls", "dropNulls"),
+    ("live_variables", "liveVariables"),
+    ("repeat_keys", "repeatKeys"),
+];
+
+pub fn type_error(message: &str) -> JsValue {
+    TypeError::new(message).into()
+}
+
+/// An error that is about no text.
+pub fn thrown(error: Error) -> JsValue {
+    Reporter::default().thrown(&error)
+}
+
+/// Makes the reports about the texts of one call.
+#[derive(Default)]
+pub struct Reporter {
+    texts: MemoryHost,
+    offsets: BTreeMap<PathBuf, Offsets>,
+}
+
+impl Reporter {
+    pub fn new(texts: MemoryHost) -> Self {
+        Self { texts, offsets: BTreeMap::new() }
+    }
+
+    pub fn thrown(&mut self, error: &Error) -> JsValue {
+        let thrown = js_sys::Error::new(&reworded(error.message()));
+        thrown.set_name("ConfxError");
+        Object::assign(&thrown, &self.error(error));
+        set(&thrown, "errors", &self.errors(error));
+        thrown.into()
+    }
+
+    pub fn errors(&mut self, error: &Error) -> Array {
+        error.iter().map(|one| self.error(one)).collect()
+    }
+
+    pub fn notice(&mut self, notice: &Notice) -> Object {
+        let severity = if notice.kind() == NoticeKind::Hint { "hint" } else { "warning" };
+        let report = said(severity, notice.kind(), notice.message(), notice.hint());
+        self.place(&report, notice.origin(), notice.path());
+        // A fix has no `file`, so it must be in its report's.
+        let is_beside =
+            |replaced: &Origin| Some(replaced.name()) == notice.origin().map(Origin::name);
+        if let Some((replaced, text)) = notice.fix().filter(|(replaced, _)| is_beside(replaced)) {
+            let fix = Object::new();
+            set(&fix, "text", &text.into());
+            if self.span(&fix, replaced).is_some() {
+                set(&report, "fix", &fix);
+            }
+        }
+        report
+    }
+
+    fn error(&mut self, error: &Error) -> Object {
+        let report = said("error", error.kind(), error.message(), error.hint());
+        self.place(&report, error.origin(), error.path());
+        report
+    }
+
+    fn place(&mut self, report: &Object, origin: Option<&Origin>, path: Option<&Path>) {
+        set(report, "file", &origin.map(Origin::name).into());
+        set(report, "line", &origin.map(|origin| origin.line() as f64).into());
+        set(report, "column", &origin.map(|origin| origin.column() as f64).into());
+        set(report, "path", &path.map(Path::to_string).into());
+        if let Some(origin) = origin {
+            self.span(report, origin);
+        }
+    }
+
+    /// Gives `object` a `start` and an `end`, if `origin` is in one of the caller's texts.
+    fn span(&mut self, object: &Object, origin: &Origin) -> Option<()> {
+        let path = origin.path()?;
+        if !self.offsets.contains_key(path) {
+            let text = String::from_utf8(self.texts.read(path, usize::MAX).ok()?).ok()?;
+            self.offsets.insert(path.into(), Offsets::of(&text));
+        }
+        let (offsets, range) = (self.offsets.get(path)?, origin.range());
+        set(object, "start", &offsets.in_units(range.start).into());
+        set(object, "end", &offsets.in_units(range.end).into());
+        Some(())
+    }
+}
+
+fn said(severity: &str, kind: impl std::fmt::Debug, message: &str, hint: Option<&str>) -> Object {
+    let report = Object::new();
+    set(&report, "severity", &severity.into());
+    set(&report, "kind", &format!("{kind:?}").to_lowercase().into());
+    set(&report, "message", &reworded(message).into());
+    set(&report, "hint", &hint.map(reworded).into());
+    report
+}
+
+fn reworded(text: &str) -> String {
+    RENAMED.iter().fold(text.into(), |text: String, (rust, javascript)| {
+        text.replace(&format!("the `{rust}` option"), &format!("the `{javascript}` option"))
+    })
+}
+
+pub fn set(object: &Object, name: &str, value: &JsValue) {
+    // It cannot fail on a plain object of our own.
+    let _ = Reflect::set(object, &name.into(), value);
+}

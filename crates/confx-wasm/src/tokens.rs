@@ -1,0 +1,35 @@
+//! The stretches of a text that get a colour.
+
+use crate::offsets::Offsets;
+use crate::reports::set;
+use confval::{Input, ReadOptions, Source};
+use confx::Format;
+use confx_text::Colour;
+use js_sys::{Array, Object};
+
+pub fn tokens(text: &str, format: Format) -> confx::Result<Array> {
+    let options = ReadOptions::default();
+    let source = Source::decode(Input::named("input", text), &options.limits)?;
+    let (tree, offsets) = (format.language().tree(&source, &options).tree, Offsets::of(text));
+    let tokens = confx_text::highlight(&tree).map(|(span, colour)| {
+        let token = Object::new();
+        set(&token, "kind", &name(colour).into());
+        set(&token, "start", &offsets.in_units(span.start).into());
+        set(&token, "end", &offsets.in_units(span.end).into());
+        token
+    });
+    Ok(tokens.collect())
+}
+
+fn name(colour: Colour) -> &'static str {
+    match colour {
+        Colour::Key => "key",
+        Colour::String => "string",
+        Colour::Number => "number",
+        Colour::Keyword => "keyword",
+        Colour::Variable => "variable",
+        Colour::Tag => "tag",
+        Colour::Operator => "operator",
+        Colour::Comment => "comment",
+    }
+}
