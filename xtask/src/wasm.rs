@@ -1,7 +1,7 @@
 //! The npm package and the playground.
 
 use anyhow::{Context, Result, ensure};
-use base64::{Engine, engine::general_purpose::STANDARD};
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use xshell::{Shell, cmd};
 
@@ -23,11 +23,14 @@ pub fn build(sh: &Shell) -> Result<(PathBuf, PathBuf)> {
     sh.write_file(package.join("package.json"), manifest)?;
     sh.copy_file("docs/javascript.md", package.join("README.md"))?;
     cmd!(sh, "cp LICENSE-APACHE LICENSE-MIT {package}").run()?;
+    sh.write_file(package.join("THIRD-PARTY-NOTICES"), notices(sh)?)?;
     let tarball =
         output.join(cmd!(sh, "npm pack --silent {package} --pack-destination {output}").read()?);
 
     let page = output.join("playground.html");
-    sh.write_file(&page, playground(sh, &package)?)?;
+    let _crate = sh.push_dir(CRATE);
+    cmd!(sh, "npm ci --no-audit --no-fund").run()?;
+    cmd!(sh, "node playground/build.js {package} {page}").run()?;
     println!("{}\n{}", tarball.display(), page.display());
     Ok((tarball, page))
 }
@@ -62,41 +65,49 @@ fn compile(sh: &Shell, folder: &Path) -> Result<PathBuf> {
     Ok(folder.join(TARGET).join("wasm/confx_wasm.wasm"))
 }
 
-/// The page with everything inside it, since a page opened from disk may load no other file.
-fn playground(sh: &Shell, package: &Path) -> Result<String> {
-    let wasm = STANDARD.encode(sh.read_binary_file(package.join("bindings_bg.wasm"))?);
-    let bindings = STANDARD.encode(sh.read_file(package.join("bindings.js"))?);
-    // Browsers limit the length of a URL, so the binary is in an element of its own.
-    let module = "import init from 'bindings'; export * from 'bindings';\
-         const binary = atob(document.getElementById('wasm').textContent);\
-         await init({ module_or_path: Uint8Array.from(binary, (c) => c.charCodeAt(0)) });";
-    let imports = serde_json::json!({ "imports": {
-        "bindings": format!("data:text/javascript;base64,{bindings}"),
-        "confx": format!("data:text/javascript,{module}"),
-    }});
-    let mut examples = serde_json::Map::new();
-    for file in sh
-        .read_dir("examples")?
-        .iter()
-        .filter(|file| file.file_stem().is_some_and(|stem| stem == "app"))
-    {
-        let format = file.extension().context("an example has no extension")?.to_string_lossy();
-        examples.insert(format.into(), sh.read_file(file)?.into());
+/// The licences of the published crates that the WebAssembly is built from, each text once.
+fn notices(sh: &Shell) -> Result<String> {
+    let tree = cmd!(
+        sh,
+        "cargo tree --locked --package confx-wasm --target {TARGET} --edges normal,no-proc-macro --prefix none"
+    )
+    .read()?;
+    let linked: BTreeSet<&str> = tree.lines().map(|line| line.trim_end_matches(" (*)")).collect();
+    let metadata = crate::metadata(sh, &["--filter-platform", TARGET])?;
+    let mut users: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    for package in metadata["packages"].as_array().context("cargo listed no packages")? {
+        let field = |name: &str| package[name].as_str().unwrap_or_default();
+        let name = format!("{} v{}", field("name"), field("version"));
+        // The tree shows a path after each of our own crates, so none of them is found in it.
+        if !linked.contains(name.as_str()) {
+            continue;
+        }
+        let mut texts = licences(sh, &Path::new(field("manifest_path")).with_file_name(""))?;
+        if texts.is_empty() {
+            texts.push(format!("Licensed under {}.", field("license")));
+        }
+        for text in texts {
+            users.entry(text.trim().into()).or_default().push(name.clone());
+        }
     }
-    let part = |name| sh.read_file(format!("{CRATE}/playground/{name}"));
-    Ok(part("index.html")?
-        .replace("/* style.css */", &part("style.css")?)
-        .replace("/* app.js */", &part("app.js")?)
-        .replace("\"EXAMPLES\"", &serde_json::to_string(&examples)?.replace('<', "\\u003c"))
-        .replace("\"IMPORTS\"", &imports.to_string())
-        .replace("WASM_IN_BASE64", &wasm))
+    let sections =
+        users.iter().map(|(text, names)| format!("== {} ==\n\n{text}\n\n", names.join(", ")));
+    Ok(sections.collect())
+}
+
+fn licences(sh: &Shell, folder: &Path) -> Result<Vec<String>> {
+    let is_licence = |file: &PathBuf| {
+        let name = file.file_name().unwrap_or_default().to_string_lossy().to_uppercase();
+        file.is_file() && ["LICEN", "COPYING", "NOTICE"].iter().any(|start| name.starts_with(start))
+    };
+    let files = sh.read_dir(folder)?.into_iter().filter(is_licence);
+    Ok(files.map(|file| sh.read_file(file)).collect::<Result<_, _>>()?)
 }
 
 /// Lints and type-checks the JavaScript, and tests the package as a user installs it.
 pub fn test(sh: &Shell) -> Result<()> {
     let (tarball, page) = build(sh)?;
     let _crate = sh.push_dir(CRATE);
-    cmd!(sh, "npm ci --no-audit --no-fund").run()?;
     cmd!(sh, "npm install --no-save --no-audit --no-fund {tarball}").run()?;
     cmd!(sh, "npx eslint --max-warnings 0 .").run()?;
     cmd!(sh, "npx tsc").run()?;

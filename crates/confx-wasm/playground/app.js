@@ -1,134 +1,148 @@
-import { convert, detect, formats } from "confx";
+import { format, formats, highlight } from "confx";
+import { element, radios } from "./dom.js";
+import { colour, resultViewer, select, setText, sourceEditor, underline } from "./editor.js";
+import { EXAMPLES } from "./examples.js";
+import { readOptions, resetOptions } from "./options.js";
+import { listReports, summary } from "./reports.js";
+import { rememberTheme } from "./theme.js";
+import { errorsOf, work } from "./work.js";
 
-/** @import { ConfxError, Format, Report, Target } from "confx" */
+/** @import { Format, Report, Target } from "confx" */
+/** @import { Example } from "./examples.js" */
+/** @import { Mode } from "./work.js" */
 
-const MOST_REPORTS = 20;
+/** A source of more characters than this is read only when the typing pauses. */
+const LONG_SOURCE = 20_000;
+const PAUSE_IN_MS = 250;
 
-/**
- * @template {HTMLElement} T
- * @param {string} id
- * @param {new () => T} type
- * @returns {T}
- */
-function element(id, type) {
-  const found = document.getElementById(id);
-  if (!(found instanceof type)) throw new Error(`the page has no #${id}`);
-  return found;
-}
-
-const source = element("source", HTMLTextAreaElement);
+const example = element("example", HTMLSelectElement);
 const from = element("from", HTMLSelectElement);
 const to = element("to", HTMLSelectElement);
-const example = element("example", HTMLSelectElement);
-const lossy = element("lossy", HTMLInputElement);
-const copy = element("copy", HTMLButtonElement);
-const result = element("result", HTMLElement);
-const reports = element("reports", HTMLElement);
-const numbers = element("numbers", HTMLElement);
-const marker = element("marker", HTMLElement);
-
-/** @type {Record<string, string>} */
-const examples = JSON.parse(element("examples", HTMLScriptElement).text);
+const modes = element("mode", HTMLFormElement);
+const mode = radios(modes, "mode");
+const options = element("options", HTMLFormElement);
+const formatButton = element("format", HTMLButtonElement);
+const copyButton = element("copy", HTMLButtonElement);
+const resultPane = element("result", HTMLElement);
+const reportList = element("reports", HTMLElement);
+const status = element("status", HTMLElement);
+const source = sourceEditor(element("source", HTMLElement), { onChange: updateSoon, onFormat: formatSource });
+const result = resultViewer(resultPane);
 
 /** @type {number | undefined} */
-let errorLine;
+let timer;
+
+/** @returns {Format | undefined} */
+function chosenFormat() {
+  return /** @type {Format | ""} */ (from.value) || undefined;
+}
+
+/** @returns {void} */
+function updateSoon() {
+  // The places of the listed reports no longer hold.
+  reportList.inert = true;
+  clearTimeout(timer);
+  timer = window.setTimeout(update, source.state.doc.length > LONG_SOURCE ? PAUSE_IN_MS : 0);
+}
 
 /** @returns {void} */
 function update() {
-  /** @type {Report[]} */
-  let found = [];
-  let failed = false;
-  from.options[0].text = "auto-detect";
-  try {
-    const format = /** @type {Format | ""} */ (from.value) || detect(source.value);
-    if (!from.value) from.options[0].text = `auto-detect: ${format}`;
-    const options = { from: format, lossy: lossy.checked, onNotice: found.push.bind(found) };
-    result.textContent = convert(source.value, /** @type {Target} */ (to.value), options);
-  } catch (error) {
-    failed = true;
-    found = /** @type {ConfxError} */ (error).errors ?? [{ kind: "internal", message: String(error) }];
-    result.textContent = "";
-  }
-  reports.replaceChildren(...found.slice(0, MOST_REPORTS).map((report) => describe(report, failed)));
-  errorLine = failed ? found[0].line : undefined;
-  numbers.textContent = source.value.split("\n").map((_, index) => index + 1).join("\n");
-  copy.disabled = failed;
-  copy.textContent = "Copy";
-  followScroll();
+  clearTimeout(timer);
+  const text = source.state.doc.toString();
+  const set = readOptions(options);
+  const target = /** @type {Target} */ (to.value);
+  const done = work(text, /** @type {Mode} */ (mode.value), target, { ...set, from: chosenFormat() });
+  element("count", HTMLElement).textContent = String(Object.keys(set).length || "");
+  showReports(done.reports);
+  showResult(done.text, target);
+
+  const { format: found, tokens } = highlight(text, { from: chosenFormat(), env: set.env, vars: set.vars });
+  colour(source, tokens);
+  from.options[0].text = found && !from.value ? `auto: ${found}` : "auto";
+  formatButton.disabled = found === "yaml" || found === "toml";
+  formatButton.title = formatButton.disabled ? "YAML and TOML have formatters of their own" : "Shift+Alt+F";
 }
 
 /**
- * A report as a button that leads to its place.
- * @param {Report} report
- * @param {boolean} isError
- * @returns {HTMLButtonElement}
- */
-function describe({ message, hint, path, line, column = 1 }, isError) {
-  const button = document.createElement("button");
-  const place = line ? `Line ${line}, column ${column}: ` : "";
-  const advice = hint?.replace(/--from\b/g, "From").replace("--lossy", "“lossy”");
-  button.textContent = `${place}${path ? `${path}: ` : ""}${message}${advice ? `\n${advice}` : ""}`;
-  button.className = isError ? "error" : "notice";
-  button.addEventListener("click", () => line && goTo(line, column));
-  return button;
-}
-
-/**
- * @param {number} line
- * @param {number} column
+ * Without a text the last one stays, dimmed, so that the pane does not blink at each key.
+ * @param {string | undefined} text
+ * @param {Target} target
  * @returns {void}
  */
-function goTo(line, column) {
-  const lines = source.value.split("\n").slice(0, line);
-  lines.push([...(lines.pop() ?? "")].slice(0, column - 1).join(""));
-  const offset = lines.join("\n").length;
-  source.setSelectionRange(offset, offset + 1);
-  source.scrollTop = topOf(line) - source.clientHeight / 2;
-  source.focus();
+function showResult(text, target) {
+  resultPane.classList.toggle("stale", text === undefined);
+  copyButton.disabled = text === undefined;
+  copyButton.textContent = "Copy";
+  if (text === undefined) return;
+  setText(result, text);
+  colour(result, highlight(result.state.doc.toString(), { from: target }).tokens);
 }
 
 /**
- * @param {number} line
- * @returns {number}
+ * @param {Report[]} reports
+ * @returns {void}
  */
-function topOf(line) {
-  const style = getComputedStyle(source);
-  return parseFloat(style.paddingTop) + (line - 1) * parseFloat(style.lineHeight);
+function showReports(reports) {
+  underline(source, reports);
+  listReports(reportList, reports, {
+    onSelect: (span) => select(source, span),
+    onFix: ({ start, end, text }) => source.dispatch({ changes: { from: start, to: end, insert: text } }),
+  });
+  reportList.inert = false;
+  status.textContent = summary(reports);
 }
 
 /** @returns {void} */
-function followScroll() {
-  numbers.scrollTop = source.scrollTop;
-  marker.hidden = errorLine === undefined;
-  marker.style.top = `${topOf(errorLine ?? 1) - source.scrollTop}px`;
+function formatSource() {
+  const { env, vars } = readOptions(options);
+  try {
+    setText(source, format(source.state.doc.toString(), { from: chosenFormat(), env, vars }));
+  } catch (error) {
+    showReports(errorsOf(error));
+    status.textContent = "Not formatted";
+  }
 }
 
 /** @returns {Promise<void>} */
 async function copyResult() {
   try {
-    await navigator.clipboard.writeText(result.textContent ?? "");
-    copy.textContent = "Copied";
+    await navigator.clipboard.writeText(result.state.doc.toString());
+    copyButton.textContent = "Copied";
   } catch {
-    getSelection()?.selectAllChildren(result);
-    copy.textContent = "Selected; copy it yourself";
+    select(result, { start: 0, end: result.state.doc.length });
+    copyButton.textContent = "Selected";
   }
 }
 
-for (const format of formats()) {
-  from.add(new Option(format));
-  if (format !== "moon-legacy") to.add(new Option(format));
-  if (format in examples) example.add(new Option(format));
+/**
+ * @param {Example} chosen
+ * @returns {void}
+ */
+function load(chosen) {
+  from.value = chosen.from ?? "";
+  to.value = chosen.to;
+  mode.value = chosen.mode;
+  resetOptions(options, chosen.options ?? []);
+  setText(source, chosen.text);
+  setText(result, "");
+  source.dispatch({ selection: { anchor: 0 }, scrollIntoView: true });
+  update();
 }
 
-example.addEventListener("change", () => {
-  source.value = examples[example.value];
-  from.value = example.value;
-  example.value = "";
-  update();
-});
-for (const control of [source, from, to, lossy]) control.addEventListener("input", update);
-source.addEventListener("scroll", followScroll);
-copy.addEventListener("click", copyResult);
+for (const name of formats()) {
+  from.add(new Option(name));
+  if (name !== "moon-legacy") to.add(new Option(name));
+}
+for (const { title } of EXAMPLES) example.add(new Option(title));
 
-source.value = examples.corn;
-update();
+example.addEventListener("change", () => {
+  load(EXAMPLES[example.selectedIndex - 1]);
+  example.value = "";
+});
+for (const control of [from, to, modes, options]) control.addEventListener("input", update);
+options.addEventListener("submit", (event) => event.preventDefault());
+formatButton.addEventListener("click", formatSource);
+copyButton.addEventListener("click", copyResult);
+
+rememberTheme();
+load(EXAMPLES[0]);
