@@ -69,7 +69,7 @@ fn a_tag_chooses_the_branch() {
         &[
             ("corn", "{ end = [ { type = ¦ } ] }", "clock tray"),
             ("corn", "{ end = [ { type = \"cl¦ock\" } ] }", "clock tray"),
-            ("corn", "{ end = [ { ¦ } ] }", "type icons format"),
+            ("corn", "{ end = [ { ¦ } ] }", "type format icons"),
             ("corn", "{ end = [ { type = \"clock\" } { ¦ type = \"tray\" } ] }", "icons"),
             ("corn", "let { $aa = { type = \"clock\" f¦ } } in { end = [ $aa ] }", "format"),
             (
@@ -82,6 +82,17 @@ fn a_tag_chooses_the_branch() {
             ("ucl", "end { type = clock; }\nend { type = tray; ¦ }\n", "icons"),
         ],
     );
+}
+
+#[test]
+fn a_large_union_offers_every_tag() {
+    let branch = |n| json!({"required": ["type"], "properties": {"type": {"const": n}}});
+    let mut branches: Vec<_> = (0..100).map(branch).collect();
+    branches.push(json!({"$ref": "#"}));
+    let schema = json!({"anyOf": branches}).to_string();
+    let mut editor = Editor::with(&[WITH_SCHEMA[0], ("schema.json", &schema)]);
+    let offered = editor.type_in("bar.corn", "{ type = ¦ }").ask("completion");
+    assert_eq!(offered["items"].as_array().unwrap().len(), 100);
 }
 
 #[test]

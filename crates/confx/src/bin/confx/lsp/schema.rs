@@ -4,6 +4,7 @@ use confval::{Input, Source};
 use confx::guide::{Choice, Guide, Parts, one_or_many};
 use confx::{Host, Loader, Result, Step, Value};
 use confx_lsp::{Allowed, Constant, Key};
+use std::collections::{HashSet, VecDeque};
 
 pub struct Compiled(confx::Schema);
 
@@ -24,30 +25,66 @@ impl confx_lsp::Schema for Compiled {
     fn allowed(&self, document: &Value, steps: &[Step]) -> Allowed {
         let guide = &self.0.guide();
         let mut value = Some(document);
-        let mut parts = possible(guide, &[guide.root], value);
+        let mut possible = Possible::of(guide, &[guide.root], value);
         for step in steps {
             value = value.and_then(|value| value.child(step));
-            parts = possible(guide, &parts.child(step), value);
+            possible = Possible::of(guide, &possible.parts.child(step), value);
         }
+        let Possible { parts, required } = possible;
         Allowed {
             description: description(&parts),
             default: parts.get("default").cloned(),
             constants: constants(&parts),
-            keys: keys(guide, &parts),
+            keys: keys(guide, &parts, &required),
         }
     }
 }
 
-/// `schemas` with every alternative that `value` may yet become: those that its type and its tag
-/// allow, or else all of them.
-fn possible<'s>(guide: &Guide<'s>, schemas: &[&'s Value], value: Option<&Value>) -> Parts<'s> {
-    let is_begun = |value: &&Value| value.as_map().is_none_or(|map| !map.is_empty());
-    guide.gather(schemas, |branches| {
-        match value.filter(is_begun).map(|value| guide.choose(branches, value)) {
-            Some(Choice::Among(positions)) => positions.iter().map(|&at| &branches[at]).collect(),
-            _ => branches.iter().collect(),
+/// What may hold of a value that is not finished.
+#[derive(Default)]
+struct Possible<'s> {
+    /// The schemas, with each alternative that the value's type and tag allow, or else all.
+    parts: Parts<'s>,
+    /// The keys that it needs whichever alternative it takes.
+    required: Vec<&'s str>,
+}
+
+impl<'s> Possible<'s> {
+    fn of(guide: &Guide<'s>, schemas: &[&'s Value], value: Option<&Value>) -> Self {
+        // One gathering holds too few parts for a large union, so each branch has its own.
+        let mut pending: VecDeque<_> = schemas.iter().map(|schema| (*schema, true)).collect();
+        let (mut found, mut seen) = (Self::default(), HashSet::new());
+        while let Some((schema, is_certain)) = pending.pop_front() {
+            if !seen.insert(std::ptr::from_ref(schema)) {
+                continue;
+            }
+            let own = guide.gather(&[schema], |branches| {
+                let choice = value.map(|value| guide.choose(branches, value));
+                if let Some(Choice::WrongTag(key, _)) = choice {
+                    found.required.push(key);
+                }
+                let open = match choice {
+                    Some(Choice::Among(positions)) if !lacks_tag(guide, branches, value) => {
+                        positions
+                    }
+                    _ => (0..branches.len()).collect(),
+                };
+                pending
+                    .extend(open.iter().map(|&at| (&branches[at], is_certain && open.len() == 1)));
+                Vec::new()
+            });
+            found.required.extend(own.required().filter(|_| is_certain));
+            found.parts.0.extend(own.0);
         }
-    })
+        found
+    }
+}
+
+/// Whether `value` is a map that is yet to say which of `branches` it is.
+fn lacks_tag<'s>(guide: &Guide<'s>, branches: &'s [Value], value: Option<&Value>) -> bool {
+    let Some(map) = value.and_then(Value::as_map) else { return false };
+    let all: Vec<Parts<'s>> = branches.iter().map(|branch| guide.common(branch)).collect();
+    guide.tag(&all).is_some_and(|(key, _)| !map.contains_key(key))
 }
 
 fn description(parts: &Parts<'_>) -> Option<String> {
@@ -75,15 +112,15 @@ fn constants(parts: &Parts<'_>) -> Vec<Constant> {
     found
 }
 
-fn keys<'s>(guide: &Guide<'s>, parts: &Parts<'s>) -> Vec<Key> {
-    let mut seen = std::collections::HashSet::new();
+fn keys<'s>(guide: &Guide<'s>, parts: &Parts<'s>, required: &[&str]) -> Vec<Key> {
+    let mut seen = HashSet::new();
     let allowed = parts.properties().filter(|(_, schema)| schema.as_bool() != Some(false));
     let key = |(name, schema): (&str, &'s Value)| {
         let own = guide.of(&[schema], None);
         let mut types: Vec<String> = types(&own).map(String::from).collect();
         types.sort();
         types.dedup();
-        let is_required = parts.required().any(|required| required == name);
+        let is_required = required.contains(&name);
         Key { name: name.into(), types, description: description(&own), is_required }
     };
     allowed.filter(|(name, _)| seen.insert(*name)).map(key).collect()
