@@ -26,5 +26,6 @@ mod serde_types;
 mod slips;
 mod strict;
 mod support;
+mod translating;
 mod tree;
 mod writing;
