@@ -1,7 +1,7 @@
 //! Making values of the parser's events.
 
 use super::parse::{self, opens_header, span};
-use super::tables::{Key, Tables};
+use super::tables::{Header, Key, Tables};
 use crate::syntax::{Lowering, Span};
 use crate::{Kind, Map, Result, Value};
 use std::slice::Iter;
@@ -40,13 +40,14 @@ impl<'e> Reader<'e> {
     ) -> Result<Option<&'e Event>> {
         let Some(first) = self.next() else { return Ok(None) };
         let (parents, key, end) = self.keys(cx, first)?;
-        let (header, at) = (open.span().start()..end, open.span().start());
+        let at = open.span().start();
         let ahead = self.events.clone().take(256).take_while(|event| !opens_header(event));
         let entries = ahead.filter(|event| event.kind() == EventKind::KeyValSep).count();
+        let header = Header { key, span: at..end, entries };
         let (parent, levels) = self.tables.descend(cx, root, parents, false)?;
         let (table, own_levels) = match open.kind() {
-            EventKind::ArrayTableOpen => (self.tables.append(cx, parent, key, header, entries)?, 2),
-            _ => (self.tables.declare(cx, parent, key, header, entries)?, 1),
+            EventKind::ArrayTableOpen => (self.tables.append(cx, parent, header)?, 2),
+            _ => (self.tables.declare(cx, parent, header)?, 1),
         };
         cx.nested(levels + own_levels, at, |cx| self.entries(cx, table))
     }

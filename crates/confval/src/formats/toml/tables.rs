@@ -13,6 +13,15 @@ pub(super) struct Key<'s> {
     pub span: Span,
 }
 
+/// A `[header]` or a `[[header]]`.
+pub(super) struct Header<'s> {
+    /// The last of its keys.
+    pub key: Key<'s>,
+    pub span: Span,
+    /// About how many entries follow it.
+    pub entries: usize,
+}
+
 /// How each table and list of tables came to be, by where it starts. What is written in brackets
 /// after `=` is not here, and can never be added to.
 #[derive(Default)]
@@ -55,46 +64,42 @@ impl Tables {
         Ok((table, levels))
     }
 
-    /// The table of the header `[key]`, with room for `entries`.
+    /// The table of the header `[key]`.
     pub fn declare<'m>(
         &mut self,
         cx: &Lowering<'_>,
         parent: &'m mut Map,
-        key: Key<'_>,
-        header: Span,
-        entries: usize,
+        Header { key, span, entries }: Header<'_>,
     ) -> Result<&'m mut Map> {
         if let Some(old) = parent.get_mut(&key.name) {
             if self.0.get(&place(old).start) != Some(&Made::OnTheWay) {
                 return Err(taken(cx, parent, key));
             }
-            old.origin = Some(cx.origin(header.clone()));
-            self.0.insert(header.start, Made::ByHeader);
+            old.origin = Some(cx.origin(span.clone()));
+            self.0.insert(span.start, Made::ByHeader);
             parent.move_key(&key.name, Some(cx.origin(key.span.clone())));
         }
-        let new = || (Kind::Map(Map::with_capacity(entries)), header, Made::ByHeader);
+        let new = || (Kind::Map(Map::with_capacity(entries)), span, Made::ByHeader);
         last_table(cx, self.get_or_make(cx, parent, &key, new))
     }
 
-    /// The table that the header `[[key]]` adds, with room for `entries`.
+    /// The table that the header `[[key]]` adds.
     pub fn append<'m>(
         &mut self,
         cx: &Lowering<'_>,
         parent: &'m mut Map,
-        key: Key<'_>,
-        header: Span,
-        entries: usize,
+        Header { key, span, entries }: Header<'_>,
     ) -> Result<&'m mut Map> {
         let is_open =
             |old: &Value| old.as_list().is_some() && self.0.contains_key(&place(old).start);
         if parent.get(&key.name).is_some_and(|old| !is_open(old)) {
             return Err(taken(cx, parent, key));
         }
-        let new = || (Kind::List(Vec::new()), header.clone(), Made::ByHeader);
+        let new = || (Kind::List(Vec::new()), span.clone(), Made::ByHeader);
         let list = self.get_or_make(cx, parent, &key, new);
         if let Kind::List(tables) = &mut list.kind {
             let table = Kind::Map(Map::with_capacity(entries));
-            tables.push(Value::new(table, Some(cx.origin(header))));
+            tables.push(Value::new(table, Some(cx.origin(span))));
         }
         last_table(cx, list)
     }
