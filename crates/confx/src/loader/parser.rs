@@ -7,9 +7,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 type Cause = Box<dyn std::error::Error + Send + Sync>;
+type Parse = dyn Fn(&str) -> Result<Value, Cause> + Send + Sync;
 
 #[derive(Clone)]
-pub(super) struct Parser(Arc<dyn Fn(&str) -> Result<Value, Cause> + Send + Sync>);
+pub(super) struct Parser(Arc<Parse>);
 
 impl Parser {
     pub fn new<E: Into<Cause>>(

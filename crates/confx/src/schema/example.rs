@@ -62,8 +62,8 @@ fn trim(schema: &Schema, example: &mut Value) -> Result<()> {
         let mut changed = false;
         for error in errors.iter().filter(|_| removals < MOST_REMOVALS) {
             let mut steps = error.path().map(|path| path.steps().to_vec()).unwrap_or_default();
-            let entries = example.at(&steps).and_then(Value::as_map).into_iter().flatten();
-            let last = entries.filter(|(_, value)| is_optional(value)).last();
+            let mut entries = example.at(&steps).and_then(Value::as_map).into_iter().flatten();
+            let last = entries.rfind(|(_, value)| is_optional(value));
             steps.extend(last.map(|(key, _)| Step::Key(key.into())));
             while !steps.is_empty() && !example.at(&steps).is_some_and(is_optional) {
                 steps.pop();
