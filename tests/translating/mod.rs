@@ -220,6 +220,15 @@ fn a_dropped_null_uncovers_nothing_and_leaves_its_comment() {
 }
 
 #[test]
+fn a_list_that_is_put_under_a_key_keeps_its_variables_and_their_comments() {
+    let source = loader(Yaml, "- &pair\n  # why\n  x: 1\n- *pair\n");
+    assert_eq!(
+        translated(&source, Writer::new(Mconf).lossy(true)).text,
+        "$pair = {\n  # why\n  x = 1\n}\nvalue = [$pair, $pair]\n"
+    );
+}
+
+#[test]
 fn deep_nesting_and_long_chains_fit_a_small_stack() {
     let test = || {
         let deep = format!("$v = 1\na = {}$v{}", "{ b = [".repeat(63), "] }".repeat(63));
@@ -263,9 +272,13 @@ fn an_output_file_whose_name_says_another_format_is_warned_of() {
             .run(&format!("{command} json a.corn -o out.toml"))
             .fails(0, &["out.toml", "says toml"]);
         assert_eq!(folder.read("out.toml"), "{\n  \"a\": 1\n}\n");
-        for quiet in
-            ["yaml a.corn -o out.YML", "corn-next a.corn -o b.corn", "ucl a.corn -o a.conf"]
-        {
+        for quiet in [
+            "yaml a.corn -o out.YML",
+            "corn-next a.corn -o b.corn",
+            "ucl a.corn -o a.conf",
+            "json a.corn -o tsconfig.json",
+            "jsonc a.corn -o tsconfig.json",
+        ] {
             folder.run(&format!("{command} {quiet}")).ok();
         }
     }

@@ -27,7 +27,8 @@ impl<'d> Page<'d> {
         let root = language.write(&root, options)?.text;
         let Some([before, after]) = block else {
             // A compact root may need brackets that its definitions must stay out of.
-            let options = WriteOptions { compact: false, no_comments: true, ..options.clone() };
+            let no_comments = options.no_comments || options.compact;
+            let options = WriteOptions { compact: false, no_comments, ..options.clone() };
             return Ok(language.write(&definitions, &options)?.text + &root);
         };
         let text = language.write(&definitions, options)?.text;

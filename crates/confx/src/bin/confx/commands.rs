@@ -71,7 +71,10 @@ impl To {
         let Some(path) = &self.writing.output else { return };
         // An edition of a language, such as corn-next, has its extension.
         let is_other = |named: &Format| named.language().title != self.format.language().title;
-        if let Some(named) = Format::from_path(path).filter(is_other) {
+        let is_well_named = Format::from_path(path) == Some(self.format);
+        if let Some(named) =
+            Format::from_extension(path).filter(|it| is_other(it) && !is_well_named)
+        {
             let (path, format) = (path.display(), self.format);
             let message = format!("{path} now holds {format}, but its name says {named}");
             let warning = Error::new(ErrorKind::Usage, message)
