@@ -32,7 +32,7 @@ struct Options(u8);
 
 impl Options {
     fn has(self, bit: u8) -> bool {
-        self.0 % 3 == 0 && (self.0 / 3) >> bit & 1 == 1
+        self.0.is_multiple_of(3) && (self.0 / 3) >> bit & 1 == 1
     }
 
     fn writer(self, target: Format) -> Writer {
