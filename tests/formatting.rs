@@ -122,7 +122,7 @@ fn white_space_that_the_reference_parser_reads_stays() {
         ),
         (Ucl, "a = 10s # a string to libucl\nb=1", "a = 10s # a string to libucl\nb = 1;\n"),
         (Sconf, "M:\n\t\tk: an extra tab", "M:\n\t\tk: an extra tab\n"),
-        (Confl, "l = [[1], word ]\nb=1", "l = [[1], word ]\nb = 1\n"),
+        (Confl, "l = [[1], 2, word ]\nb=1", "l = [[1], 2, word ]\nb = 1\n"),
     ]);
 }
 

@@ -66,7 +66,7 @@ fn confl() {
             (r#""\u00e9" = "a\"b""#, "\"é\" = 'a\"b'"),
             ("s x { a = 1 }", "s { x { a = 1 } }"),
             ("m{ /k = 1\nc = #fff\nd = x}", "m { \"/k\" = 1\nc = \"#fff\"\nd = x }"),
-            ("a =\n  1\nl = [[], true, /x]", "a = 1\nl = [[], true , \"/x\"]"),
+            ("a =\n  1\nl = [[], true, /x]", "a = 1\nl = [[], true , \"/x\" ]"),
             ("a ( \nx\ny\n )\nb (\n  z\n)\n", "a (\nx\ny\n)\nb \"z\"\n"),
         ],
     );

@@ -53,10 +53,16 @@ pub(super) fn entry(cx: &mut Review<'_, '_>, entry: Entry<'_>) {
     }
 }
 
-pub(super) fn item(cx: &mut Review<'_, '_>, previous: Option<Node<'_>>, item: Node<'_>) {
+pub(super) fn items(cx: &mut Review<'_, '_>, list: Node<'_>) {
     // Once an inner list has closed, the Go lexer no longer ends a word at `,` or `]`.
-    let after_list = previous
-        .is_some_and(|previous| previous.rule() == Rule::array || previous.rule() == Rule::object);
+    let mut after_list = false;
+    for one in list.children() {
+        item(cx, after_list, one);
+        after_list |= matches!(one.rule(), Rule::array | Rule::object);
+    }
+}
+
+fn item(cx: &mut Review<'_, '_>, after_list: bool, item: Node<'_>) {
     if after_list && is_word(item) && cx.rest(item.end()).starts_with([',', ']']) {
         let does = "may take the `,` or `]` for part of this value";
         cx.mends(item.span(), does, "put a space after the item", space_after(item));

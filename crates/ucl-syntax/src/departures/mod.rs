@@ -45,11 +45,7 @@ fn list(cx: &mut Review<'_, '_>, dialect: Dialect, list: Node<'_>) {
     match (dialect, list.children().next()) {
         (Dialect::Ucl, Some(first)) => libucl::before_value(cx, list.start() + 1, first),
         (Dialect::Ucl, None) => libucl::empty_list(cx, list),
-        (Dialect::Confl, _) => {
-            list.children()
-                .with_previous()
-                .for_each(|(previous, item)| confl::item(cx, previous, item));
-        }
+        (Dialect::Confl, _) => confl::items(cx, list),
     }
     list.children().for_each(|item| scalar(cx, dialect, item, ","));
 }
