@@ -63,6 +63,8 @@ fn a_broken_file_gets_its_own_language_s_error() {
     for (text, words) in [
         ("Mail:\n\tHost: x\n    Port: 1", "tabs and spaces"),
         ("let { $aa = 1 } in { b = $ab }", "did you mean `$aa`"),
+        ("// c\nlet {\n  $aa = 1\n} in {\n  b = top\n}", "`top` is not a value"),
+        ("{ token = $env_UNSET }", "UNSET"),
         ("$port = 1\nb = $prot", "did you mean `$port`"),
         ("worker {\n  count = 1;\n", "never closed"),
     ] {

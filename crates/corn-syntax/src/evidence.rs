@@ -9,6 +9,7 @@ pub(crate) fn weigh(cx: &Lowering<'_>, file: Node<'_>, evidence: &mut Evidence) 
     for node in file.descendants() {
         match node.rule() {
             Rule::inputs => evidence.sign = true,
+            Rule::input => evidence.sign |= node.text().starts_with("$env_"),
             Rule::array => {
                 evidence.sign |=
                     node.children().nth(1).is_some_and(|item| item.rule() != Rule::stuck);

@@ -114,10 +114,9 @@ fn sift(probes: &[Probe]) -> Vec<usize> {
     }
     let pool =
         those(|probe| probe.value().is_some() && (probe.evidence.sign || !probe.evidence.doubt));
-    let has_sign = pool.iter().any(|&at| probes[at].evidence.sign);
-    let is_by_elimination =
-        pool.iter().all(|&at| probes[at].evidence.is_weak) || probes.iter().any(Probe::is_marked);
-    if is_by_elimination && !has_sign { Vec::new() } else { pool }
+    let is_weak = |&at: &usize| probes[at].evidence.is_weak && !probes[at].evidence.sign;
+    let is_by_elimination = pool.iter().all(is_weak) || probes.iter().any(Probe::is_marked);
+    if is_by_elimination { Vec::new() } else { pool }
 }
 
 fn ambiguous(candidates: &[Candidate<'_>], source: &Source, pool: &[usize], why: &str) -> Error {
