@@ -129,3 +129,42 @@ pub fn translate(data: &[u8]) {
         }
     }
 }
+
+/// Any text has a tree that prints back, and errors just if it cannot be read. The first byte picks
+/// the format.
+pub fn tree(data: &[u8]) {
+    let Some((&format, Ok(text))) =
+        data.split_first().map(|(first, rest)| (first, str::from_utf8(rest)))
+    else {
+        return;
+    };
+    let (format, source) = (format_for(format), confval::Source::verbatim("input", text));
+    let survey = format.language().tree(&source, &confval::ReadOptions::default());
+    assert_eq!(survey.tree.to_string(), text);
+    let has_hole =
+        survey.tree.root().leaves().any(|leaf| leaf.kind() == confval::tree::NodeKind::Error);
+    assert!(!has_hole || !survey.errors.is_empty(), "{:?}", survey.tree);
+    if let Err(error) = loader(format, text.as_bytes()).check() {
+        error.iter().for_each(render);
+    }
+}
+
+/// Formatting keeps the value and every word, and a second run changes nothing. So does fixing keep
+/// the value. The first byte picks the format.
+pub fn format(data: &[u8]) {
+    let Some((&format, text)) = data.split_first() else { return };
+    let Ok(mut editor) = loader(format_for(format), text).edit() else { return };
+    let words =
+        |editor: &confx::Editor| editor.text().replace(|c: char| c.is_whitespace() || c == ';', "");
+    let value = |editor: &confx::Editor| editor.loader().load::<Value>().ok();
+    let (old_words, old_value) = (words(&editor), value(&editor));
+    if editor.format(None).is_err() {
+        return assert_eq!(editor.bytes(), text);
+    }
+    assert_eq!((words(&editor), &value(&editor)), (old_words, &old_value));
+    let once = editor.text().into_owned();
+    assert_eq!(editor.format(None).map(|editor| editor.text().into_owned()).ok(), Some(once));
+    if editor.fix().is_ok() {
+        assert_eq!(value(&editor), old_value);
+    }
+}
