@@ -54,9 +54,14 @@ fn main() -> Result<()> {
     println!("|---|--:|--:|--:|--:|--:|");
     for (format, peer, readers) in rows {
         let times = medians(&confx::to_string(&data, format)?, format, readers)?;
-        let shown = |index: usize| times.get(index).map_or(String::new(), |time| format!("{time:.0} µs"));
+        let shown =
+            |index: usize| times.get(index).map_or(String::new(), |time| format!("{time:.0} µs"));
         let (ours, own, share) = (shown(0), shown(1), times[0] / times[1]);
-        println!("| {format} | {ours} | {peer}, {own} | {share:.2} | {} | {} |", shown(2), shown(3));
+        println!(
+            "| {format} | {ours} | {peer}, {own} | {share:.2} | {} | {} |",
+            shown(2),
+            shown(3)
+        );
     }
     Ok(())
 }

@@ -11,6 +11,8 @@ use wait4::Wait4;
 pub struct Job {
     program: PathBuf,
     arguments: Vec<OsString>,
+    /// The file, if no argument names it, so that it is standard input.
+    input: Option<PathBuf>,
 }
 
 /// Times are in milliseconds.
@@ -22,19 +24,33 @@ pub struct Timing {
 }
 
 impl Job {
-    /// Each `FILE` among `arguments` stands for `file`.
+    /// Each `FILE` among `arguments` stands for `file`. With none, it is standard input.
     pub fn new(program: &Path, arguments: &str, file: &Path) -> Self {
+        let input = (!arguments.contains("FILE")).then(|| file.into());
         let arguments =
             arguments.split(' ').map(|word| if word == "FILE" { file.into() } else { word.into() });
-        Self { program: program.into(), arguments: arguments.collect() }
+        Self { program: program.into(), arguments: arguments.collect(), input }
+    }
+
+    /// The same job, kept to one processor.
+    pub fn on_one_core(self) -> Self {
+        let prefix = ["-c".into(), "0".into(), self.program.into_os_string()];
+        Self {
+            program: "taskset".into(),
+            arguments: prefix.into_iter().chain(self.arguments).collect(),
+            input: self.input,
+        }
     }
 
     /// The wall time, the processor time and the peak memory of one run.
-    fn run(&self) -> Result<[f64; 3]> {
+    pub fn run(&self) -> Result<[f64; 3]> {
+        let input = self.input.as_ref().map(std::fs::File::open).transpose()?;
         let start = Instant::now();
         let ended = Command::new(&self.program)
             .args(&self.arguments)
+            .stdin(input.map_or(Stdio::null(), Stdio::from))
             .stdout(Stdio::null())
+            .stderr(Stdio::null())
             .spawn()?
             .wait4()?;
         let wall = start.elapsed();

@@ -1,7 +1,9 @@
 //! The benchmark: whole processes, warm, with the peers in the same run. It prints Markdown.
 
+mod keystroke;
 mod measure;
 mod peers;
+mod tools;
 mod workload;
 
 use anyhow::Result;
@@ -14,6 +16,8 @@ use xshell::Shell;
 const LARGE: usize = 30_000;
 /// The records in a file of about 5 KB.
 const SMALL: usize = 15;
+/// The records in a file of about 10 KB, 100 KB and 750 KB.
+const MIDDLING: [usize; 3] = [30, 290, 2200];
 
 struct Bench {
     confx: PathBuf,
@@ -29,6 +33,8 @@ pub fn run(sh: &Shell, with_scaling: bool) -> Result<()> {
     {
         bench.against_peers(title, &peers, records, rounds)?;
     }
+    bench.real_names_and_tools(&peers)?;
+    bench.library(sh)?;
     if with_scaling {
         bench.scaling_by_shape()?;
         bench.scaling_by_command()?;
@@ -53,7 +59,7 @@ impl Bench {
         rounds: usize,
     ) -> Result<()> {
         let file = |language| self.file(Shape::Records, language, records);
-        let mut names = vec!["corn-cli 0.10".to_owned(), "libucl 0.8".into(), "serde_json".into()];
+        let mut names = vec!["corn-cli 0.10".to_owned(), "libucl".into(), "serde_json".into()];
         let mut jobs = vec![
             Job::new(&peers.corn, "FILE -t json", &file("corn")?),
             Job::new(&peers.ucl, "-i FILE -f json", &file("ucl")?),
@@ -111,6 +117,8 @@ impl Bench {
             "merge FILE FILE",
             "diff FILE FILE",
             "set --dry-run svc_7/port 1 FILE",
+            "fmt --from corn",
+            "translate mconf FILE",
         ];
         for arguments in writers.iter().map(String::as_str).chain(others) {
             println!("| `{arguments}` | {} |", self.growth(Shape::Records, "corn", arguments)?);

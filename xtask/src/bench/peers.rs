@@ -14,12 +14,16 @@ pub struct Peers {
     pub corn: PathBuf,
     pub ucl: PathBuf,
     pub json: PathBuf,
+    /// The TOML formatter, if `TOMBI` names it.
+    pub tombi: Option<PathBuf>,
 }
 
 pub fn build(sh: &Shell, folder: &Path) -> Result<Peers> {
     let binary = |name| folder.join("bin").join(name);
-    let peers =
-        Peers { corn: binary("corn"), ucl: binary("ucl_tool"), json: binary("serde-json-floor") };
+    // No crate holds a libucl later than 0.8, so `UCL_TOOL` may name a build of one.
+    let given = |name| std::env::var_os(name).map(PathBuf::from);
+    let (ucl, tombi) = (given("UCL_TOOL").unwrap_or(binary("ucl_tool")), given("TOMBI"));
+    let peers = Peers { corn: binary("corn"), ucl, json: binary("serde-json-floor"), tombi };
     if !peers.corn.exists() {
         cmd!(sh, "cargo install --quiet corn-cli@0.10.0 --root {folder}").run()?;
     }
