@@ -5,14 +5,25 @@ use std::path::Path;
 use xshell::{Shell, cmd};
 
 pub fn features(sh: &Shell) -> Result<()> {
-    for feature in ["", "moon", "corn", "mconf", "ucl", "sconf", "schema", "cli"] {
+    for feature in
+        ["", "moon", "corn", "mconf", "ucl", "sconf", "schema", "cli", "config", "figment"]
+    {
         cmd!(sh, "cargo clippy --locked --package confx --no-default-features --features={feature} -- -D warnings").run()?;
     }
     let library = "--no-default-features --features=moon,corn,mconf,ucl,sconf,schema".split(' ');
     let tree =
         cmd!(sh, "cargo tree --locked --package confx --edges normal --prefix none {library...}")
             .read()?;
-    for unwanted in ["clap", "anstream", "owo-colors", "terminal_size", "mimalloc", "reqwest"] {
+    for unwanted in [
+        "clap",
+        "anstream",
+        "owo-colors",
+        "terminal_size",
+        "mimalloc",
+        "reqwest",
+        "confx-lsp",
+        "ignore",
+    ] {
         ensure!(
             !tree.lines().any(|line| line.starts_with(unwanted)),
             "the library alone pulls in `{unwanted}`"
@@ -78,6 +89,13 @@ pub fn examples(sh: &Shell) -> Result<()> {
         run("timetable").read()?.ends_with("Outer Light: 70 minutes"),
         "the timetable is wrong"
     );
+    let folder = tempfile::tempdir()?;
+    let settings = folder.path().join("server.toml");
+    sh.write_file(&settings, "host = 'file'\nport = 1\nworkers = 1\n")?;
+    let layered = run("arguments").args(["--", "--port", "3", "--config"]).arg(settings);
+    let layered = layered.envs([("SERVER_PORT", "2"), ("SERVER_WORKERS", "2")]).read()?;
+    let wanted = ["host = \"file\"", "workers = 2", "port = 3", "verbose = false"];
+    ensure!(wanted.iter().all(|line| layered.contains(line)), "the layers gave {layered}");
     let file = tempfile::NamedTempFile::new()?;
     sh.write_file(file.path(), run("describe").output()?.stdout)?;
     ensure!(

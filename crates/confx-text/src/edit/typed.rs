@@ -74,8 +74,9 @@ impl File<'_> {
             .and_then(|old| planner.written(old))
             .is_some_and(|old| old.text().starts_with('\''));
         if self.language.manner.has_live_variables && text.contains('$') {
-            new.is_live = !was_literal && !(is_spelt && text.starts_with('\''));
-            new.spelling.take_if(|_| was_literal && !text.starts_with('\''));
+            let is_typed_literal = is_spelt && text.starts_with('\'');
+            new.is_live = !was_literal && !is_typed_literal;
+            new.spelling.take_if(|_| was_literal && !is_typed_literal);
         }
         if new.is_live {
             new.read = self.expanded(&new.value).unwrap_or(new.read);
