@@ -19,6 +19,9 @@ const MOST_NAMES: usize = 50_000;
 /// A larger file is not searched.
 const LARGEST_BYTES: u64 = 8 << 20;
 
+/// A file, and the edits to make in it.
+pub type Change = (Rc<Analysis>, Vec<Edit>);
+
 /// The mentions of a variable in one file.
 pub struct Mentions {
     pub analysis: Rc<Analysis>,
@@ -87,7 +90,7 @@ pub fn rename(
     analysis: &Rc<Analysis>,
     offset: usize,
     new: &str,
-) -> Result<Vec<(Rc<Analysis>, Vec<Edit>)>, String> {
+) -> Result<Vec<Change>, String> {
     let (rules, old) = (analysis.rules, &analysis.text()[renamable(analysis, offset)?]);
     let new = new.trim().trim_start_matches(['$', '@', '&', '*']);
     let spelt = quoted(&format!("{}{new}", rules.sigil));
