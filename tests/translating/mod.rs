@@ -283,3 +283,13 @@ fn an_output_file_whose_name_says_another_format_is_warned_of() {
         }
     }
 }
+
+#[test]
+fn a_name_is_not_one_that_a_lossy_key_becomes() {
+    let folder = crate::support::Folder::with(&[(
+        "a.corn",
+        "let { $a_b = 1 } in { 'a b' = $a_b c = $a_b }",
+    )]);
+    folder.write("a.moon", folder.run("translate moon --lossy a.corn").stdout);
+    assert_eq!(folder.run("to json --compact a.moon").ok(), "{\"a_b\":1,\"c\":1}\n");
+}

@@ -8,7 +8,7 @@ use crate::{Error, ErrorKind, Kind, Map, Notice, NoticeKind, Origin, Result, Tex
 use std::borrow::Cow;
 
 /// The key that a lossy write puts a value under, when the root must be a map.
-const ROOT_KEY: &str = "value";
+pub const ROOT_KEY: &str = "value";
 
 pub(super) fn fit<'v>(
     target: Target,

@@ -5,6 +5,7 @@ pub mod layout;
 
 pub use crate::value::spell;
 pub use crate::value::spelt::Shape;
+pub use fit::ROOT_KEY;
 
 use crate::syntax::number::Width;
 use crate::{DurationStyle, Kind, Notice, Result, Value};

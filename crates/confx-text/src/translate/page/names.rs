@@ -4,7 +4,9 @@ use super::census::Census;
 use crate::translate::Target;
 use crate::translate::draft::Draft;
 use crate::translate::term::{Definition, Id};
+use confval::Kind;
 use confval::idiom::{LookUps, Place};
+use confval::write::{Misfit, Nearest, ROOT_KEY};
 use std::collections::{HashMap, HashSet};
 
 #[derive(Default)]
@@ -21,6 +23,15 @@ impl Names {
         let root = draft.root.entries().filter(|_| variables.place == Place::RootKeys);
         let mut taken: HashSet<String> =
             root.iter().flat_map(|root| root.all.keys()).map(|key| key.to_string()).collect();
+        // A lossy write makes keys of its own.
+        let renamed =
+            taken.iter().filter_map(|key| match target.language.writer.check_key(key)? {
+                Misfit::Refused(_, Nearest::Write(Kind::String(name))) => Some(name.to_string()),
+                _ => None,
+            });
+        let wrapper =
+            (variables.place == Place::RootKeys && root.is_none()).then(|| ROOT_KEY.into());
+        taken.extend(renamed.chain(wrapper).collect::<Vec<_>>());
         if let Some(LookUps::Undefined(_)) = idiom.look_ups {
             taken.extend(census.look_ups.keys().map(|name| name.to_string()));
         }

@@ -47,13 +47,15 @@ impl Status {
 }
 
 fn main() -> ExitCode {
-    memory::start_small();
     confval::error::speak_of_flags();
     let outcome = match Cli::parse().command {
         Command::To(args) => commands::to(&args),
         Command::Translate(args) => translate::translate(&args),
         Command::Check(args) => check::check(&args),
-        Command::Lsp(args) => lsp::serve(args),
+        Command::Lsp(args) => {
+            memory::leave_arena();
+            lsp::serve(args)
+        }
         Command::Fmt(args) => fmt::fmt(&args),
         Command::Eval(args) => commands::eval(&args),
         Command::Get(args) => commands::get(&args),

@@ -1,30 +1,32 @@
-//! The allocator, which is fast on large input and must not slow a small one.
+//! The allocator.
 //!
-//! mimalloc asks the system for huge pages. They save a tenth of a second on 10 MB, but zeroing the
-//! first ones takes longer than all the work on a few kilobytes.
+//! mimalloc and its huge pages are much the fastest on large input, but setting them up takes longer
+//! than all the work on a few kilobytes. So a small run lives in a fixed arena, and never wakes it.
+
+use mimalloc::MiMalloc;
+use stalloc::{AllocChain, SyncStalloc};
+use std::sync::Once;
+
+const BLOCKS: usize = 4096;
+const BLOCK: usize = 64;
 
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: AllocChain<SyncStalloc<BLOCKS, BLOCK>, MiMalloc> =
+    SyncStalloc::new().chain(&MiMalloc);
 
-/// From this many bytes of input, huge pages save more than they cost.
-const LARGE: u64 = 256 * 1024;
-
-/// Call this before the first allocation.
-pub fn start_small() {
-    use_huge_pages(false);
-}
+/// The work on this many bytes of input outgrows the arena.
+const LARGE: u64 = 24 * 1024;
 
 /// Prepares for this many bytes of input.
 pub fn expect(bytes: u64) {
     if bytes >= LARGE {
-        use_huge_pages(true);
+        leave_arena();
     }
 }
 
-#[cfg(target_os = "linux")]
-fn use_huge_pages(wanted: bool) {
-    let _ = rustix::thread::disable_transparent_huge_pages(!wanted);
+/// Fills the arena for good, since searching its gaps would slow a long run.
+pub fn leave_arena() {
+    static LEFT: Once = Once::new();
+    let fill = |_| std::mem::forget(std::hint::black_box(Box::new([0_u8; BLOCK])));
+    LEFT.call_once(|| (0..BLOCKS).for_each(fill));
 }
-
-#[cfg(not(target_os = "linux"))]
-fn use_huge_pages(_: bool) {}

@@ -37,17 +37,14 @@ impl Projects {
 }
 
 fn root_above(folder: &Path) -> Option<&Path> {
-    for folder in folder.ancestors() {
+    let is_own = |found: std::io::Result<Metadata>| found.is_ok_and(|found| is_trusted(&found));
+    let has_file = |folder: &&Path| {
         let file = folder.join(NAME);
-        let is_own = |found: std::io::Result<Metadata>| found.is_ok_and(|found| is_trusted(&found));
-        if file.is_file() && is_own(fs::symlink_metadata(&file)) && is_own(fs::metadata(&file)) {
-            return Some(folder);
-        }
-        if REPOSITORIES.iter().any(|mark| folder.join(mark).exists()) {
-            break;
-        }
-    }
-    None
+        file.is_file() && is_own(fs::symlink_metadata(&file)) && is_own(fs::metadata(&file))
+    };
+    let root = folder.ancestors().find(has_file)?;
+    let is_repository = |folder: &Path| REPOSITORIES.iter().any(|mark| folder.join(mark).exists());
+    (!folder.ancestors().take_while(|below| *below != root).any(is_repository)).then_some(root)
 }
 
 /// Another user's file, as in `/tmp`, must not decide how this user's are read.
