@@ -13,10 +13,11 @@ use crate::{
 };
 use std::sync::Arc;
 
-/// How many bytes may be read again. Past that, the rest of the errors go unreported.
-const MOST_BYTES: usize = 32 << 20;
+/// How many bytes may be read, beyond three times the text. Past that, the rest of the errors go
+/// unreported.
+const MOST_BYTES: usize = 8 << 20;
 /// What a reading counts for at the least, which bounds their number too.
-const LEAST_BYTES: usize = 32 << 10;
+const LEAST_BYTES: usize = 8 << 10;
 
 /// All that could be made of a text.
 #[derive(Debug)]
@@ -88,6 +89,10 @@ impl<'a> Recovery<'a> {
         Ok(Reading { program, tree, findings })
     }
 
+    fn is_spent(&self) -> bool {
+        self.bytes_read > MOST_BYTES + 3 * self.source.text().len()
+    }
+
     fn parse(&mut self) -> Option<Reading> {
         let mut error = match self.read(&Repair::none(self.source)) {
             Ok(reading) => return Some(reading),
@@ -113,7 +118,7 @@ impl<'a> Recovery<'a> {
     fn best_repair(&mut self, error: &Error) -> Option<(Repair<'a>, Result<Reading>)> {
         let mut best: Option<(Repair<'a>, Error)> = None;
         for patch in self.repair.patches(error) {
-            if self.bytes_read > MOST_BYTES {
+            if self.is_spent() {
                 return None;
             }
             let repair = self.repair.with(&patch);
@@ -159,8 +164,7 @@ impl<'a> Recovery<'a> {
                 self.errors.push(error);
             }
             let is_new = |span: &Span| !self.repair.holes().contains(span);
-            let culprit =
-                culprit.filter(is_new).filter(|_| !is_limit && self.bytes_read <= MOST_BYTES)?;
+            let culprit = culprit.filter(is_new).filter(|_| !is_limit && !self.is_spent())?;
             let repair = self.repair.with(&Patch::Blank(culprit));
             Reading { program, findings, .. } = self.read(&repair).ok()?;
             self.repair = repair;

@@ -6,6 +6,7 @@
 use mimalloc::MiMalloc;
 use stalloc::{AllocChain, SyncStalloc};
 use std::sync::Once;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 const BLOCKS: usize = 4096;
 const BLOCK: usize = 64;
@@ -17,9 +18,10 @@ static ALLOCATOR: AllocChain<SyncStalloc<BLOCKS, BLOCK>, MiMalloc> =
 /// The work on this many bytes of input outgrows the arena.
 const LARGE: u64 = 24 * 1024;
 
-/// Prepares for this many bytes of input.
+/// Prepares for this many more bytes of input.
 pub fn expect(bytes: u64) {
-    if bytes >= LARGE {
+    static SO_FAR: AtomicU64 = AtomicU64::new(0);
+    if SO_FAR.fetch_add(bytes, Ordering::Relaxed).saturating_add(bytes) >= LARGE {
         leave_arena();
     }
 }
