@@ -14,16 +14,9 @@ pub fn features(sh: &Shell) -> Result<()> {
     let tree =
         cmd!(sh, "cargo tree --locked --package confx --edges normal --prefix none {library...}")
             .read()?;
-    for unwanted in [
-        "clap",
-        "anstream",
-        "owo-colors",
-        "terminal_size",
-        "mimalloc",
-        "reqwest",
-        "confx-lsp",
-        "ignore",
-    ] {
+    for unwanted in
+        ["clap", "anstream", "owo-colors", "terminal_size", "reqwest", "confx-lsp", "ignore"]
+    {
         ensure!(
             !tree.lines().any(|line| line.starts_with(unwanted)),
             "the library alone pulls in `{unwanted}`"

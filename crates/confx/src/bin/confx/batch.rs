@@ -93,7 +93,6 @@ fn is_claimed(file: &Path, reading: &Reading, wanted: fn(Format) -> bool) -> Res
 
 /// The files under `folder` in the order of their names, then any errors.
 fn walk(folder: &Path) -> Vec<Result<PathBuf>> {
-    crate::memory::leave_arena();
     let (sender, found) = std::sync::mpsc::channel();
     ignore::WalkBuilder::new(folder).require_git(false).build_parallel().run(|| {
         Box::new(|entry| {

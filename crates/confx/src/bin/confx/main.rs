@@ -11,7 +11,6 @@ mod fmt;
 mod loading;
 mod lsp;
 mod manual;
-mod memory;
 mod project;
 mod report;
 mod streams;
@@ -52,10 +51,7 @@ fn main() -> ExitCode {
         Command::To(args) => commands::to(&args),
         Command::Translate(args) => translate::translate(&args),
         Command::Check(args) => check::check(&args),
-        Command::Lsp(args) => {
-            memory::leave_arena();
-            lsp::serve(args)
-        }
+        Command::Lsp(args) => lsp::serve(args),
         Command::Fmt(args) => fmt::fmt(&args),
         Command::Eval(args) => commands::eval(&args),
         Command::Get(args) => commands::get(&args),

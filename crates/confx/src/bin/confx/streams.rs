@@ -28,7 +28,6 @@ pub fn read_stdin() -> Result<Vec<u8>> {
         .take(most)
         .read_to_end(&mut bytes)
         .map_err(|error| failed("read standard input", &error))?;
-    crate::memory::expect(bytes.len() as u64);
     Ok(bytes)
 }
 

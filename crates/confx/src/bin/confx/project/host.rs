@@ -51,9 +51,7 @@ impl Host for ProjectHost {
     }
 
     fn read(&self, path: &Path, most: usize) -> io::Result<Vec<u8>> {
-        let path = self.real(path);
-        crate::memory::expect(path.metadata().map_or(0, |file| file.len()));
-        SystemHost::new().read(&path, most)
+        SystemHost::new().read(&self.real(path), most)
     }
 
     fn list(&self, folder: &Path) -> io::Result<Vec<String>> {
