@@ -101,3 +101,16 @@ fn what_has_no_fix_is_still_reported() {
     assert_eq!(folder.read("a.corn"), "let { $x = 1 } in { '1a' = $x }");
     assert_eq!(run(&mut folder.command("check --fix --from moon"), "a: 0.9").ok(), "a: .9");
 }
+
+#[test]
+fn an_imported_file_s_notices_are_given_once() {
+    let folder = Folder::with(&[
+        ("a.ucl", ".include \"b.ucl\"\n"),
+        ("b.ucl", "size = 1.5kb;\n"),
+        ("c.mconf", "@import \"d.mconf\"\n"),
+        ("d.mconf", "@import \"c.mconf\"\nn = 1e3\n"),
+    ]);
+    let outcome = folder.run("check --strict --output-format short .");
+    assert_eq!((outcome.status, outcome.stdout.matches("b.ucl:1:8").count()), (1, 1));
+    assert!(outcome.stdout.contains("d.mconf:2:5"), "{}", outcome.stdout);
+}

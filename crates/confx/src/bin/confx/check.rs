@@ -6,16 +6,20 @@ use crate::findings::{self, Finding};
 use crate::streams::{emit, is_stdin};
 use crate::{Status, report};
 use confx::{Documents, Editor, Notice, NoticeKind, Result};
-use std::path::Path;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
 
 struct Checked {
     notices: Vec<Notice>,
+    /// The real paths of the other files that it reads.
+    imports: Vec<PathBuf>,
     is_fixed: bool,
 }
 
 pub fn check(args: &Check) -> Result<Status> {
     let batch = Batch::of(&args.files, &args.reading, |_| true)?;
-    let outcomes = batch.run(|file| check_one(args, file));
+    let mut outcomes = batch.run(|file| check_one(args, file));
+    leave_to_importers(&mut outcomes);
     let (mut status, mut failed, mut fixed, mut found) = (Status::Success, 0, 0, Vec::new());
     for (file, outcome) in &outcomes {
         let own = match outcome {
@@ -48,6 +52,27 @@ pub fn check(args: &Check) -> Result<Status> {
     Ok(status)
 }
 
+/// Drops the notices of each file that another imports, since that one's check gives them too.
+fn leave_to_importers(outcomes: &mut [(Option<&Path>, Result<Checked>)]) {
+    let is_among = |file: Option<&Path>, files: &HashSet<PathBuf>| {
+        !files.is_empty()
+            && file
+                .and_then(|file| file.canonicalize().ok())
+                .is_some_and(|file| files.contains(&file))
+    };
+    let imports_of_all_but = |others: &HashSet<PathBuf>| -> HashSet<PathBuf> {
+        let importers = outcomes.iter().filter(|(file, _)| !is_among(*file, others));
+        importers
+            .flat_map(|(_, outcome)| outcome)
+            .flat_map(|checked| checked.imports.clone())
+            .collect()
+    };
+    // Files that only import each other must speak for themselves.
+    let covered = imports_of_all_but(&imports_of_all_but(&HashSet::new()));
+    let imported = outcomes.iter_mut().filter(|(file, _)| is_among(*file, &covered));
+    imported.flat_map(|(_, outcome)| outcome).for_each(|checked| checked.notices.clear());
+}
+
 fn check_one(args: &Check, file: Option<&Path>) -> Result<Checked> {
     let strict = args.strict || args.fix;
     let loader = args.reading.loader_of(file)?.strict(strict);
@@ -69,5 +94,7 @@ fn check_one(args: &Check, file: Option<&Path>) -> Result<Checked> {
     }
     let mut notices = config.notices().to_vec();
     notices.sort_by_key(|notice| notice.kind() != NoticeKind::Departure);
-    Ok(Checked { notices, is_fixed })
+    let imports = config.files().iter().filter(|read| Some(read.as_path()) != file);
+    let imports = imports.filter_map(|read| read.canonicalize().ok()).collect();
+    Ok(Checked { notices, imports, is_fixed })
 }
