@@ -59,7 +59,7 @@ impl Editor {
     ///
     /// 1. If `text` is a value of the old one's type in the file's own language, it is that: `no`,
     ///    `45s`, `0x11`.
-    /// 2. Over a string it stays a string if the old one starts with a digit, or if as a number it
+    /// 2. Over a string a scalar stays a string if the old one starts with a digit, or if as a number it
     ///    would not print as typed: `1.10`.
     /// 3. Otherwise it is JSON if it parses as that, and else a string. A change of type gives a
     ///    [notice](Editor::notices).

@@ -59,11 +59,6 @@ impl Notice {
         self.remark.0.fix.as_ref().map(|(replaced, text)| (replaced, text.as_str()))
     }
 
-    #[doc(hidden)]
-    pub fn with_path(self, path: Path) -> Self {
-        Self { remark: self.remark.with_path(path), ..self }
-    }
-
     /// The notice as a diagnostic that shows the source line.
     pub fn report(&self) -> &(dyn miette::Diagnostic + Send + Sync) {
         let severity = match self.kind {

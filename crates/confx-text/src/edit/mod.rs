@@ -157,7 +157,12 @@ impl File<'_> {
             .language
             .write(&holder, &options)
             .map_err(|error| Error::new(error.kind(), error.message()).with_path(path.clone()))?;
-        Ok(written.notices.into_iter().map(|notice| notice.with_path(path.clone())).collect())
+        // The value is in no file yet, so its path is its only place.
+        let unplaced = |notice: Notice| {
+            let remark = Error::new(ErrorKind::Unwritable, notice.message()).or_hint(notice.hint());
+            Notice::new(notice.kind(), remark.with_path(path.clone()))
+        };
+        Ok(written.notices.into_iter().map(unplaced).collect())
     }
 }
 

@@ -122,8 +122,10 @@ fn guessed(text: &str, own: Option<&Value>, old: Option<&Value>) -> Value {
     }
     let Some(old) = old.and_then(Value::as_str) else { return parsed };
     let is_number = matches!(parsed.kind(), Kind::Integer(_) | Kind::Float(_));
-    let stays_text = old.starts_with(|c: char| c.is_ascii_digit()) && parsed.as_str().is_none()
-        || (is_number && parsed.to_string() != text);
+    let is_like_version = old.starts_with(|c: char| c.is_ascii_digit());
+    let is_typed_scalar = parsed.as_str().is_none() && !parsed.is_container();
+    let stays_text =
+        (is_like_version && is_typed_scalar) || (is_number && parsed.to_string() != text);
     if stays_text { text.into() } else { parsed }
 }
 
