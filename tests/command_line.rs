@@ -141,3 +141,15 @@ fn output_into_a_missing_folder_says_so() {
     let folder = Folder::with(&[("a.json", "{}")]);
     folder.run("to yaml a.json -o absent/a.yaml").fails(2, &["its folder does not exist"]);
 }
+
+#[test]
+fn a_long_text_is_printed_whole_or_not_at_all() {
+    let items = vec!["\"some text\""; 20_000].join(", ");
+    let folder = Folder::with(&[
+        ("a.ucl", &format!("l = [{items}]")),
+        ("b.ucl", &format!("l = [{items}, nan]")),
+    ]);
+    folder.run("to json a.ucl -o a.json").ok();
+    assert_eq!(folder.run("to json a.ucl").ok(), folder.read("a.json"));
+    folder.run("to json b.ucl").fails(1, &["NaN"]);
+}

@@ -84,7 +84,17 @@ impl Writer {
 
     /// Writes `value`, or lists every part of it that the format cannot hold.
     pub fn write(&self, value: &Value) -> Result<Written> {
-        let written = self.format.language().write(value, &self.options);
+        self.write_in_pieces(value, None)
+    }
+
+    /// As [`Writer::write`], where the text that is returned follows any that `spill` was given.
+    #[doc(hidden)]
+    pub fn write_in_pieces(
+        &self,
+        value: &Value,
+        spill: confval::write::Spill<'_>,
+    ) -> Result<Written> {
+        let written = self.format.language().write_in_pieces(value, &self.options, spill);
         let mut written = written.map_err(Error::for_caller)?;
         written.notices = written.notices.into_iter().map(Notice::for_caller).collect();
         Ok(written)

@@ -13,7 +13,7 @@ use crate::expr::Program;
 use crate::syntax::repair::Repair;
 use crate::syntax::{Findings, Lowering, Reader};
 use crate::tree::Tree;
-use crate::write::{Target, WriteOptions, Writer, Written};
+use crate::write::{Spill, Target, WriteOptions, Writer, Written};
 use crate::{Document, Host, Notice, ReadOptions, Result, Source, Value};
 use std::sync::Arc;
 
@@ -88,8 +88,19 @@ impl Language {
 
     /// Writes `value`, or lists every part of it that this format cannot hold.
     pub fn write(&self, value: &Value, options: &WriteOptions) -> Result<Written> {
+        self.write_in_pieces(value, options, None)
+    }
+
+    /// As [`write`](Self::write), where the text that is returned follows any that `spill` was given.
+    /// It is given none unless the whole value can be written.
+    pub fn write_in_pieces(
+        &self,
+        value: &Value,
+        options: &WriteOptions,
+        spill: Spill<'_>,
+    ) -> Result<Written> {
         let Self { title, reference, writer, .. } = *self;
-        Target { title, reference, writer }.write(value, options)
+        Target { title, reference, writer }.write(value, options, spill)
     }
 
     pub(crate) fn reader(&self) -> Reader {

@@ -47,6 +47,9 @@ pub struct Written {
     pub notices: Vec<Notice>,
 }
 
+/// Takes the pieces of a text that is too long to be worth holding whole.
+pub type Spill<'a> = Option<&'a mut dyn FnMut(&str)>;
+
 /// One format's writer.
 pub trait Writer: Sync {
     /// The types that the format has.
@@ -64,6 +67,18 @@ pub trait Writer: Sync {
 
     /// Writes a value that has passed every check.
     fn write(&self, value: &Value, options: &WriteOptions, out: &mut String);
+
+    /// As [`write`](Self::write), but a writer that never looks back may give the start of a long
+    /// text to `spill`, piece by piece, and leave only the rest in `out`.
+    fn write_in_pieces(
+        &self,
+        value: &Value,
+        options: &WriteOptions,
+        out: &mut String,
+        _spill: Spill<'_>,
+    ) {
+        self.write(value, options, out);
+    }
 }
 
 /// The types that a format has.
@@ -157,12 +172,12 @@ pub(crate) struct Target {
 }
 
 impl Target {
-    pub fn write(self, value: &Value, options: &WriteOptions) -> Result<Written> {
+    pub fn write(self, value: &Value, options: &WriteOptions, spill: Spill<'_>) -> Result<Written> {
         let (fitted, notices) = fit::fit(self, value, options)?;
         // The source's length is a fair guess at the result's, and saves copying as it grows.
         let mut text =
             String::with_capacity(value.origin().map_or(0, |at| at.range().len() * 9 / 8));
-        self.writer.write(&fitted, options, &mut text);
+        self.writer.write_in_pieces(&fitted, options, &mut text, spill);
         if !text.is_empty() && !text.ends_with('\n') {
             text.push('\n');
         }

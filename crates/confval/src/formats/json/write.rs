@@ -1,7 +1,7 @@
 //! Writing JSON as its tools do: an item a line, with no trial layouts to pay for.
 
 use crate::syntax::number::Width;
-use crate::write::{Abilities, WriteOptions, Writer, spell};
+use crate::write::{Abilities, Spill, WriteOptions, Writer, spell};
 use crate::{Comments, Kind, Value};
 
 /// A list that a translation keeps on one line must end by this column.
@@ -22,17 +22,24 @@ impl Writer for JsonWriter {
     }
 
     fn write(&self, value: &Value, options: &WriteOptions, out: &mut String) {
-        let mut layout = match options.compact {
-            true => {
-                Layout { colon: ":", indent: "", line_start: String::new(), has_comments: false }
+        self.write_in_pieces(value, options, out, None);
+    }
+
+    fn write_in_pieces(
+        &self,
+        value: &Value,
+        options: &WriteOptions,
+        out: &mut String,
+        spill: Spill<'_>,
+    ) {
+        let (colon, indent, line_start) = match options.compact {
+            true => (":", "", String::new()),
+            false => {
+                (": ", options.indent.as_deref().unwrap_or("  "), format!("\n{}", options.margin))
             }
-            false => Layout {
-                colon: ": ",
-                indent: options.indent.as_deref().unwrap_or("  "),
-                line_start: format!("\n{}", options.margin),
-                has_comments: self.has_comments && !options.no_comments,
-            },
         };
+        let has_comments = self.has_comments && !options.no_comments && !options.compact;
+        let mut layout = Layout { colon, indent, line_start, has_comments, spill };
         let own = if options.fragment { Comments::NONE } else { layout.comments(value) };
         spell::comment_lines("//", own.above.iter().chain(&own.after), "", out);
         layout.value(value, None, out);
@@ -42,14 +49,18 @@ impl Writer for JsonWriter {
     }
 }
 
-struct Layout<'a> {
+/// How much text is gathered before it is spilt.
+const PIECE: usize = 64 * 1024;
+
+struct Layout<'a, 's> {
     colon: &'static str,
     indent: &'a str,
     line_start: String,
     has_comments: bool,
+    spill: Spill<'s>,
 }
 
-impl Layout<'_> {
+impl Layout<'_, '_> {
     /// Writes `value`. Returns the comment `after` it, unless an opening bracket took that.
     fn value<'c>(
         &mut self,
@@ -92,6 +103,10 @@ impl Layout<'_> {
         let outer = self.line_start.len();
         self.line_start.push_str(self.indent);
         while let Some((key, value)) = members.next() {
+            if let Some(spill) = self.spill.as_mut().filter(|_| out.len() >= PIECE) {
+                spill(out);
+                out.clear();
+            }
             let own = self.comments(value);
             if self.has_comments && value.shape().is_parted == Some(true) {
                 out.push('\n');

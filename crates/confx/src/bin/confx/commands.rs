@@ -104,7 +104,12 @@ impl Writing {
         if self.sort_keys {
             value.sort_keys();
         }
-        let written = self.applied_to(writer).write(&value)?;
+        // A file is replaced whole, but a stream can take a long text as it comes.
+        let mut printed = Ok(());
+        let mut print = |piece: &str| printed = printed.clone().and_then(|()| emit(None, piece));
+        let spill = self.output.is_none().then_some(&mut print as &mut dyn FnMut(&str));
+        let written = self.applied_to(writer).write_in_pieces(&value, spill)?;
+        printed?;
         // The process is about to end, and freeing a large value piece by piece takes a while.
         std::mem::forget(value);
         emit(self.output.as_deref(), &written.text)?;
