@@ -3,6 +3,7 @@
 mod keystroke;
 mod measure;
 mod peers;
+pub mod startup;
 mod tools;
 mod workload;
 
