@@ -3,7 +3,9 @@
 use confval::Span;
 use confval::tree::{Node, NodeKind};
 
-const BLANKS: [char; 2] = [' ', '\t'];
+fn is_blank(byte: &u8) -> bool {
+    matches!(byte, b' ' | b'\t')
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Lines<'a>(pub &'a str);
@@ -18,19 +20,20 @@ impl<'a> Lines<'a> {
     }
 
     pub fn after_blanks(self, at: usize) -> usize {
-        self.0.len() - self.from(at).trim_start_matches(BLANKS).len()
+        let rest = self.from(at);
+        self.0.len() - rest.len() + rest.bytes().take_while(is_blank).count()
     }
 
     pub fn before_blanks(self, at: usize) -> usize {
-        self.slice(0..at).trim_end_matches(BLANKS).len()
+        self.slice(0..at).bytes().rposition(|byte| !is_blank(&byte)).map_or(0, |last| last + 1)
     }
 
     pub fn line_start(self, at: usize) -> usize {
-        self.slice(0..at).rfind('\n').map_or(0, |newline| newline + 1)
+        memchr::memrchr(b'\n', self.slice(0..at).as_bytes()).map_or(0, |newline| newline + 1)
     }
 
     pub fn line_end(self, at: usize) -> usize {
-        self.from(at).find('\n').map_or(self.0.len(), |length| at + length)
+        memchr::memchr(b'\n', self.from(at).as_bytes()).map_or(self.0.len(), |length| at + length)
     }
 
     /// Whether only blanks stand before `at` on its line.

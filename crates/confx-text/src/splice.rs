@@ -23,7 +23,8 @@ pub(crate) fn apply(raw: &str, mut splices: Vec<Splice>) -> String {
         None if raw.contains('\r') => "\r",
         _ => "\n",
     };
-    let dropped = raw.match_indices("\r\n").enumerate().map(|(count, (at, _))| at - count);
+    let dropped =
+        memchr::memmem::find_iter(raw.as_bytes(), "\r\n").enumerate().map(|(count, at)| at - count);
     let dropped: Vec<usize> = dropped.collect();
     let in_raw = |offset: usize| offset + dropped.partition_point(|&at| at < offset);
 
@@ -31,7 +32,7 @@ pub(crate) fn apply(raw: &str, mut splices: Vec<Splice>) -> String {
     let (mut out, mut copied) = (String::with_capacity(raw.len()), 0);
     for Splice(span, text) in splices {
         out.push_str(raw.get(copied..in_raw(span.start)).unwrap_or_default());
-        out.push_str(&text.replace('\n', line_end));
+        out.push_str(&if line_end == "\n" { text } else { text.replace('\n', line_end) });
         copied = copied.max(in_raw(span.end));
     }
     out + raw.get(copied..).unwrap_or_default()

@@ -4,7 +4,7 @@ use crate::grammar::Rule;
 use crate::strings::{libcorn_unindent, unindented};
 use crate::{Node, Version, keys};
 use confval::syntax::escape::{Escape, decode, escapes};
-use confval::syntax::{Review, Span};
+use confval::syntax::{Review, Span, has_any};
 
 pub(crate) fn file(cx: &mut Review<'_, '_>, file: Node<'_>, version: Version) {
     for node in file.descendants() {
@@ -64,7 +64,7 @@ pub(crate) fn is_double_quoted(key: &str) -> bool {
 
 fn string(cx: &mut Review<'_, '_>, node: Node<'_>, version: Version) {
     let raw = node.unquoted();
-    if !raw.contains(['\\', '\n']) {
+    if !has_any(raw, [b'\\', b'\n', b'\n']) {
         return;
     }
     for (at, after) in escapes(raw).filter(|_| version == Version::Stable) {

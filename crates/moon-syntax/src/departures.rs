@@ -149,7 +149,7 @@ fn neighbours(cx: &mut Review<'_, '_>, previous: Option<Node<'_>>, item: Node<'_
 pub(crate) fn reads_as_text(raw: &str) -> bool {
     let is_hidden = |c: char| {
         let invisible = matches!(c, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{206F}' | '\u{FEFF}');
-        c != ' '
+        !matches!(c, ' '..='~')
             && (c.is_control()
                 || c.is_whitespace()
                 || invisible

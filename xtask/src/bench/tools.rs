@@ -32,14 +32,20 @@ impl Bench {
         let corn = self.file(Shape::Records, "corn", MIDDLING[2])?;
         let toml = corn.with_extension("toml");
         self.confx(&format!("to toml FILE -o {}", toml.display()), &corn).run()?;
-        let tombi = peers
-            .tombi
-            .as_ref()
-            .map(|tombi| ("tombi", Job::new(tombi, "format --offline -", &toml)));
-        row("`fmt`, 750 KB of Corn", self.confx("fmt --from corn", &corn), tombi, 9)?;
+        let formatted = copy(&corn, "formatted.corn")?;
+        self.confx("fmt FILE", &formatted).run()?;
+        for (file, what) in
+            [(&formatted, "750 KB of Corn"), (&corn, "the same with every list to change")]
+        {
+            let tombi = peers
+                .tombi
+                .as_ref()
+                .map(|tombi| ("tombi", Job::new(tombi, "format --offline -", &toml)));
+            row(&format!("`fmt`, {what}"), self.confx("fmt --from corn", file), tombi, 15)?;
+        }
         let translate = self.confx("translate mconf FILE", &corn);
         row(
-            "`translate mconf`, the same",
+            "`translate mconf`, 750 KB of Corn",
             translate,
             Some(("`to mconf`", self.confx("to mconf FILE", &corn))),
             9,

@@ -101,11 +101,16 @@ impl<S: Shapes> Assembler<'_, '_, S> {
     }
 
     fn names(&mut self, node: Node<'_, S::Rule>, kind: NodeKind) {
+        let is_word =
+            |text: &str| text.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'_');
+        if kind == NodeKind::Key && is_word(node.text()) {
+            return self.tree.named(kind, node.span(), node.text());
+        }
         let names = self.shapes.names(self.cx, node);
         if names.is_empty() {
             self.text(node, kind);
         }
-        names.into_iter().for_each(|name| self.tree.named(kind, name.origin.range(), name.text));
+        names.into_iter().for_each(|name| self.tree.named(kind, name.origin.range(), &name.text));
     }
 
     fn text(&mut self, node: Node<'_, S::Rule>, kind: NodeKind) {

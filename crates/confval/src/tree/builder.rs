@@ -20,7 +20,8 @@ pub struct TreeBuilder {
 impl TreeBuilder {
     /// Starts the tree of `source`, in which `errors` could not be read.
     pub(crate) fn new(source: &Arc<Source>, errors: &[Span]) -> Self {
-        let tree = Tree { source: source.clone(), nodes: Vec::new(), names: Vec::new() };
+        let nodes = Vec::with_capacity((source.text().len() / 3).min(1 << 20));
+        let tree = Tree { source: source.clone(), nodes, names: Vec::new() };
         let mut builder = Self { tree, open: Vec::new(), cursor: 0, set_aside: VecDeque::new() };
         builder.open(NodeKind::File, 0);
         builder.set_aside(errors.iter().cloned(), NodeKind::Error);
@@ -59,9 +60,14 @@ impl TreeBuilder {
     }
 
     /// Adds a key, a name or a reference, and what it is called.
-    pub fn named(&mut self, kind: NodeKind, span: Span, name: impl Into<Text>) {
+    pub fn named(&mut self, kind: NodeKind, span: Span, name: &str) {
         self.leaf(kind, span);
-        self.tree.names.push((self.tree.nodes.len() as u32 - 1, name.into()));
+        let index = self.tree.nodes.len() - 1;
+        let raw = &mut self.tree.nodes[index];
+        raw.is_named = true;
+        if self.tree.source.text()[raw.start as usize..self.cursor] != *name {
+            self.tree.names.push((index as u32, name.into()));
+        }
     }
 
     /// Adds a key or a scalar, with the references in it.
@@ -72,7 +78,7 @@ impl TreeBuilder {
         self.open(kind, span.start);
         for (reference, name) in references {
             self.fragment(reference.start);
-            self.named(NodeKind::Reference, reference, name);
+            self.named(NodeKind::Reference, reference, &name);
         }
         self.fragment(span.end);
         self.close();
@@ -80,6 +86,9 @@ impl TreeBuilder {
 
     /// Makes the text up to `end` white space, punctuation, comments and errors.
     pub fn advance(&mut self, end: usize) {
+        if end <= self.cursor && self.set_aside.is_empty() {
+            return;
+        }
         let end = self.within(end);
         while let Some((span, kind)) = self.set_aside.pop_front_if(|(span, _)| span.start < end) {
             // One that a leaf has covered, such as a mistake inside a string, stays in that leaf.
@@ -112,9 +121,7 @@ impl TreeBuilder {
 
     fn close_any(&mut self) {
         if let Some(index) = self.open.pop() {
-            let size = (self.tree.nodes.len() - index) as u32;
-            let raw = &mut self.tree.nodes[index];
-            (raw.size, raw.end) = (size, self.cursor as u32);
+            self.tree.nodes[index].size = (self.tree.nodes.len() - index) as u32;
         }
     }
 
@@ -133,11 +140,10 @@ impl TreeBuilder {
     }
 
     fn push(&mut self, kind: NodeKind, end: usize) {
-        let end = self.within(end);
         let parent = self.open.last().map_or(0, |&index| index as u32);
         let (start, size) = (self.cursor as u32, 1);
-        self.tree.nodes.push(Raw { kind, start, end: end as u32, size, parent });
-        self.cursor = end;
+        self.tree.nodes.push(Raw { kind, is_named: false, start, size, parent });
+        self.cursor = self.within(end);
     }
 
     fn within(&self, offset: usize) -> usize {
@@ -154,12 +160,13 @@ fn token(text: &str) -> (NodeKind, usize) {
         ',' | ';' => Some(NodeKind::Separator),
         _ => None,
     };
-    let blanks = text.len() - text.trim_start().len();
-    if blanks > 0 {
-        return (NodeKind::Space, blanks);
-    }
     if let Some(kind) = text.chars().next().and_then(single) {
         return (kind, 1);
+    }
+    // Nearly all white space is ASCII, which is passed sooner.
+    let blanks = text.len() - text.trim_ascii_start().trim_start().len();
+    if blanks > 0 {
+        return (NodeKind::Space, blanks);
     }
     let length =
         text.find(|c: char| c.is_whitespace() || single(c).is_some()).unwrap_or(text.len());

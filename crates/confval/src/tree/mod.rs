@@ -45,15 +45,16 @@ pub struct Tree {
     source: Arc<Source>,
     /// In the order they start, so that a node's descendants follow it.
     nodes: Vec<Raw>,
-    /// The decoded text of the keys and names, by node.
+    /// The decoded text of the keys and names that are not called as they are written, by node.
     names: Vec<(u32, Text)>,
 }
 
+/// A node ends where the first one after its descendants starts.
 #[derive(Clone, Copy)]
 struct Raw {
     kind: NodeKind,
+    is_named: bool,
     start: u32,
-    end: u32,
     /// The nodes in this subtree, itself included.
     size: u32,
     parent: u32,

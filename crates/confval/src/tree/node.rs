@@ -40,7 +40,8 @@ impl<'t> Node<'t> {
 
     /// Where it ends.
     pub fn end(self) -> usize {
-        self.raw().end as usize
+        let next = self.tree.nodes.get(self.limit());
+        next.map_or(self.tree.source.text().len(), |next| next.start as usize)
     }
 
     /// Its byte range.
@@ -62,8 +63,10 @@ impl<'t> Node<'t> {
     /// a variable in it has none.
     pub fn name(self) -> Option<&'t str> {
         let names = &self.tree.names;
-        let found = names.binary_search_by_key(&(self.index as u32), |(index, _)| *index).ok()?;
-        Some(&names[found].1)
+        self.raw().is_named.then(|| {
+            let found = names.binary_search_by_key(&(self.index as u32), |(index, _)| *index);
+            found.map_or(self.text(), |found| &names[found].1)
+        })
     }
 
     /// The node that holds this one.
@@ -159,8 +162,8 @@ impl<'t> Node<'t> {
 
     /// Whether only blanks stand before it on its line.
     pub fn starts_line(self) -> bool {
-        let before = self.tree.source.text()[..self.start()].trim_end_matches([' ', '\t']);
-        before.is_empty() || before.ends_with('\n')
+        let mut before = self.tree.source.text()[..self.start()].bytes();
+        before.rfind(|byte| !matches!(byte, b' ' | b'\t')).is_none_or(|byte| byte == b'\n')
     }
 }
 

@@ -17,6 +17,7 @@ use confval::{
     Input, Language, Manner, Nesting, Notice, NoticeKind, ReadOptions, Result, Separator, Source,
 };
 use print::Frozen;
+use std::cell::LazyCell;
 use std::collections::HashSet;
 use std::sync::Arc;
 
@@ -71,11 +72,11 @@ impl File<'_> {
         for _ in 0..MOST_ROUNDS {
             let printed = print::print(&tree, manner, indent, &frozen);
             if printed.text == source.text() {
-                break;
+                return Ok(printed.text);
             }
             let changed = match language.parse(&Source::verbatim("", &printed.text), options) {
                 Ok((tree, notices)) => old.differences(&Shape::of(&tree, &notices)),
-                Err(error) => printed.near(error.origin().map_or(0, |place| place.line())),
+                Err(error) => printed.near(&tree, error.origin().map_or(0, |place| place.line())),
             };
             if changed.is_empty() {
                 return Ok(printed.text);
@@ -88,36 +89,46 @@ impl File<'_> {
 
 /// All of a file that formatting must leave as it is.
 struct Shape<'t> {
-    nodes: Vec<Node<'t>>,
+    tree: &'t Tree,
     /// Each departure: its position among the nodes, its message, and the text that it is about.
     departures: HashSet<(usize, &'t str, &'t str)>,
 }
 
 impl<'t> Shape<'t> {
     fn of(tree: &'t Tree, notices: &'t [Notice]) -> Self {
-        let matters =
-            |node: &Node<'_>| !matches!(node.kind(), NodeKind::Space | NodeKind::Separator);
-        let nodes: Vec<Node<'_>> = tree.root().descendants().filter(matters).collect();
+        let nodes = LazyCell::new(|| fixed_nodes(tree).collect::<Vec<_>>());
         let placed = |notice: &'t Notice| {
             let place = notice.origin().filter(|_| notice.kind() == NoticeKind::Departure)?;
             let after = nodes.partition_point(|node| node.start() <= place.range().start);
             Some((after.saturating_sub(1), notice.message(), place.text()))
         };
-        Self { departures: notices.iter().filter_map(placed).collect(), nodes }
+        Self { departures: notices.iter().filter_map(placed).collect(), tree }
     }
 
     /// The nodes at which `new` is not the same.
     fn differences(&self, new: &Shape<'_>) -> Vec<Node<'t>> {
-        let is_same = |(old, new): (&Node<'_>, &Node<'_>)| {
+        let is_same = |old: Node<'_>, new: Node<'_>| {
             let has_text =
                 old.is_leaf() && !old.kind().is_container() && old.kind() != NodeKind::File;
-            old.kind() == new.kind() && (!has_text || print::text_of(*old) == print::text_of(*new))
+            old.kind() == new.kind() && (!has_text || print::text_of(old) == print::text_of(new))
         };
-        let same = self.nodes.iter().zip(&new.nodes).take_while(|pair| is_same(*pair)).count();
-        if same < self.nodes.len().max(new.nodes.len()) {
-            return self.nodes[same.saturating_sub(1)..].iter().take(2).copied().collect();
+        let (mut olds, mut news, mut previous) =
+            (fixed_nodes(self.tree), fixed_nodes(new.tree), None);
+        loop {
+            match (olds.next(), news.next()) {
+                (None, None) => break,
+                (Some(old), Some(new)) if is_same(old, new) => previous = Some(old),
+                (old, _) => return previous.into_iter().chain(old).collect(),
+            }
         }
+        let nodes = LazyCell::new(|| fixed_nodes(self.tree).collect::<Vec<_>>());
         let changed = self.departures.symmetric_difference(&new.departures);
-        changed.map(|(position, ..)| self.nodes[*position]).collect()
+        changed.map(|(position, ..)| nodes[*position]).collect()
     }
+}
+
+/// The nodes that formatting must leave as they are.
+fn fixed_nodes(tree: &Tree) -> impl Iterator<Item = Node<'_>> {
+    let nodes = tree.root().descendants();
+    nodes.filter(|node| !matches!(node.kind(), NodeKind::Space | NodeKind::Separator))
 }

@@ -36,35 +36,30 @@ fn next_token(node: Node<'_>) -> usize {
     following.next().filter(|next| next.kind() == NodeKind::Space).unwrap_or(node).end()
 }
 
-pub(super) struct Printed<'t> {
+pub(super) struct Printed {
     pub text: String,
-    /// Each token, and the line that it starts on.
-    tokens: Vec<(Node<'t>, usize)>,
+    /// For each line, where its first token starts in the source.
+    lines: Vec<usize>,
 }
 
-impl<'t> Printed<'t> {
-    /// The tokens on `line` and the one before, or else the last.
-    pub fn near(&self, line: usize) -> Vec<Node<'t>> {
-        let near =
-            self.tokens.iter().filter(|(_, own)| (line.saturating_sub(1)..=line).contains(own));
-        near.chain(self.tokens.iter().rfind(|(_, own)| *own <= line))
-            .map(|(token, _)| *token)
-            .collect()
+impl Printed {
+    /// The tokens of `tree` that went on `line` and the one before, or else the last before them.
+    pub fn near<'t>(&self, tree: &'t Tree, line: usize) -> Vec<Node<'t>> {
+        let start_of = |index| self.lines.get(index).copied().unwrap_or(usize::MAX);
+        let (start, end) = (start_of(line.saturating_sub(2)), start_of(line));
+        let is_earlier = |leaf: &Node<'_>| leaf.kind() != NodeKind::Space && leaf.start() < end;
+        let mut earlier = tree.root().leaves().rev().filter(is_earlier);
+        earlier.next().into_iter().chain(earlier.take_while(|leaf| leaf.start() >= start)).collect()
     }
 }
 
-pub(super) fn print<'t>(
-    tree: &'t Tree,
-    manner: &Manner,
-    indent: &str,
-    frozen: &Frozen,
-) -> Printed<'t> {
+pub(super) fn print(tree: &Tree, manner: &Manner, indent: &str, frozen: &Frozen) -> Printed {
     let source = Lines(tree.source().text());
     let out = String::with_capacity(source.0.len() * 9 / 8);
-    let (tokens, remarks) = Default::default();
+    let (lines, remarks) = (vec![0], Vec::new());
     let state = State {
         gap: Gap::None,
-        line: 1,
+        last: None,
         line_start: 0,
         depth: 0,
         is_flat: false,
@@ -76,7 +71,7 @@ pub(super) fn print<'t>(
         indent,
         frozen,
         out,
-        tokens,
+        lines,
         remarks,
         state,
         comment_margin: None,
@@ -86,7 +81,7 @@ pub(super) fn print<'t>(
         printer.state.gap = Gap::Line;
         printer.write_gap(source.0.len(), false);
     }
-    Printed { text: align::comments(printer.out, &printer.remarks), tokens: printer.tokens }
+    Printed { text: align::comments(printer.out, &printer.remarks), lines: printer.lines }
 }
 
 /// A token's text. A comment's blanks at the end of its line are not part of it.
@@ -102,10 +97,11 @@ enum Gap {
 }
 
 #[derive(Clone, Copy)]
-struct State {
+struct State<'t> {
     /// What goes before the next token.
     gap: Gap,
-    line: usize,
+    /// The token printed last.
+    last: Option<Node<'t>>,
     line_start: usize,
     depth: usize,
     /// Whether a list or map round this place is known to stay on one line.
@@ -120,9 +116,9 @@ struct Printer<'a, 't> {
     indent: &'a str,
     frozen: &'a Frozen,
     out: String,
-    tokens: Vec<(Node<'t>, usize)>,
+    lines: Vec<usize>,
     remarks: Vec<Remark>,
-    state: State,
+    state: State<'t>,
     /// The indentation of the first of the comment lines just printed.
     comment_margin: Option<&'t str>,
 }
@@ -146,7 +142,7 @@ impl<'t> Printer<'_, 't> {
     fn parts(&mut self, node: Node<'t>) {
         let mut previous = None;
         for part in
-            node.children().filter(|part| part.kind() != NodeKind::Space && !part.text().is_empty())
+            node.children().filter(|part| part.kind() != NodeKind::Space && !part.span().is_empty())
         {
             if part.kind() != NodeKind::Comment
                 && let Some(previous) = previous.replace(part)
@@ -170,7 +166,7 @@ impl<'t> Printer<'_, 't> {
             || container.text().chars().filter(|c| !c.is_whitespace()).nth(WIDTH).is_none();
         if was_flat && may_fit() {
             let (state, lengths) =
-                (self.state, (self.out.len(), self.tokens.len(), self.remarks.len()));
+                (self.state, (self.out.len(), self.lines.len(), self.remarks.len()));
             self.state.is_flat = true;
             self.members(container, Gap::Space, false);
             self.state.is_flat = false;
@@ -179,7 +175,7 @@ impl<'t> Printer<'_, 't> {
                 return;
             }
             self.out.truncate(lengths.0);
-            self.tokens.truncate(lengths.1);
+            self.lines.truncate(lengths.1);
             self.remarks.truncate(lengths.2);
             self.state = state;
         }
@@ -284,7 +280,7 @@ impl<'t> Printer<'_, 't> {
         self.open_token(comment);
         self.state.depth = outer;
         self.out.push_str(extra);
-        self.write(text_of(comment));
+        self.write(text_of(comment), comment.end());
         if ends_line
             && !is_first
             && !comment.text().contains('\n')
@@ -295,7 +291,7 @@ impl<'t> Printer<'_, 't> {
             self.remarks.push(Remark::new(
                 self.source,
                 comment,
-                self.state.line,
+                self.lines.len(),
                 self.state.line_start,
                 blanks,
             ));
@@ -324,12 +320,12 @@ impl<'t> Printer<'_, 't> {
     fn token(&mut self, token: Node<'t>) {
         self.comment_margin = None;
         self.open_token(token);
-        self.write(text_of(token));
+        self.write(text_of(token), token.end());
     }
 
     /// Writes the gap before `token`.
     fn open_token(&mut self, token: Node<'t>) {
-        if let Some(&(last, _)) = self.tokens.last() {
+        if let Some(last) = self.state.last {
             if last.kind() == NodeKind::Comment
                 && self.source.slice(last.end()..token.start()).contains('\n')
             {
@@ -340,36 +336,41 @@ impl<'t> Printer<'_, 't> {
                 last.kind() != NodeKind::Open && token.kind() != NodeKind::Close,
             );
         }
-        self.tokens.push((token, self.state.line));
+        self.state.last = Some(token);
     }
 
     /// Writes the gap that in the source ends at `end`.
     fn write_gap(&mut self, end: usize, keeps_blank_line: bool) {
-        let start = self.tokens.last().map_or(0, |(last, _)| last.end());
-        let old = self.source.slice(start..end);
-        match (self.frozen.0.get(&end), old.split_once('\n')) {
-            (Some(1), Some((blanks, _))) => self.write(blanks),
-            (Some(_), _) => return self.write(old),
-            (None, _) if self.state.gap == Gap::Line => {}
-            (None, _) => return self.write(if self.state.gap == Gap::Space { " " } else { "" }),
+        let (source, last) = (self.source, self.state.last);
+        let old = || source.slice(last.map_or(0, Node::end)..end);
+        match (self.frozen.0.get(&end), self.state.gap) {
+            (None, Gap::None) => return,
+            (None, Gap::Space) => return self.out.push(' '),
+            (None, Gap::Line) => {}
+            (Some(times), _) => match old().split_once('\n') {
+                Some((blanks, _)) if *times == 1 => self.out.push_str(blanks),
+                _ => return self.write(old(), end),
+            },
         }
-        let is_parted = keeps_blank_line && old.matches('\n').nth(1).is_some();
-        self.write(if is_parted { "\n\n" } else { "\n" });
+        let is_parted = keeps_blank_line && old().bytes().filter(|&byte| byte == b'\n').count() > 1;
+        self.write(if is_parted { "\n\n" } else { "\n" }, end);
         self.out.extend(std::iter::repeat_n(self.indent, self.state.depth));
     }
 
-    fn write(&mut self, text: &str) {
+    /// Writes `text`, after which the source's next token starts at `next` or later.
+    fn write(&mut self, text: &str, next: usize) {
+        let start = self.out.len();
         self.out.push_str(text);
-        if let Some(last) = text.rfind('\n') {
-            self.state.line += text.matches('\n').count();
-            self.state.line_start = self.out.len() - (text.len() - last - 1);
+        for (at, _) in text.bytes().enumerate().filter(|(_, byte)| *byte == b'\n') {
+            self.lines.push(next);
+            self.state.line_start = start + at + 1;
         }
     }
 }
 
 /// Whether `node` is a macro's options, which are written in too many ways to choose one.
 fn is_options(node: Node<'_>) -> bool {
-    node.is_bracketed() && node.text().starts_with('(')
+    node.kind().is_container() && node.is_bracketed() && node.text().starts_with('(')
 }
 
 /// Whether `list` is written `[ {`, then lines, then `} ]`.

@@ -55,7 +55,7 @@ impl Outliner<'_, '_> {
             if member == NodeKind::Entry
                 && let Ok((name, span)) = string(self.cx, &mut self.scanner)
             {
-                self.tree.named(NodeKind::Key, span, name);
+                self.tree.named(NodeKind::Key, span, &name);
             }
             self.value();
             self.tree.close();

@@ -111,7 +111,9 @@ impl Layout<'_, '_> {
             if self.has_comments && value.shape().is_parted == Some(true) {
                 out.push('\n');
             }
-            self.comment_lines(&own.above, out);
+            if !own.above.is_empty() {
+                self.comment_lines(&own.above, out);
+            }
             out.push_str(&self.line_start);
             if let Some(key) = key {
                 spell::json_string(key, out);

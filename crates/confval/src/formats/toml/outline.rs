@@ -56,7 +56,11 @@ impl<'e, I: Iterator<Item = &'e Event>> Outliner<'_, '_, I> {
 
     fn keys(&mut self) {
         while let Some(key) = self.events.next_if(|event| event.kind() == EventKind::SimpleKey) {
-            self.tree.named(NodeKind::Key, span(key), parse::key(self.cx, key).unwrap_or_default());
+            self.tree.named(
+                NodeKind::Key,
+                span(key),
+                &parse::key(self.cx, key).unwrap_or_default(),
+            );
         }
     }
 

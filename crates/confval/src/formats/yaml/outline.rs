@@ -99,7 +99,7 @@ impl Outliner<'_, '_> {
         let node = &self.stream.nodes[index];
         self.properties(node);
         match scalar::key(self.cx, self.stream, index) {
-            Ok(name) => self.tree.named(NodeKind::Key, node.span.clone(), name),
+            Ok(name) => self.tree.named(NodeKind::Key, node.span.clone(), &name),
             Err(_) => self.tree.leaf(NodeKind::Key, node.span.clone()),
         }
     }
