@@ -45,7 +45,7 @@ impl Editor {
     fn read(loader: Loader, environment: Vec<(String, String)>) -> Result<Self> {
         let crate::loader::Only { input, format, rivals, exists } =
             loader.only_input(&environment).map_err(Error::for_caller)?;
-        let saved = exists.then(|| input.bytes.clone());
+        let saved = (exists && input.path.is_some()).then(|| input.bytes.clone());
         Ok(Self { loader, format, rivals, environment, saved, current: input, notices: Vec::new() })
     }
 

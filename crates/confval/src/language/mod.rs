@@ -58,7 +58,8 @@ impl Language {
         options: &ReadOptions,
     ) -> Result<(Tree, Vec<Notice>)> {
         let options = &ReadOptions { comments: false, ..options.clone() };
-        let mut findings = Findings { notices: Notices::unbounded(), ..Findings::default() };
+        let mut findings =
+            Findings { notices: Notices::unbounded(), discards: true, ..Findings::default() };
         let repair = Repair::none(source);
         let (_, tree) =
             Lowering::run_repaired(self.reader(), source, &repair, options, &mut findings)?;

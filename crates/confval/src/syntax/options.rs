@@ -39,6 +39,8 @@ pub(crate) struct Findings {
     pub notices: Notices,
     /// Only finding out whether the text is in this language, so no file is imported.
     pub probing: bool,
+    /// Nobody will look at the value, so a finished map need not keep its entries.
+    pub discards: bool,
     pub evidence: Evidence,
 }
 

@@ -1,7 +1,7 @@
 //! The indentation that a file already keeps to.
 
 use crate::lines::Lines;
-use confval::tree::Tree;
+use confval::tree::{Node, NodeKind, Tree};
 use std::collections::BTreeMap;
 
 /// Fewer indented lines than this show no habit.
@@ -11,7 +11,8 @@ const FEWEST: usize = 4;
 pub(super) fn of(tree: &Tree) -> Option<&str> {
     let text = Lines(tree.source().text());
     let (mut counts, mut total) = (BTreeMap::new(), 0);
-    for container in tree.root().descendants().filter(|node| node.is_bracketed()) {
+    let openings = tree.root().descendants().filter(|node| node.kind() == NodeKind::Open);
+    for container in openings.filter_map(Node::parent) {
         let mut lines = container.members().filter(|member| member.starts_line()).peekable();
         let outer = lines.peek().map_or("", |_| text.indent(container.start()));
         for member in lines {

@@ -39,7 +39,7 @@ impl Loader {
 
     /// This loader with `input` in place of its layers.
     pub(crate) fn only(mut self, input: Input, format: Option<Format>) -> Self {
-        (self.layers, self.format) = (vec![Layer::Text(input)], format.or(self.format));
+        (self.layers, self.format) = (vec![Layer::Text(input.into())], format.or(self.format));
         self
     }
 

@@ -68,7 +68,7 @@ enum Layer {
     Find(PathBuf),
     OptionalFind(PathBuf),
     InConfigFolders(PathBuf),
-    Text(Input),
+    Text(Arc<Input>),
 }
 
 #[derive(Clone)]
@@ -174,7 +174,7 @@ impl Loader {
     /// Adds text or bytes that are in no file. Messages call them `name`, whose extension, if it
     /// has a known one, gives the format.
     pub fn text(self, name: &str, content: impl Into<Vec<u8>>) -> Self {
-        self.layer(Layer::Text(Input::named(name, content)))
+        self.layer(Layer::Text(Input::named(name, content).into()))
     }
 
     fn layer(mut self, layer: Layer) -> Self {

@@ -13,7 +13,7 @@ impl Loader {
         let mut inputs = Vec::new();
         for layer in &self.layers {
             if let Layer::Text(input) = layer {
-                inputs.push((input.clone(), None));
+                inputs.push((Input::clone(input), None));
             }
             for (path, format) in self.files_of(layer)? {
                 inputs.push((read_file(&*self.host, &path, &self.options.limits)?, format));
