@@ -74,6 +74,8 @@ pub struct Lowering<'s> {
     comments: Vec<Span>,
     /// The written tree, if it is wanted.
     tree: Option<TreeBuilder>,
+    /// Whether the tree is wanted for itself, and not only to place the comments.
+    keeps_tree: bool,
 }
 
 impl<'s> Lowering<'s> {
@@ -85,9 +87,10 @@ impl<'s> Lowering<'s> {
         depth: usize,
         findings: &'s mut Findings,
     ) -> Result<Program> {
-        let (text, comments) = (source.text(), Vec::new());
+        let (text, comments, keeps_tree) = (source.text(), Vec::new(), false);
         let tree = options.comments.then(|| TreeBuilder::new(source, &[]));
-        let lowering = Self { reader, source, text, options, findings, depth, comments, tree };
+        let lowering =
+            Self { reader, source, text, options, findings, depth, comments, tree, keeps_tree };
         Ok(lowering.lower()?.0)
     }
 
@@ -99,9 +102,10 @@ impl<'s> Lowering<'s> {
         options: &'s ReadOptions,
         findings: &'s mut Findings,
     ) -> Result<(Program, Tree)> {
-        let (text, comments) = (repair.text(), Vec::new());
+        let (text, comments, keeps_tree) = (repair.text(), Vec::new(), true);
         let tree = Some(TreeBuilder::new(source, repair.holes()));
-        let lowering = Self { reader, source, text, options, findings, depth: 0, comments, tree };
+        let lowering =
+            Self { reader, source, text, options, findings, depth: 0, comments, tree, keeps_tree };
         let (program, tree) = lowering.lower()?;
         Ok((program, tree.unwrap_or_else(|| TreeBuilder::new(source, &[]).finish())))
     }
@@ -121,7 +125,7 @@ impl<'s> Lowering<'s> {
             cx.weigh(|cx, evidence| frontend.weigh(cx, file, evidence));
             let program = frontend.lower(cx, file)?;
             cx.review(|cx| frontend.review(cx, file));
-            cx.outline(|cx, tree| {
+            cx.outline(!cx.comments.is_empty(), |cx, tree| {
                 tree.comments(cx.comments().iter().cloned());
                 frontend.outline(cx, file, tree);
             });
@@ -141,9 +145,13 @@ impl<'s> Lowering<'s> {
         look(self, root).map_err(|error| self.look_for_cause(error, tree.nodes()))
     }
 
-    /// Runs `build` if the written tree is wanted.
-    pub fn outline(&mut self, build: impl FnOnce(&Self, &mut TreeBuilder)) {
-        if let Some(mut tree) = self.tree.take() {
+    /// Runs `build` if the written tree is wanted: for itself, or for comments that the text may have.
+    pub(crate) fn outline(
+        &mut self,
+        may_have_comments: bool,
+        build: impl FnOnce(&Self, &mut TreeBuilder),
+    ) {
+        if let Some(mut tree) = self.tree.take().filter(|_| self.keeps_tree || may_have_comments) {
             build(self, &mut tree);
             self.tree = Some(tree);
         }

@@ -32,7 +32,7 @@ pub static JSONC: Language = Language {
 fn lower(cx: &mut Lowering<'_>, is_jsonc: bool) -> Result<Program> {
     let scanner = scan::Scanner::new(cx.text(), is_jsonc);
     let root = read::root(cx, scanner)?;
-    cx.outline(|cx, tree| outline::build(cx, scanner, tree));
+    cx.outline(is_jsonc, |cx, tree| outline::build(cx, scanner, tree));
     Ok(Program { root, rules: &Rules::PLAIN })
 }
 

@@ -36,6 +36,6 @@ fn lower(cx: &mut Lowering<'_>) -> Result<Program> {
     }
     let root = Expr::Value(root?);
     cx.weigh(|_, evidence| evidence.sign = events.iter().any(parse::opens_header));
-    cx.outline(|cx, tree| outline::build(cx, &events, tree));
+    cx.outline(cx.text().contains('#'), |cx, tree| outline::build(cx, &events, tree));
     Ok(Program { root, rules: &Rules::PLAIN })
 }

@@ -64,6 +64,6 @@ fn lower(cx: &mut Lowering<'_>) -> Result<Program> {
         versions::review(cx, &stream);
         reference::review(cx, &stream);
     });
-    cx.outline(|cx, tree| outline::build(cx, &stream, tree));
+    cx.outline(cx.text().contains('#'), |cx, tree| outline::build(cx, &stream, tree));
     Ok(Program { root, rules: &RULES })
 }
