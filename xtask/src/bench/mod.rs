@@ -30,7 +30,7 @@ pub fn run(sh: &Shell, with_scaling: bool) -> Result<()> {
     let peers = peers::build(sh, &folder)?;
     let bench = Bench { confx: crate::release_binary(sh)?, folder };
     for (title, records, rounds) in
-        [("10 MB of records", LARGE, 9), ("5 KB of records", SMALL, 301)]
+        [("10 MB of records", LARGE, 15), ("5 KB of records", SMALL, 301)]
     {
         bench.against_peers(title, &peers, records, rounds)?;
     }

@@ -15,7 +15,7 @@ impl Bench {
             "| Work | Median | Peak memory | Against | Median | Share of that |\n|---|--:|--:|---|--:|--:|"
         );
         let to_json = |file: &Path| self.confx("to json FILE", file);
-        for (size, records, rounds) in [("10 MB", LARGE, 9), ("5 KB", SMALL, 301)] {
+        for (size, records, rounds) in [("10 MB", LARGE, 15), ("5 KB", SMALL, 301)] {
             let ucl = self.file(Shape::Records, "ucl", records)?;
             let work = format!("{size} of UCL named `.conf`");
             row(
@@ -48,7 +48,7 @@ impl Bench {
             "`translate mconf`, 750 KB of Corn",
             translate,
             Some(("`to mconf`", self.confx("to mconf FILE", &corn))),
-            9,
+            15,
         )?;
 
         let clean = self.file(Shape::Records, "corn", MIDDLING[1])?;
