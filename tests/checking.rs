@@ -20,6 +20,9 @@ fn independent_errors_are_all_found() {
         (Moon, "a: @no\nb 1\nc: 99999999999999999999\n", &[2, 1, 3]),
         (Mconf, "a = [1 2]\nb = 1\nc = $NO\nd: }\n", &[1, 3, 4]),
         (Ucl, "a = \"x\" y;\nm {\n  b = ;\n  c = 1;\n}\n.what 1\n", &[1, 3, 6]),
+        (Ucl, "a = ;\nb = 1;\n}\nc = 2;\nd = ;\n", &[1, 3, 5]),
+        (Corn, "{\n  a = [1 2\n  b = 1\n  c = x\n  d = 2\n}", &[2, 4]),
+        (Corn, "{\n  a = x\n  b = 1\n  c = {\n    d =\n  }\n}", &[2, 6]),
         (Sconf, "A 1\nB:\n\tC:2\n\tD: 1\n\tD: 2\n", &[1, 3, 5]),
         (Json, "{\n  \"a\": 1\n  \"b\": 2,\n  \"c\": x,\n  \"d\": [1,]\n}", &[3, 4, 5]),
         (Toml, "a = x\nb = 1\n[t]\nc = \"y\n", &[1, 4]),
@@ -35,13 +38,24 @@ fn one_slip_gives_one_error() {
         (Corn, "{\n  a = {\n    b = 1\n  c = 2\n}", &[1]),
         (Corn, "let {\n  $aa = x\n  $bb = $aa\n} in {\n  c = $aa\n  d = \"$bb\"\n}", &[2]),
         (Corn, "{\n  a = 1\n", &[1]),
+        (Corn, "\n  a = 1\n  // b\n  b = 2\n  c = 3\n}", &[2]),
+        (Corn, "{\n  a =\n    b = 1\n  }\n  c = 2\n  d = 3\n}", &[3]),
+        (Corn, "let {\n  $aa = [\n    b = 1 }\n  ]\n} in {\n  c = $aa\n}", &[2]),
+        (Corn, "{\n  a = 1\n  b = \"open }\n", &[3]),
+        (Ucl, "a {\n  b = \"open }\nc = 1;\n", &[2]),
         (Mconf, "@import \"none\"\na = $theirs\n", &[1]),
+        (Moon, "a:\n  b: 1\n}\nc: 2\n", &[1]),
         (Moon, "@a: @no\nb: @a\n", &[1]),
         (Ucl, "a {\n  b = 1;\nc {\n  d = 2;\n}\n", &[1]),
         (Ucl, "a = 1;\n}\nb = 2;\n", &[2]),
         (Sconf, "A\n\tB: 1\n\tC: 2\nD: 3\n", &[1]),
         (Json, "{\n  \"a\": [1,\n  \"b\": 2,\n  \"c\": 3\n}", &[3]),
     ]);
+}
+
+#[test]
+fn a_bracket_added_to_read_on_is_never_blamed() {
+    assert_error_lines(&[(Corn, "{ a = [1 2\n b = 3\n c = \"open }\n", &[1])]);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! What confval needs to know of a format, and reading a source in one.
 
+mod cascade;
 pub mod idiom;
 mod manner;
 mod recover;

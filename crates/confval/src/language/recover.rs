@@ -4,6 +4,7 @@
 //! so each error is worded just as it would be if it were the only one.
 
 use super::Language;
+use super::cascade::{Brackets, start_of};
 use crate::expr::Program;
 use crate::syntax::repair::{Patch, Repair};
 use crate::syntax::{Findings, Lowering};
@@ -99,6 +100,9 @@ impl<'a> Recovery<'a> {
             Err(error) => error,
         };
         self.errors.push(error.clone());
+        let brackets = Brackets::of(self.source.text());
+        // Whether `error` is listed, and not as the first.
+        let mut is_later = false;
         while error.kind() == ErrorKind::Syntax {
             let (repair, outcome) = self.best_repair(&error)?;
             self.repair = repair;
@@ -106,9 +110,14 @@ impl<'a> Recovery<'a> {
                 Ok(reading) => return Some(reading),
                 Err(next) => next,
             };
-            if next.progress() > error.progress() && self.is_on_new_line(&next) {
-                self.errors.push(next.clone());
+            if is_later && brackets.derail(&self.repair, &next) {
+                self.errors.pop();
             }
+            // An open bracket is noticed late, so the next error may come before that place.
+            is_later = (next.progress() > error.progress() || start_of(&next) > start_of(&error))
+                && self.is_on_new_line(&next)
+                && !brackets.explain(&self.repair, &next);
+            self.errors.extend(is_later.then(|| next.clone()));
             error = next;
         }
         None

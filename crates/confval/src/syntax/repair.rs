@@ -102,6 +102,12 @@ impl<'s> Repair<'s> {
     }
 }
 
+/// How many more times `text` has `opener` than `closer`, outside strings and comments.
+pub(crate) fn surplus(text: &str, [opener, closer]: [u8; 2]) -> isize {
+    let weight = |(_, mark)| isize::from(mark == opener) - isize::from(mark == closer);
+    Scanner(text).marks(0).map(weight).sum()
+}
+
 #[derive(Clone, Copy)]
 struct Scanner<'a>(&'a str);
 

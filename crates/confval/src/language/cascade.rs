@@ -1,0 +1,62 @@
+//! Telling the errors that only follow from a missing bracket, which no blanking can put back.
+
+use crate::Error;
+use crate::syntax::indent_of;
+use crate::syntax::repair::{Repair, surplus};
+
+const PAIRS: [[u8; 2]; 2] = [*b"{}", *b"[]"];
+
+/// How well a source's brackets pair up.
+pub(super) struct Brackets<'s> {
+    text: &'s str,
+    /// For each pair, how many more open than close.
+    surplus: [isize; 2],
+}
+
+impl<'s> Brackets<'s> {
+    pub fn of(text: &'s str) -> Self {
+        Self { text, surplus: PAIRS.map(|pair| surplus(text, pair)) }
+    }
+
+    /// Whether `error` blames a bracket, or the end of the text, for a slip that `repair` has met.
+    pub fn explain(&self, repair: &Repair<'_>, error: &Error) -> bool {
+        let at = start_of(error);
+        let rest = self.text.get(at..).unwrap_or_default();
+        let Some(&found) = rest.trim_start().as_bytes().first() else {
+            return repair.text().len() > self.text.len() || self.surplus != [0, 0];
+        };
+        let Some(kind) = PAIRS.iter().position(|pair| pair.contains(&found)) else { return false };
+        let [opener, closer] = PAIRS[kind];
+        if found == opener {
+            let holes = repair.holes().iter().filter_map(|hole| self.text.get(hole.clone()));
+            let blanked =
+                |mark| holes.clone().flat_map(str::bytes).filter(|&byte| byte == mark).count();
+            let is_unclosed = error.progress() > at;
+            return is_unclosed && (self.surplus[kind] <= 0 || blanked(closer) > blanked(opener));
+        }
+        // By its indentation it does end a block, so that block's start is what went wrong.
+        let before = &self.text[..at];
+        let starts_line = before.trim_end_matches([' ', '\t']).ends_with('\n');
+        self.surplus != [0, 0]
+            && starts_line
+            && self.indent_at(before.trim_end().len()) > self.indent_at(at)
+    }
+
+    /// Whether the parser has lost its way: a bracket is missing, and `next` comes straight after
+    /// what `repair` last blanked out.
+    pub fn derail(&self, repair: &Repair<'_>, next: &Error) -> bool {
+        let between =
+            repair.holes().last().and_then(|hole| repair.text().get(hole.end..start_of(next)));
+        let is_idle = |line: &str| line.trim().is_empty() || line.trim().starts_with(['#', '/']);
+        self.surplus != [0, 0] && between.is_some_and(|between| between.lines().all(is_idle))
+    }
+
+    fn indent_at(&self, at: usize) -> usize {
+        let start = self.text[..at].rfind('\n').map_or(0, |newline| newline + 1);
+        indent_of(&self.text[start..])
+    }
+}
+
+pub(super) fn start_of(error: &Error) -> usize {
+    error.origin().map_or(0, |place| place.range().start)
+}
