@@ -208,8 +208,12 @@ fn names_need_not_be_utf8() {
     std::fs::write(inner.join("a.ucl"), ".include(glob = true) \"$CURDIR/?.inc\"").unwrap();
     for sandbox in [false, true] {
         let config = Loader::new().sandbox(sandbox).file(inner.join("a.ucl")).read().unwrap();
-        assert_eq!(shown(config.value()), "{'n': 1}");
+        assert_eq!((shown(config.value()).as_str(), config.notices().len()), ("{'n': 1}", 0));
     }
+
+    std::fs::write(inner.join("b.ucl"), "log = \"$CURDIR/log\"").unwrap();
+    let found = notices(Loader::new().file(inner.join("b.ucl")), NoticeKind::Warning);
+    assert!(found.len() == 1 && found[0].contains("path is not UTF-8"), "{found:?}");
 }
 
 #[test]

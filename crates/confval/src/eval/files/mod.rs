@@ -34,6 +34,8 @@ pub(super) struct Files {
     /// The scopes of imported files, finished or waiting, and whether each was copied yet.
     pub modules: HashMap<PathBuf, (super::Scope, bool)>,
     pub search_folders: Rc<[PathBuf]>,
+    /// Whether the text being evaluated is a path, in which what is not UTF-8 is put back.
+    pub in_path: bool,
     skipped: skipped::Skipped,
     history: history::History,
     attempts: usize,

@@ -19,7 +19,7 @@ impl Evaluator<'_> {
         let Some(named) = self.path(path)? else { return Ok(()) };
         let mut unset = None;
         if let Some(search) = search {
-            let search = self.eval(search)?;
+            let search = self.eval_path(search)?;
             unset = search.children().find_map(super::unset_variable);
             let folders = search.children().filter_map(Value::as_str);
             self.files.search_folders = folders.map(|folder| self.exact_path(folder)).collect();

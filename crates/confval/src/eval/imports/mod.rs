@@ -36,7 +36,7 @@ impl Evaluator<'_> {
         let Some(at) = expr.origin().cloned().filter(|_| !self.findings.probing) else {
             return Ok(None);
         };
-        let path = self.eval(expr)?;
+        let path = self.eval_path(expr)?;
         let unset = unset_variable(&path);
         let name = self.text_of(Expr::Value(path))?;
         if name.contains("://") {
@@ -44,6 +44,13 @@ impl Evaluator<'_> {
             return Err(error.with_hint("download the file, and name the local copy"));
         }
         Ok(Some(Named { name, at, unset }))
+    }
+
+    fn eval_path(&mut self, expr: Expr) -> Result<Value> {
+        self.files.in_path = true;
+        let path = self.eval(expr);
+        self.files.in_path = false;
+        path
     }
 
     pub(super) fn import(&mut self, import: Import) -> Result<()> {

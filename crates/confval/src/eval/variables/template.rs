@@ -23,6 +23,9 @@ impl Evaluator<'_> {
             if let Piece::Expanded(text) | Piece::Unset(text) = &piece {
                 has_lines |= self.options.strict && text.contains('\n');
             }
+            if let Piece::Expanded(text) = &piece {
+                self.warn_if_mangled(text, &origin);
+            }
             pieces.push(piece);
         }
         let found = pieces.iter().any(|piece| matches!(piece, Piece::Expanded(_)));
@@ -50,6 +53,20 @@ impl Evaluator<'_> {
             value.make_live(plain);
         }
         self.literal(value)
+    }
+
+    /// Warns if `text` is the file's own path, which text cannot hold.
+    fn warn_if_mangled(&mut self, text: &str, at: &Origin) {
+        if text.contains('\u{FFFD}')
+            && !self.files.in_path
+            && self.exact_path(text).to_str().is_none()
+        {
+            self.findings.notices.push(NoticeKind::Warning, || {
+                let message =
+                    "this file's path is not UTF-8, so this text has `\u{FFFD}` for part of it";
+                invalid(message).at(at.clone()).with_hint("rename the folder or the file")
+            });
+        }
     }
 
     fn piece(&mut self, part: Part, at: &Origin) -> Result<Piece> {
