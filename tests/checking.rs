@@ -31,6 +31,33 @@ fn independent_errors_are_all_found() {
 }
 
 #[test]
+fn a_bracket_in_a_string_or_a_comment_hides_no_error() {
+    assert_error_lines(&[
+        (Ucl, "h = <<E\nif (x) {\nE\na = ;\nb = ;\nc = ;\nd = 1;\n", &[4, 5, 6]),
+        (Ucl, "/* {\n*/ s = 'a\n[b';\na = ;\nb = ;\nc = ;\nd = 1;\n", &[4, 5, 6]),
+        (Moon, "h: <<E\n{\nE\na 1\nb 2\nc 3\nd: 4\n", &[4, 5, 6]),
+        (Corn, "{\n  s = \"a\n  {\"\n  a = x\n  b = y\n  c = z\n  d = 1\n}", &[4, 5, 6]),
+        (Toml, "s = '''\n[\n'''\na = x\nb = y\nc = z\nd = 1\n", &[4, 5, 6]),
+        (Yaml, "s: |\n  {\na: \"\\q\"\nb: \"\\q\"\nc: \"\\q\"\nd: 1\n", &[3, 4, 5]),
+        (Sconf, "S: {\nA 1\nB 2\nC 3\nD: 4\n", &[2, 3, 4]),
+        (Mconf, "port = $nope\nb = $port\n", &[1, 2]),
+    ]);
+}
+
+#[test]
+fn a_search_that_stops_says_so_and_keeps_the_tree_above() {
+    let text = format!("{{\n{}}}\n", "  good = 1\n  bad = x\n".repeat(50));
+    let mut options = confval::ReadOptions::default();
+    options.limits.recovery_bytes = 1 << 20;
+    let source = confval::Source::verbatim("input", &text);
+    let survey = Corn.language().tree(&source, &options);
+    let (last, found) = survey.errors.split_last().unwrap();
+    assert!(last.message().contains("stopped looking") && found.len() > 5, "{last}");
+    let entries = survey.tree.root().descendants().filter(|node| node.text() == "good");
+    assert_eq!(entries.count(), found.len());
+}
+
+#[test]
 fn one_slip_gives_one_error() {
     assert_error_lines(&[
         (Corn, "{\n  a = [1, 2, 3]\n  b = 1\n}", &[2]),
@@ -39,7 +66,14 @@ fn one_slip_gives_one_error() {
         (Corn, "let {\n  $aa = x\n  $bb = $aa\n} in {\n  c = $aa\n  d = \"$bb\"\n}", &[2]),
         (Corn, "{\n  a = 1\n", &[1]),
         (Corn, "\n  a = 1\n  // b\n  b = 2\n  c = 3\n}", &[2]),
-        (Corn, "{\n  a =\n    b = 1\n  }\n  c = 2\n  d = 3\n}", &[3]),
+        (Corn, "{\n  a =\n    b = 1\n  }\n  c = 2\n  d = 3\n}", &[2]),
+        (
+            Corn,
+            "let {\n  $new =\n  $aa = { x = 1 }\n  $bb = { x = 2 }\n} in { l = [ $aa $bb ] }",
+            &[2],
+        ),
+        (Corn, "{\n  a =\n  b = { x = 1 }\n  c = 2\n}", &[2]),
+        (Mconf, "$new =\n$aa = 1\nb =\nc = $aa\n", &[1, 3]),
         (Corn, "let {\n  $aa = [\n    b = 1 }\n  ]\n} in {\n  c = $aa\n}", &[2]),
         (Corn, "{\n  a = 1\n  b = \"open }\n", &[3]),
         (Ucl, "a {\n  b = \"open }\nc = 1;\n", &[2]),
@@ -113,7 +147,17 @@ fn what_has_no_fix_is_still_reported() {
     let folder = Folder::with(&[("a.corn", "let { $x = 1 } in { 1a = $x }")]);
     folder.run("check --strict --fix a.corn").fails(1, &["one letter"]);
     assert_eq!(folder.read("a.corn"), "let { $x = 1 } in { '1a' = $x }");
-    assert_eq!(run(&mut folder.command("check --fix --from moon"), "a: 0.9").ok(), "a: .9");
+}
+
+#[test]
+fn a_fix_tells_the_old_reading_and_the_new() {
+    let folder = Folder::with(&[("a.confl", "re = \"[\\\\/]x\"\n")]);
+    folder
+        .run("check --fix a.confl")
+        .fails(0, &[r"so it reads `[\\/]x`", r"it now reads the text `[\/]x`"]);
+    let piped = run(&mut folder.command("check --fix --from moon --output-format json"), "a: 0.9");
+    assert_eq!((piped.status, &*piped.stdout), (0, "a: .9"));
+    assert!(piped.stderr.contains("as a string") && piped.stderr.ends_with("[]\n"), "{piped:?}");
 }
 
 #[test]

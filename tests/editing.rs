@@ -106,6 +106,9 @@ fn unset_takes_the_separator_and_the_comment_on_the_line_and_no_other() {
         (Toml, "# top\n\n# a\na = 1\n[t]\nx = 1\n", "a", "# top\n\n# a\n[t]\nx = 1\n"),
         (Toml, "a = 1\n\n[t]\nx = 1\n", "t", "a = 1\n"),
         (Toml, "# top\n\n# t\n[t]\nx = 1\n\n[u]\n", "t", "# top\n\n# t\n\n[u]\n"),
+        (Ucl, "a = 1;\n\nb = 2;\n\nc = 3;\n", "b", "a = 1;\n\nc = 3;\n"),
+        (Ucl, "m {\n  a = 1;\n\n  b = 2;\n}\n", "m/b", "m {\n  a = 1;\n}\n"),
+        (Yaml, "a: 1\n\nb: 2\n", "a", "b: 2\n"),
     ]);
 }
 
@@ -226,6 +229,57 @@ fn a_value_is_written_as_typed_and_keeps_its_type() {
 }
 
 #[test]
+fn a_new_value_may_be_in_the_file_s_own_language() {
+    assert_edits(&[
+        (Ucl, "r: {\n  a: 1\n}", "r/on=yes", "r: {\n  a: 1\n  on: yes\n}"),
+        (Ucl, "", "a=20s", "a = 20s;\n"),
+        (Ucl, "l = [1];", "l[]=20mb", "l = [1, 20mb];"),
+        (Ucl, "", "a=[1s, 2k]", "a = [1s, 2k];\n"),
+        (Ucl, "", "a=007", "a = \"007\";\n"),
+        (Moon, "", "a=1h30m", "a: 1h30m\n"),
+        (Mconf, "", "a=off", "a = off\n"),
+        (Yaml, "", "a=yes", "a: \"yes\"\n"),
+        (Yaml, "", "a=[b, c]", "a: [b, c]\n"),
+        (Toml, "[[t]]\nx = 1 # why\n", "t[]={x = 2}", "[[t]]\nx = 1 # why\n\n[[t]]\nx = 2\n"),
+    ]);
+    let folder = Folder::with(&[("a.sconf", "A: 1\n")]);
+    folder.run("set B nil a.sconf").ok();
+    let json = folder.run("set --json C null a.sconf");
+    assert!(json.stderr.contains("Go map") && !json.stderr.contains("--"), "{json:?}");
+}
+
+#[test]
+fn several_edits_are_all_made_or_none() {
+    let schema = r#"{"dependentRequired": {"x": ["y"]}}"#;
+    let folder = Folder::with(&[("a.ucl", "a = 1;\n"), ("s.json", schema)]);
+    folder.run("set a 2 a/b 3 a.ucl").fails(1, &["an integer"]);
+    folder.run("set --schema s.json a 2 x 1 a.ucl").fails(1, &["\"y\""]);
+    assert_eq!(folder.read("a.ucl"), "a = 1;\n");
+    folder.run("set --schema s.json x -1 y -2 a.ucl").ok();
+    assert_eq!(folder.read("a.ucl"), "a = 1;\nx = -1;\ny = -2;\n");
+}
+
+#[test]
+fn a_shared_value_changes_where_it_is_defined_only_on_request() {
+    for (name, before, edit, after) in [
+        ("a.yaml", "v: &v 1\nuse: *v\n", "set v 2", "v: &v 2\nuse: *v\n"),
+        ("a.yaml", "v: &v\n  a: 1\nuse: *v\n", "set v/b 2", "v: &v\n  a: 1\n  b: 2\nuse: *v\n"),
+        ("a.yaml", "v: &v [1, 2]\nuse: *v\n", "unset v/0", "v: &v [2]\nuse: *v\n"),
+        ("a.moon", "@x: {k: 1}\nv: @x\nuse: @x\n", "set v/k 2", "@x: {k: 2}\nv: @x\nuse: @x\n"),
+    ] {
+        let folder = Folder::with(&[(name, before)]);
+        folder.run(&format!("{edit} {name}")).fails(1, &["`use", "--shared"]);
+        folder.run(&format!("{edit} --shared {name}")).fails(0, &["`use"]);
+        assert_eq!(folder.read(name), after);
+    }
+    let mut editor =
+        loader(Corn, r#"let { $hh = "a" } in { v = $hh url = "//$hh" }"#).edit().unwrap();
+    editor.shared(true).set("v", "b").unwrap();
+    assert_eq!(editor.text(), r#"let { $hh = "b" } in { v = $hh url = "//$hh" }"#);
+    assert_eq!(editor.notices()[0].message(), "the value is shared, so `url` changed too");
+}
+
+#[test]
 fn ucl_variables_stay_live_or_literal() {
     assert_edits(&[
         (Ucl, "a = \"x\";", "a=${DIR}/y", "a = \"${DIR}/y\";"),
@@ -246,7 +300,9 @@ fn a_change_of_type_is_noted() {
         notices.iter().map(|notice| notice.message().to_owned()).collect::<String>()
     };
     assert_eq!(notices("a = auto", "a", "4"), "this was a string, and is now an integer");
-    assert_eq!(notices("a = 1", "b", "9s"), "`9s` is written as a string, not as a duration");
+    assert_eq!(notices("a = 1", "b", "9s"), "`9s` is written as a duration");
+    assert_eq!(notices("a = 1", "b", "5m"), "`5m` is written as an integer, 5000000");
+    assert_eq!(notices("a = 1", "b", "0x1f"), "`0x1f` is written as a string, not as an integer");
     assert_eq!(notices("a = 1s", "a", "9s"), "");
 }
 
@@ -263,8 +319,40 @@ fn paths_append_count_back_and_quote() {
 }
 
 #[test]
+fn an_item_is_picked_by_a_key_s_value() {
+    let text = "l:\n- {n: a.b/c, p: 1}\n- {n: 7, p: 1}\n";
+    let folder = Folder::with(&[("a.yaml", text), ("a.ucl", "w { t = x; }\n")]);
+    folder.run("set l[n=a.b/c].p 2 l[n='7']/q 3 a.yaml").ok();
+    assert_eq!(folder.read("a.yaml"), "l:\n- {n: a.b/c, p: 2}\n- {n: 7, p: 1, q: 3}\n");
+    folder.run("set l[n=z].p 2 a.yaml").fails(1, &["no item whose `n` is `z`", "`a.b/c`, `7`"]);
+    folder.run("set l[0].p 1 l[p=1].p 2 a.yaml").fails(1, &["2 items", "0, 1"]);
+    assert_eq!(folder.run("get --raw w[t=x]/t a.ucl").ok(), "x\n");
+    assert!(folder.run("merge a.yaml --set l[n=7].p=9 --compact").ok().contains("p: 9"));
+}
+
+#[test]
+fn a_path_s_syntax_never_becomes_a_key() {
+    let text = r#"{"a": {"b.c/d": 1, "e.f": 1, "g": {"h": 1}}, "a.g": {}}"#;
+    for path in ["a.b.c/d", r"a.e\.f", "a.g.h"] {
+        let mut editor = loader(Json, text).edit().unwrap();
+        assert_eq!(editor.set(path, 2).unwrap().text().replace('2', "1"), text, "{path}");
+    }
+    for path in ["x[n=1].y", "a/*/p", "a(n==1).y", r"a.x\.y", "a.new/key", "a/g.new"] {
+        let error = loader(Json, text).edit().unwrap().set(path, 2).unwrap_err();
+        assert!(error.message().contains("looks like part of a path"), "{path}: {error}");
+    }
+    assert_edits(&[(Json, "{\"a\": {}}", "a/'*.x'=1", "{\"a\": {\"*.x\": 1}}")]);
+}
+
+#[test]
 fn tables_and_sections_are_added_as_such() {
     assert_edits(&[
+        (
+            Ucl,
+            "w \"a\" {\n  n = 1;\n}\n",
+            "w/b/n=2",
+            "w {\n  \"a\" {\n    n = 1;\n  }\n  b {\n    n = 2;\n  }\n}\n",
+        ),
         (Toml, "[a]\nx = 1\n\n[z]\n", "a.b.c.y=2", "[a]\nx = 1\n\n[a.b.c]\ny = 2\n\n[z]\n"),
         (Toml, "[a.b]\nx = 1\n", "a.y=2", "[a]\ny = 2\n\n[a.b]\nx = 1\n"),
         (Toml, "[d]\na = { v = 1 }\n", "d.b.v=2", "[d]\na = { v = 1 }\nb = { v = 2 }\n"),
@@ -305,6 +393,9 @@ fn yaml_keeps_its_styles() {
         (Yaml, "a: x\n", "a=no", "a: \"no\"\n"),
         (Yaml, "a: !secret x\n", "a=y", "a: !secret y\n"),
         (Yaml, "a: |\n    x\nb: 1\n", "a=y\nz\n", "a: |\n    y\n    z\nb: 1\n"),
+        (Yaml, "a: |\n  x\n", "a=y\n\tz\n", "a: |\n  y\n  \tz\n"),
+        (Yaml, "a: [\"x\"]\nb:\n- 'x'\n", "a[]=z", "a: [\"x\", \"z\"]\nb:\n- 'x'\n"),
+        (Yaml, "b:\n- 'x'\n", "b[]=z", "b:\n- 'x'\n- 'z'\n"),
         (Yaml, "a: |\n  x\n", "b=1", "a: |\n  x\nb: 1\n"),
         (Yaml, "a: [1, 2]\n", "a[]=3", "a: [1, 2, 3]\n"),
         (Yaml, "a: {x: 1}\n", "a.y=b, c", "a: {x: 1, \"y\": \"b, c\"}\n"),

@@ -1,8 +1,10 @@
-//! Random edits of random files: each changes just its path, and keeps every other comment.
+//! Random edits of random files: each changes just its path, for confx and for the reference
+//! parser, and keeps every other comment.
 
 use crate::arbitrary::{config, document, nested, plain_scalar, writable_formats};
-use crate::support::{loader, read};
-use confx::{ErrorKind, Format, Kind, Value, Writer};
+use crate::support::{departures, loader, read};
+use confval::tree::{NodeKind, comment_lines};
+use confx::{ErrorKind, Format, Kind, NoticeKind, Value, Writer};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
@@ -49,6 +51,24 @@ fn apply(value: &Value, choices: &[Index], edit: &Edit, path: &mut String) -> Op
     })
 }
 
+/// The comments of `text`, sorted.
+fn comments(format: Format, text: &str) -> Vec<String> {
+    let source = confval::Source::verbatim("", text);
+    let tree = format.language().tree(&source, &confval::ReadOptions::default()).tree;
+    let all = tree.root().descendants().filter(|node| node.kind() == NodeKind::Comment);
+    let mut all: Vec<String> = all.flat_map(|comment| comment_lines(comment.text())).collect();
+    all.sort();
+    all
+}
+
+/// How many comments stand in `value`, or on its line. Those above it are not its own to lose.
+fn comments_inside(value: &Value) -> usize {
+    let lines = |lines: &[String]| lines.iter().flat_map(|text| text.split('\n')).count();
+    let inner =
+        value.children().map(|child| lines(&child.comments().above) + comments_inside(child));
+    inner.sum::<usize>() + value.comments().after.iter().count() + lines(&value.comments().closing)
+}
+
 fn check(format: Format, text: &str, choices: &[Index], edit: &Edit) {
     let (before, mut path) = (read(format, text), String::new());
     let Some(wanted) = apply(&before, choices, edit, &mut path)
@@ -77,13 +97,26 @@ fn check(format: Format, text: &str, choices: &[Index], edit: &Edit) {
         [],
         "{format}:\n{text}\nbecame\n{after}"
     );
-    if let Edit::Add(_) = edit {
-        let mut kept = after.chars();
-        assert!(
-            text.chars().filter(|c| !c.is_whitespace()).all(|c| kept.any(|other| other == c)),
-            "{format}:\n{text}\nbecame\n{after}"
-        );
+    let context = format!("{format} {path:?}:\n{text}\nbecame\n{after}");
+    let notices: Vec<&str> = editor.notices().iter().map(|notice| notice.message()).collect();
+
+    let (mut lost, kept) = (comments(format, text), comments(format, &after));
+    for comment in &kept {
+        lost.remove(lost.binary_search(comment).expect(&context));
     }
+    let allowed = before.get(&path).map_or(0, comments_inside);
+    assert!(lost.len() <= allowed, "{lost:?} are lost in {context}");
+    let is_counted = notices.iter().any(|it| it.starts_with(&format!("{} comment", lost.len())));
+    assert_eq!(is_counted, !lost.is_empty(), "{notices:?} {context}");
+
+    let (mut old, new) = (departures(format, text), departures(format, &after));
+    let is_new =
+        |one: &&String| old.iter().position(|it| it == *one).map(|at| old.remove(at)).is_none();
+    let added: Vec<&String> = new.iter().filter(is_new).collect();
+    // Only a new value that has no portable spelling may bring one, and then with a warning.
+    let is_unportable = !matches!(edit, Edit::Remove)
+        && editor.notices().iter().any(|notice| notice.kind() == NoticeKind::Departure);
+    assert!(added.is_empty() || is_unportable, "{added:?} in {context}");
 }
 
 proptest! {

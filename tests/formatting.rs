@@ -1,11 +1,11 @@
 //! `fmt`: each language's style, and that only white space and separators change.
 
 use crate::arbitrary::{config, document, plain_scalar, writable_formats};
-use crate::support::{Folder, loader, read, run};
+use crate::support::{Folder, departures, loader, read, run};
 use confval::tree::NodeKind;
 use confval::{ReadOptions, Source};
 use confx::Format::{self, Confl, Corn, Json, Jsonc, Mconf, Moon, Sconf, Toml, Ucl, Yaml};
-use confx::{NoticeKind, Writer};
+use confx::Writer;
 use proptest::prelude::*;
 
 #[track_caller]
@@ -86,8 +86,8 @@ fn blank_lines_and_comments_keep_their_places() {
         ),
         (
             Ucl,
-            "m {\n a = 1;\n#b = 2;\n #c {\n   #d = 3;\n #}\n}",
-            "m {\n    a = 1;\n#b = 2;\n    #c {\n      #d = 3;\n    #}\n}\n",
+            "m {\n a = 1;\n#b = 2;\n #c {\n   #d = 3;\n #}\n   e = 4; }",
+            "m {\n    a = 1;\n#b = 2;\n    #c {\n      #d = 3;\n    #}\n    e = 4;\n}\n",
         ),
         (Ucl, "# only\n", "# only\n"),
         (Ucl, "", ""),
@@ -97,9 +97,40 @@ fn blank_lines_and_comments_keep_their_places() {
 #[test]
 fn a_file_that_keeps_to_one_indentation_keeps_it() {
     let kept = "m {\n\ta = 1;\n\tn {\n\t\tb = 2;\n\t\tc = 3;\n\t}\n}\n";
-    assert_formats(&[(Ucl, kept, kept)]);
+    let comments = "m {\n  # a\n  #b = 1;\n}\n";
+    assert_formats(&[
+        (Ucl, kept, kept),
+        (Ucl, "m {\n  a=1\n}", "m {\n  a = 1;\n}\n"),
+        (Ucl, comments, comments),
+    ]);
     let mut editor = loader(Ucl, kept).edit().unwrap();
     assert_eq!(editor.format(Some("  ")).unwrap().text(), kept.replace('\t', "  "));
+}
+
+#[test]
+fn aligned_values_stay_aligned() {
+    for (format, kept) in [
+        (Ucl, "a    = 1;\nlong = 2;\nmuch_longer = 3;\n\n# c\nb    = 4;\n"),
+        (Ucl, "a\t= 1;\t# x\nlong\t= 22;\t# y\n"),
+        (Ucl, "r: {\n  url:     \"u\",\n  enabled: yes\n}\n"),
+        (Corn, "let {\n    $aa   = 1\n    $long = 2\n} in {}\n"),
+        (Json, "{\n  \"a\":    1,\n  \"long\": 2\n}\n"),
+    ] {
+        assert_formats(&[(format, kept, kept)]);
+    }
+    assert_formats(&[(Ucl, "a   = 1;\nb  =2;\n", "a = 1;\nb = 2;\n")]);
+    let mut editor = loader(Ucl, "m {\n\ta\t= 1;\n\tlong\t= 2;\n}\n").edit().unwrap();
+    assert_eq!(editor.format(Some(" ")).unwrap().text(), "m {\n a       = 1;\n long    = 2;\n}\n");
+}
+
+#[test]
+fn the_formatter_finishes_or_says_that_it_stopped() {
+    let text = |count: usize| "k \n# c\nx{\n".repeat(count) + "z=1\n";
+    assert!(formatted(Ucl, &text(10)).ends_with("z = 1;\n"));
+    let error = loader(Ucl, &text(40)).edit().unwrap().format(None).unwrap_err();
+    assert!(error.message().starts_with("cannot format") && error.origin().is_some(), "{error}");
+    let mut editor = loader(Sconf, "A:\n  B: 1\n").edit().unwrap();
+    assert!(editor.format(None).unwrap().notices()[0].message().contains("takes only tabs"));
 }
 
 #[test]
@@ -122,6 +153,7 @@ fn white_space_that_the_reference_parser_reads_stays() {
         ),
         (Ucl, "a = 10s # a string to libucl\nb=1", "a = 10s # a string to libucl\nb = 1;\n"),
         (Sconf, "M:\n\t\tk: an extra tab", "M:\n\t\tk: an extra tab\n"),
+        (Corn, "{c=[{}]a=1}", "{ c=[{}]a=1}\n"),
         (Confl, "l = [[1], 2, word ]\nb=1", "l = [[1], 2, word ]\nb = 1\n"),
     ]);
 }
@@ -146,17 +178,29 @@ fn the_command_rewrites_checks_and_filters() {
     assert_eq!(run(&mut folder.command("fmt"), "a=1").ok(), "a = 1\n");
 }
 
+/// `text` with each stretch of white space changed by `change`.
+fn with_spaces(format: Format, text: &str, mut change: impl FnMut(&str) -> String) -> String {
+    let tree = format.language().tree(&Source::verbatim("", text), &ReadOptions::default()).tree;
+    let leaves = tree.root().leaves();
+    leaves
+        .map(
+            |leaf| {
+                if leaf.kind() == NodeKind::Space {
+                    change(leaf.text())
+                } else {
+                    leaf.text().into()
+                }
+            },
+        )
+        .collect()
+}
+
 /// `text` with each stretch of white space swapped for another, in turn.
 fn scrambled(format: Format, text: &str, gaps: &[&str]) -> String {
-    let tree = format.language().tree(&Source::verbatim("", text), &ReadOptions::default()).tree;
     let mut gaps = gaps.iter().cycle();
-    let mut pieces = String::new();
-    for leaf in tree.root().leaves() {
-        let is_space = leaf.kind() == NodeKind::Space;
-        let gap = if is_space { gaps.next().unwrap() } else { leaf.text() };
-        pieces.extend([gap, if is_space && leaf.text().contains('\n') { "\n" } else { "" }]);
-    }
-    pieces
+    with_spaces(format, text, |space| {
+        [*gaps.next().unwrap(), if space.contains('\n') { "\n" } else { "" }].concat()
+    })
 }
 
 proptest! {
@@ -177,11 +221,30 @@ proptest! {
                 let words = |text: &str| text.replace(|c: char| c.is_whitespace() || c == ';', "");
                 prop_assert_eq!(words(&new), words(&text));
                 prop_assert_eq!(&formatted(format, &new), &new, "{}:\n{}", format, text);
-                let departures = |text| {
-                    let config = loader(format, text).strict(true).read().unwrap();
-                    config.notices().iter().filter(|notice| notice.kind() == NoticeKind::Departure).count()
-                };
-                prop_assert!(departures(&new) <= departures(&text), "{}:\n{}\n{}", format, text, new);
+                // sconf's indentation is mended, with a warning.
+                let (before, after) = (departures(format, &text), departures(format, &new));
+                prop_assert!(after == before || (format == Sconf && after.iter().all(|one| before.contains(one))), "{}:\n{}\n{}", format, text, new);
+            }
+        }
+    }
+
+    #[test]
+    fn stray_white_space_is_tidied_away(value in document(plain_scalar())) {
+        for format in writable_formats().filter(|format| ![Yaml, Toml, Sconf].contains(format)) {
+            let tidy = formatted(format, &Writer::new(format).lossy(true).write(&value).unwrap().text);
+            let untidy = with_spaces(format, &format!(" {tidy}"), |space| match space.matches('\n').count() {
+                0 => space.into(),
+                1 => "  \n ".into(),
+                _ => "\n\n \n ".into(),
+            });
+            // No blank may follow the end of a block of text.
+            let is_valid = loader(format, &untidy).read().is_ok_and(|it| *it.value() == read(format, &tidy));
+            if is_valid && departures(format, &untidy).is_empty() && departures(format, &tidy).is_empty() {
+                let mut editor = loader(format, &untidy).edit().unwrap();
+                let indent = Some(format.language().manner.indent);
+                // Comments that came to share a column are kept in one.
+                let unaligned = |text: &str| with_spaces(format, text, |space| if space.contains('\n') { space } else { " " }.into());
+                prop_assert_eq!(unaligned(&editor.format(indent).unwrap().text()), unaligned(&tidy), "{}:\n{}", format, untidy);
             }
         }
     }

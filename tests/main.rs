@@ -18,6 +18,7 @@ mod layers;
 mod limits;
 mod lsp;
 mod projects;
+mod rewrites;
 mod round_trip;
 mod sandbox;
 mod saving;

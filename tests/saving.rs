@@ -96,3 +96,63 @@ fn a_stream_that_leads_to_a_log_is_written_to() {
         assert_eq!(folder.read("log"), "old\n[1]\nend\n");
     }
 }
+
+#[test]
+fn a_long_wait_for_the_lock_is_announced() {
+    use std::io::{BufRead, BufReader};
+    let folder = Folder::with(&[("a.json", "[1]")]);
+    let lock = std::fs::File::open(folder.path("")).unwrap();
+    lock.lock().unwrap();
+    let mut child =
+        folder.command("set 0 2 a.json").stderr(std::process::Stdio::piped()).spawn().unwrap();
+    let line = BufReader::new(child.stderr.take().unwrap()).lines().next().unwrap().unwrap();
+    assert!(line.starts_with("waiting for another program's lock"), "{line}");
+    lock.unlock().unwrap();
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn no_atomic_writes_into_the_file_itself() {
+    let folder = Folder::with(&[("a.json", "[1]")]);
+    std::fs::hard_link(folder.path("a.json"), folder.path("link.json")).unwrap();
+    for (value, text) in [("1000", "[1000]"), ("2", "[2]")] {
+        folder.run(&format!("set --no-atomic 0 {value} a.json")).ok();
+        assert_eq!(folder.read("link.json"), text);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_that_cannot_be_replaced_says_why() {
+    use std::os::unix::{fs::PermissionsExt, process::CommandExt};
+    let folder = Folder::with(&[("closed/a.json", "[1]")]);
+    let set_mode = |name, mode| {
+        std::fs::set_permissions(folder.path(name), PermissionsExt::from_mode(mode)).unwrap()
+    };
+    // Root may write anywhere, so another user runs a copy of the binary that it can reach.
+    let is_root = rustix::process::geteuid().is_root();
+    let binary = folder.path("confx");
+    assert!(
+        std::process::Command::new("cp")
+            .arg(crate::support::CONFX)
+            .arg(&binary)
+            .status()
+            .unwrap()
+            .success()
+    );
+    let run = |arguments: &str| {
+        let mut command = std::process::Command::new(&binary);
+        command.args(arguments.split(' ')).current_dir(folder.path("closed"));
+        crate::support::run(if is_root { command.uid(65534) } else { &mut command }, "")
+    };
+    [("", 0o755), ("closed/a.json", 0o666), ("closed", 0o555)]
+        .into_iter()
+        .for_each(|(name, mode)| set_mode(name, mode));
+    run("set 0 2 a.json").fails(2, &["its folder is read-only", "--no-atomic"]);
+    run("set --no-atomic 0 2 a.json").ok();
+    set_mode("closed", 0o777);
+    if is_root {
+        run("set 0 3 a.json").fails(2, &["its owner cannot be kept", "--no-atomic"]);
+    }
+    assert_eq!(folder.read("closed/a.json"), "[2]");
+}

@@ -56,6 +56,15 @@ pub fn assert_refuses(format: Format, cases: &[(&str, &str)]) {
     }
 }
 
+/// The message of each difference from the reference parser.
+#[track_caller]
+pub fn departures(format: Format, text: &str) -> Vec<String> {
+    let config = loader(format, text).strict(true).read().unwrap();
+    let all =
+        config.notices().iter().filter(|notice| notice.kind() == confx::NoticeKind::Departure);
+    all.map(|notice| notice.message().into()).collect()
+}
+
 pub fn shown(value: &Value) -> String {
     value.to_string().replace('"', "'")
 }

@@ -27,10 +27,18 @@ fn values_are_read_as_compose_reads_them() {
         ("V=1\nV=${V}2", "12"),
         ("V=${NOPE:-${EMPTY:-a b}}|${EMPTY-x}|${REAL:-${NOPE:?}}", "a b||r"),
         ("V=${REAL:+set}${NOPE+unset}", "set"),
-        ("V=$ $5 $(x) ${ ${A!} $$ $$REAL cost$", "$ $5 $(x) ${ ${A!} $$ $REAL cost$"),
+        ("V=$ $5 $(x) ${ ${A!} $$ $$REAL cost$", "$ $5 $(x) ${ ${A!} $ $REAL cost$"),
+        ("V=$$2y$$05$$abc", "$2y$05$abc"),
+        (r#"V=${REAL:-{"x":1}}|${NOPE:-{"x":1}}|${NOPE:-{}"#, r#"r|{"x":1}|{"#),
     ] {
         assert_eq!(loader(text).read().unwrap().value()["v"].as_str(), Some(wanted), "{text}");
     }
+}
+
+#[test]
+fn a_variable_that_cannot_be_read_is_text_with_a_warning() {
+    let config = loader("V=${REAL").read().unwrap();
+    assert!(config.notices()[0].to_string().starts_with("second.env:1:3: this `${`"));
 }
 
 #[test]

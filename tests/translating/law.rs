@@ -54,7 +54,15 @@ fn check(from: Format, program: &Program, to: Format, options: Options) -> Optio
         Ok(written) => (written, true),
         Err(refusal) => {
             assert_eq!(refusal.kind(), ErrorKind::Unwritable, "{context}\n{refusal}");
-            let written = translate(true).ok()?;
+            let written = match translate(true) {
+                Ok(written) => written,
+                // A look-up with no default leaves nothing to write in its place.
+                Err(error) if source(from, program, 0).read().is_err() => {
+                    assert_eq!(error.kind(), ErrorKind::Unwritable, "{context}\n{error}");
+                    return None;
+                }
+                Err(error) => panic!("{context}\n{error}"),
+            };
             let is_lossy = |notice: &confx::Notice| notice.kind() == NoticeKind::Lossy;
             assert!(written.notices.iter().any(is_lossy), "{context}\n{refusal}");
             (written, false)
@@ -63,7 +71,11 @@ fn check(from: Format, program: &Program, to: Format, options: Options) -> Optio
     let (text, context) = (&written.text, format!("{context}\ntranslation:\n{}", written.text));
     let translation = |set| loader(to, text).host(host(set).with_file("other", &*program.other));
     for set in 0..if is_exact && has_look_ups(from) { 8 } else { 1 } {
-        let Ok(value) = source(from, program, set).load::<Value>() else { continue };
+        let value = match source(from, program, set).load::<Value>() {
+            // A look-up with no default needs its variable, and a condition a boolean.
+            Err(error) if has_look_ups(from) && error.kind() == ErrorKind::Evaluation => continue,
+            read => read.unwrap_or_else(|error| panic!("{error}\n{context}")),
+        };
         let read = match translation(set).load::<Value>() {
             Err(error) if !is_exact && error.kind() == ErrorKind::Evaluation => continue,
             read => read.unwrap_or_else(|error| panic!("{error}\n{context}")),
@@ -83,14 +95,14 @@ fn check(from: Format, program: &Program, to: Format, options: Options) -> Optio
         assert_eq!(text.matches(&format!("remark {number}.")).count(), 1, "{number}: {context}");
     }
     let mut editor = loader(to, text).edit().unwrap();
-    if let Ok(editor) = editor.format(None) {
-        assert_eq!(editor.text(), *text, "{context}");
-    }
+    let editor = editor.format(None).unwrap_or_else(|error| panic!("{error}\n{context}"));
+    assert_eq!(editor.text(), *text, "{context}");
     let departs =
         |notices: &[confx::Notice]| notices.iter().any(|it| it.kind() == NoticeKind::Departure);
     if from != to && !departs(&written.notices) {
         let read = translation(0b100).strict(true).read();
-        assert!(!read.as_ref().is_ok_and(|read| departs(read.notices())), "{read:?}\n{context}");
+        let read = read.unwrap_or_else(|error| panic!("{error}\n{context}"));
+        assert!(!departs(read.notices()), "{read:?}\n{context}");
         if let (Format::Corn, Ok(ours)) = (to, translation(0).load::<Value>()) {
             let theirs = corn::parse(text).unwrap_or_else(|error| panic!("{error}\n{context}"));
             assert_eq!(confx::to_value(&theirs).unwrap(), ours, "{context}");

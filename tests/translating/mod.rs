@@ -189,7 +189,7 @@ fn one_note_tells_what_was_inlined_and_left_out() {
         ["inlined: `$big` and `$n`; 1 conditional; `more`. left out: the unused `$spare`"]
     );
 
-    let text = "dir = \"$RUN/a\";\n.try_include \"gone\"\n";
+    let text = "dir = \"$RUN/a\";\n.include(try = true) \"gone\"\n";
     assert_eq!(
         messages(&translated(&loader(Ucl, text), Writer::new(Yaml))),
         ["nobody supplied `$RUN`, which YAML holds as plain text", "left out: the absent `gone`"]

@@ -43,4 +43,6 @@ pub use limits::Limits;
 pub use path::{Path, Step};
 pub use source::{Input, Origin, Source, Span};
 pub use syntax::{Documents, ReadOptions};
-pub use value::{Comments, DateTime, Duration, DurationStyle, Kind, Map, Text, Value, find, live};
+pub use value::{
+    Comments, DateTime, Duration, DurationStyle, Kind, Map, Text, Value, check_new_keys, find, live,
+};

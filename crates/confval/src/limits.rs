@@ -22,6 +22,9 @@ pub struct Limits {
     pub growth_values: usize,
     /// The bytes of text that they may add: 128 MiB.
     pub growth_bytes: usize,
+    /// The bytes that may be parsed again to find a file's further errors, beyond three times its
+    /// size: 128 MiB.
+    pub recovery_bytes: usize,
 }
 
 impl Default for Limits {
@@ -33,6 +36,7 @@ impl Default for Limits {
             imports: 10_000,
             growth_values: 2_000_000,
             growth_bytes: 128 * MIB,
+            recovery_bytes: 128 * MIB,
         }
     }
 }

@@ -1,7 +1,10 @@
+use crate::Version;
 use crate::splice::{self, Splice};
 use confval::host::encoding::{Encoding, readable};
 use confval::tree::Tree;
-use confval::{Document, Error, ErrorKind, Host, Input, Language, ReadOptions, Result, Source};
+use confval::{
+    Document, Error, ErrorKind, Host, Input, Language, Notice, ReadOptions, Result, Source,
+};
 use std::sync::Arc;
 
 /// A file to work on, and how to read it.
@@ -17,7 +20,57 @@ pub struct File<'a> {
     pub host: &'a dyn Host,
 }
 
+/// A file's new content, which has been verified.
+#[derive(Clone, Debug)]
+pub struct Rewritten {
+    /// The content, in the file's own encoding and line ends.
+    pub bytes: Vec<u8>,
+    /// What the user should know of the change.
+    pub notices: Vec<Notice>,
+}
+
+/// One content of a file, read strictly.
+pub(crate) struct Snapshot {
+    pub input: Input,
+    pub tree: Tree,
+    pub document: Document,
+}
+
+impl Snapshot {
+    pub fn version(&self) -> Version<'_> {
+        Version {
+            tree: &self.tree,
+            notices: &self.document.notices,
+            value: Some(&self.document.value),
+        }
+    }
+
+    /// The fixes of `notices` that are in this text, but for any that overlaps an earlier one.
+    pub fn fixes<'n>(&self, notices: impl IntoIterator<Item = &'n Notice>) -> Vec<Splice> {
+        let fixes = notices.into_iter().filter_map(Notice::fix);
+        let own = fixes.filter(|(replaced, text)| {
+            replaced.is_in(self.tree.source()) && replaced.text() != *text
+        });
+        let mut fixes: Vec<Splice> =
+            own.map(|(replaced, text)| Splice(replaced.range(), text.into())).collect();
+        fixes.sort_by_key(|Splice(span, _)| span.start);
+        fixes.dedup_by(|Splice(later, _), Splice(earlier, _)| later.start <= earlier.end);
+        fixes
+    }
+}
+
 impl File<'_> {
+    /// Reads the file with `splices` applied. With `history`, values know what brought them.
+    pub(crate) fn snapshot(&self, splices: Vec<Splice>, history: bool) -> Result<Snapshot> {
+        let bytes =
+            if splices.is_empty() { self.input.bytes.clone() } else { self.spliced(splices) };
+        let input = Input { name: self.input.name.clone(), path: self.input.path.clone(), bytes };
+        let options = &ReadOptions { strict: true, history, ..self.options.clone() };
+        let source = Source::decode(input.clone(), &options.limits)?;
+        let (tree, document) = self.language.read_with_tree(&source, options, self.host)?;
+        Ok(Snapshot { input, tree, document })
+    }
+
     pub(crate) fn source(&self) -> Result<Arc<Source>> {
         Source::decode(self.input.clone(), &self.options.limits)
     }
@@ -47,12 +100,12 @@ impl File<'_> {
         Err(Error::new(ErrorKind::Ambiguous, message).with_hint("name the format with --from"))
     }
 
-    /// What `bytes` would read as, strictly, if this file held them.
+    /// What `bytes` would read as if this file held them.
     pub(crate) fn read_as(&self, language: &Language, bytes: &[u8]) -> Result<Document> {
         let Input { name, path, .. } = self.input;
         let input = Input { name: name.clone(), path: path.clone(), bytes: bytes.into() };
         let options =
-            ReadOptions { strict: true, history: false, comments: false, ..self.options.clone() };
+            ReadOptions { strict: false, history: false, comments: false, ..self.options.clone() };
         language.read(&Source::decode(input, &options.limits)?, &options, self.host)
     }
 }

@@ -10,8 +10,11 @@ mod highlight;
 mod lines;
 mod splice;
 mod translate;
+mod verify;
 
-pub use file::File;
+pub use file::{File, Rewritten};
 pub use format::is_formatted;
 pub use highlight::{Colour, highlight};
+pub use splice::{OffsetMap, Splice};
 pub use translate::Target;
+pub use verify::{SideEffects, Version};

@@ -1,7 +1,7 @@
 //! The lines and blanks round a node, and its separator and comments.
 
 use confval::Span;
-use confval::tree::{Node, NodeKind};
+use confval::tree::{Node, NodeKind, Tree};
 
 fn is_blank(byte: &u8) -> bool {
     matches!(byte, b' ' | b'\t')
@@ -54,11 +54,23 @@ impl<'a> Lines<'a> {
         before.chars().map(|c| if c == '\t' { c } else { ' ' }).collect()
     }
 
-    /// The deletion of the whole lines from `start` to `end`. A last line with no line end takes
-    /// the one before it, so that the file ends as it did.
+    /// The deletion of the whole lines from `start` to `end`, and of a blank line that would then
+    /// part nothing. A last line with no line end takes the one before it, so that the file ends as
+    /// it did.
     pub fn whole_lines(self, start: usize, end: usize) -> Span {
         let (start, end) = (self.line_start(start), self.line_end(end));
-        if end == self.0.len() { start.saturating_sub(1)..end } else { start..end + 1 }
+        let (above, below) = (self.slice(0..start), self.from(end + 1));
+        let is_parted = above.ends_with("\n\n");
+        let is_first = above.is_empty() || above.ends_with("{\n") || above.ends_with("[\n");
+        let is_last =
+            below.is_empty() || below.trim_start_matches([' ', '\t']).starts_with(['}', ']']);
+        let start = start - usize::from(is_parted && is_last);
+        match end == self.0.len() {
+            true => start.saturating_sub(1)..end,
+            false => {
+                start..end + 1 + usize::from((is_parted || is_first) && below.starts_with('\n'))
+            }
+        }
     }
 }
 
@@ -95,11 +107,12 @@ pub(crate) fn rest_is_comment(node: Node<'_>) -> Option<usize> {
     Some(end)
 }
 
-/// The start of the comment lines directly above `member`, or else its own.
-pub(crate) fn with_comments_above(member: Node<'_>) -> usize {
+/// The start of the comment lines directly above `member`, or else its own. The file's directive
+/// is not among them.
+pub(crate) fn with_comments_above(tree: &Tree, member: Node<'_>) -> usize {
     let is_attached = |node: &Node<'_>| match node.kind() {
         NodeKind::Space => node.text().matches('\n').count() < 2,
-        kind => kind == NodeKind::Comment && node.starts_line(),
+        kind => kind == NodeKind::Comment && node.starts_line() && Some(*node) != tree.directive(),
     };
     let comments = member.preceding().take_while(is_attached);
     comments.filter(|node| node.kind() == NodeKind::Comment).last().unwrap_or(member).start()

@@ -1,14 +1,15 @@
-use crate::{Error, ErrorKind, Format, Loader, Notice, NoticeKind, Result, Value};
+use crate::loader::Environment;
+use crate::{Error, ErrorKind, Format, Loader, Notice, NoticeKind, Origin, Result, Value};
 use confval::Input;
-use confx_text::File;
 use confx_text::edit::{Reading, Request};
+use confx_text::{File, Rewritten};
 use std::borrow::Cow;
 use std::path::Path;
 
 /// Changes values in a file and leaves every other byte as it is.
 ///
-/// Each change is evaluated before it is accepted, and refused if anything but its own path
-/// would change. Nothing reaches the disk before [`Editor::save`].
+/// Each change is verified before it is accepted. It is refused if it would change another value,
+/// for confx or for the language's own parser, or lose a comment outside the old value. Nothing reaches the disk before [`Editor::save`].
 ///
 /// ```
 /// let mut editor = confx::Loader::new().text("app.toml", "port = 80 # http\n").edit()?;
@@ -23,11 +24,16 @@ pub struct Editor {
     /// The other formats that fit, if the format was guessed.
     rivals: Vec<Format>,
     /// The variables of the env files, which are read only once since one may be a pipe.
-    environment: Vec<(String, String)>,
+    environment: Environment,
     /// What the file held when it was opened or last saved, if it existed.
     saved: Option<Vec<u8>>,
     current: Input,
     notices: Vec<Notice>,
+    is_shared: bool,
+    is_atomic: bool,
+    on_wait: fn(&Path),
+    /// The latest value, while [`Editor::batch`] puts off its check against the schema.
+    unchecked: Option<Option<Value>>,
 }
 
 impl Editor {
@@ -42,15 +48,68 @@ impl Editor {
         Self::read(loader, environment)
     }
 
-    fn read(loader: Loader, environment: Vec<(String, String)>) -> Result<Self> {
+    fn read(loader: Loader, environment: Environment) -> Result<Self> {
         let crate::loader::Only { input, format, rivals, exists } =
             loader.only_input(&environment).map_err(Error::for_caller)?;
         let saved = (exists && input.path.is_some()).then(|| input.bytes.clone());
-        Ok(Self { loader, format, rivals, environment, saved, current: input, notices: Vec::new() })
+        Ok(Self {
+            notices: environment.notices.clone(),
+            loader,
+            format,
+            rivals,
+            environment,
+            saved,
+            current: input,
+            is_shared: false,
+            is_atomic: true,
+            on_wait: |_| {},
+            unchecked: None,
+        })
+    }
+
+    /// Changes a value that others share, through an anchor or a variable, where it is defined. A
+    /// [notice](Editor::notices) lists the paths that follow.
+    pub fn shared(&mut self, shared: bool) -> &mut Self {
+        self.is_shared = shared;
+        self
+    }
+
+    /// With `false`, saving writes into the file instead of replacing it. That serves a file that
+    /// is mounted, in a read-only folder or another user's, but a kill may leave it half-written.
+    pub fn atomic(&mut self, atomic: bool) -> &mut Self {
+        self.is_atomic = atomic;
+        self
+    }
+
+    /// Has `report` called with the file's path if saving must wait long for another editor.
+    pub fn on_wait(&mut self, report: fn(&Path)) -> &mut Self {
+        self.on_wait = report;
+        self
+    }
+
+    /// Makes all of `changes` or none. Only their final result must satisfy the schema.
+    ///
+    /// ```
+    /// let mut editor = confx::Loader::new().text("app.toml", "port = 80\n").edit()?;
+    /// assert!(editor.batch(|editor| editor.set("port", 81)?.set("port/tls", true)).is_err());
+    /// assert_eq!(editor.text(), "port = 80\n");
+    /// # Ok::<(), confx::Error>(())
+    /// ```
+    pub fn batch(
+        &mut self,
+        changes: impl FnOnce(&mut Self) -> Result<&mut Self>,
+    ) -> Result<&mut Self> {
+        let mut trial = Self { unchecked: Some(None), ..self.clone() };
+        changes(&mut trial)?;
+        let value = std::mem::replace(&mut trial.unchecked, self.unchecked.clone());
+        value.flatten().map_or(Ok(()), |value| trial.validate(value))?;
+        *self = trial;
+        Ok(self)
     }
 
     /// Gives `path` exactly this value. A new key goes at the end of its map, with any missing
-    /// parents, and `list[]` or an index one past the end adds an item.
+    /// parents, and `list[]` or an index one past the end adds an item. `list[key=value]` is the one
+    /// item whose `key` has that value. A new key that holds `[`, `(`, `*`, `=` or `\` needs quotes.
     pub fn set(&mut self, path: &str, value: impl Into<Value>) -> Result<&mut Self> {
         self.apply(path, Request::Set(&value.into()))
     }
@@ -61,8 +120,10 @@ impl Editor {
     ///    `45s`, `0x11`.
     /// 2. Over a string a scalar stays a string if the old one starts with a digit, or if as a number it
     ///    would not print as typed: `1.10`.
-    /// 3. Otherwise it is JSON if it parses as that, and else a string. A change of type gives a
-    ///    [notice](Editor::notices).
+    /// 3. Otherwise it is JSON if it parses as that. A new key or item may also be a boolean, a size,
+    ///    a duration, a list or a map in the file's own language. Anything else is a string.
+    ///
+    /// A change of type, and a new value in the file's own language, give a [notice](Editor::notices).
     ///
     /// In UCL, `$NAME` is left for the program to expand, unless the old value was single-quoted.
     pub fn set_parsed(&mut self, path: &str, text: &str) -> Result<&mut Self> {
@@ -97,7 +158,7 @@ impl Editor {
         if indent.is_some_and(|indent| !indent.trim_matches([' ', '\t']).is_empty()) {
             return Err(Error::new(ErrorKind::Usage, "indentation is made of spaces or tabs"));
         }
-        self.current.bytes = self.with_file(|file| file.format(indent, &self.rivals()))?;
+        self.accept(self.with_file(|file| file.format(indent, &self.rivals()))?);
         let (name, language) = (&self.current.name, self.format.language());
         if !confx_text::is_formatted(language) {
             let message =
@@ -109,8 +170,9 @@ impl Editor {
     }
 
     /// Applies each [fix](Notice::fix) that a strict read suggests, unless it would change the value.
+    /// A [notice](Editor::notices) tells what each changes for the language's own parser.
     pub fn fix(&mut self) -> Result<&mut Self> {
-        self.current.bytes = self.with_file(|file| file.fix(&self.rivals()))?;
+        self.accept(self.with_file(|file| file.fix(&self.rivals()))?);
         Ok(self)
     }
 
@@ -130,11 +192,36 @@ impl Editor {
     }
 
     fn apply(&mut self, path: &str, request: Request<'_>) -> Result<&mut Self> {
-        let mut edited = self.with_file(|file| file.edit(path, request, &self.rivals()))?;
-        self.loader.validate(&mut edited.value)?;
-        self.current.bytes = edited.bytes;
-        self.notices.extend(edited.notices.into_iter().map(Notice::for_caller));
+        let (rewritten, value) =
+            self.with_file(|file| file.edit(path, request, self.is_shared, &self.rivals()))?;
+        self.validate(value)?;
+        self.accept(rewritten);
         Ok(self)
+    }
+
+    fn validate(&mut self, mut value: Value) -> Result<()> {
+        match &mut self.unchecked {
+            Some(latest) => *latest = Some(value),
+            None => self.loader.validate(&mut value)?,
+        }
+        Ok(())
+    }
+
+    fn accept(&mut self, Rewritten { bytes, notices }: Rewritten) {
+        self.current.bytes = bytes;
+        // Each edit repeats the warnings about the file itself.
+        let is_repeat = |new: &Notice| {
+            let is_same = |old: &Notice| {
+                old.message() == new.message()
+                    && old.origin().map(Origin::text) == new.origin().map(Origin::text)
+            };
+            new.origin().is_some()
+                && new.kind() == NoticeKind::Warning
+                && self.notices.iter().take(100).any(is_same)
+        };
+        let notices: Vec<Notice> =
+            notices.into_iter().map(Notice::for_caller).filter(|new| !is_repeat(new)).collect();
+        self.notices.extend(notices);
     }
 
     fn with_file<T>(&self, work: impl FnOnce(File<'_>) -> Result<T>) -> Result<T> {
@@ -155,8 +242,8 @@ impl Editor {
         confval::host::encoding::readable(self.bytes())
     }
 
-    /// Warnings about new values: a change of type, or a spelling that the language's own parser
-    /// reads differently.
+    /// Warnings about the changes so far: a new type, the comments that went with an old value, the
+    /// paths that shared it, and whatever the language's own parser now reads differently.
     pub fn notices(&self) -> &[Notice] {
         &self.notices
     }
@@ -164,7 +251,7 @@ impl Editor {
     /// Replaces the file on the real file system, as [`write_atomically`](crate::write_atomically)
     /// does. It refuses if the file has changed since it was read.
     pub fn save(&mut self) -> Result<()> {
-        let _lock = crate::file::lock(self.path()?)?;
+        let _lock = crate::file::lock(self.path()?, self.on_wait)?;
         self.write()
     }
 
@@ -179,10 +266,16 @@ impl Editor {
         &mut self,
         changes: impl FnOnce(&mut Self) -> Result<&mut Self>,
     ) -> Result<()> {
-        let _lock = crate::file::lock(self.path()?)?;
+        let _lock = crate::file::lock(self.path()?, self.on_wait)?;
         let is_untouched = self.saved.as_ref().is_none_or(|saved| *saved == self.current.bytes);
         if is_untouched && self.path()?.is_file() && !self.is_as_read()? {
-            *self = Self::read(self.loader.clone(), self.environment.clone())?;
+            let Self { is_shared, is_atomic, on_wait, .. } = *self;
+            *self = Self {
+                is_shared,
+                is_atomic,
+                on_wait,
+                ..Self::read(self.loader.clone(), self.environment.clone())?
+            };
         }
         changes(self)?.write()
     }
@@ -210,7 +303,7 @@ impl Editor {
             let message = format!("{} is no longer the regular file that was read", path.display());
             return Err(Error::new(ErrorKind::Io, message));
         }
-        crate::write_atomically(path, &self.current.bytes)?;
+        crate::file::save(path, &self.current.bytes, self.is_atomic).map_err(Error::for_caller)?;
         self.saved = Some(self.current.bytes.clone());
         Ok(())
     }

@@ -3,13 +3,31 @@
 use crate::{Error, ErrorKind, Result};
 use confval::host::{folder_of, reason};
 use std::fs::{self, File, Metadata, TryLockError};
-use std::io::{self, Write};
+use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 /// As many links as Linux follows.
 const MOST_LINKS: usize = 40;
 const LONGEST_WAIT: Duration = Duration::from_secs(60);
+/// A wait for a lock is reported once it is this long.
+const NOTICEABLE_WAIT: Duration = Duration::from_millis(300);
+
+/// Why a file that may be written to cannot be replaced.
+#[derive(Debug)]
+struct Irreplaceable(String);
+
+impl std::fmt::Display for Irreplaceable {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Irreplaceable {}
+
+fn irreplaceable(kind: io::ErrorKind, why: impl Into<String>) -> io::Error {
+    io::Error::new(kind, Irreplaceable(why.into()))
+}
 
 /// Replaces the file at `path`, so that a full disk or a kill leaves the old content whole.
 ///
@@ -18,24 +36,62 @@ const LONGEST_WAIT: Duration = Duration::from_secs(60);
 /// an open descriptor such as `/dev/fd/3` is simply written to.
 pub fn write_atomically(path: impl AsRef<Path>, content: impl AsRef<[u8]>) -> Result<()> {
     let path = path.as_ref();
-    replace(path, content.as_ref()).map_err(|error| {
-        let why = match error.kind() {
-            io::ErrorKind::NotFound if !is_descriptor(path) => "its folder does not exist".into(),
-            _ => reason(&error),
-        };
-        Error::new(ErrorKind::Io, format!("cannot write {}: {why}", path.display()))
-            .caused_by(error)
+    replace(path, content.as_ref()).map_err(|error| failure(path, error))
+}
+
+/// Saves an edit: as [`write_atomically`] does, or else into the file itself.
+pub(crate) fn save(path: &Path, content: &[u8], is_atomic: bool) -> Result<()> {
+    let saved = if is_atomic || !path.is_file() {
+        replace(path, content)
+    } else {
+        overwrite(path, content)
+    };
+    saved.map_err(|error| {
+        let hint =
+            "--no-atomic writes into the file itself, where a kill may leave it half-written";
+        let hint = why_irreplaceable(&error).map(|_| hint);
+        failure(path, error).or_hint(hint)
     })
+}
+
+fn why_irreplaceable(error: &io::Error) -> Option<&Irreplaceable> {
+    error.get_ref()?.downcast_ref()
+}
+
+fn failure(path: &Path, error: io::Error) -> Error {
+    let why = match (error.kind(), why_irreplaceable(&error)) {
+        (_, Some(why)) => format!("it cannot be replaced, as {why}"),
+        (io::ErrorKind::NotFound, _) if !is_descriptor(path) => "its folder does not exist".into(),
+        _ => reason(&error),
+    };
+    Error::new(ErrorKind::Io, format!("cannot write {}: {why}", path.display())).caused_by(error)
+}
+
+/// What the file grows by is written first, so that a full disk leaves the old content whole.
+fn overwrite(path: &Path, content: &[u8]) -> io::Result<()> {
+    let mut file = File::options().write(true).open(path)?;
+    let old_length = file.seek(SeekFrom::End(0))?;
+    let (head, growth) = content.split_at(content.len().min(old_length as usize));
+    file.write_all(growth)
+        .and_then(|()| file.sync_all())
+        .inspect_err(|_| _ = file.set_len(old_length))?;
+    file.rewind()?;
+    file.write_all(head)?;
+    file.set_len(content.len() as u64)?;
+    file.sync_all()
 }
 
 /// Keeps other editors of `path` waiting for as long as the result lives.
 ///
 /// The lock is the folder's, since the file itself is replaced, and may not exist yet. Where a
 /// folder cannot be locked, the comparison before each write still refuses most lost updates.
-pub(crate) fn lock(path: &Path) -> Result<Option<File>> {
+pub(crate) fn lock(path: &Path, on_wait: fn(&Path)) -> Result<Option<File>> {
     let Ok(folder) = File::open(folder_of(&target(path))) else { return Ok(None) };
-    let start = Instant::now();
+    let (start, mut on_wait) = (Instant::now(), Some(on_wait));
     while let Err(TryLockError::WouldBlock) = folder.try_lock() {
+        if let Some(report) = on_wait.take_if(|_| start.elapsed() > NOTICEABLE_WAIT) {
+            report(path);
+        }
         if start.elapsed() > LONGEST_WAIT {
             let message = format!("another program keeps the folder of {} locked", path.display());
             return Err(Error::new(ErrorKind::Io, message));
@@ -58,7 +114,15 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
         Err(error) => return Err(error),
     };
     let target = target(path);
-    let (mut new, temporary) = create_beside(&target, old.is_some())?;
+    let (mut new, temporary) =
+        create_beside(&target, old.is_some()).map_err(|error| match error.kind() {
+            kind @ (io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem)
+                if old.is_some() =>
+            {
+                irreplaceable(kind, "its folder is read-only")
+            }
+            _ => error,
+        })?;
     let mut fill = || {
         new.write_all(content)?;
         if let Some(old) = &old {
@@ -67,7 +131,12 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
             new.set_permissions(old.permissions())?;
         }
         new.sync_all()?;
-        fs::rename(&temporary, &target)
+        fs::rename(&temporary, &target).map_err(|error| match error.kind() {
+            kind @ (io::ErrorKind::ResourceBusy | io::ErrorKind::CrossesDevices) => {
+                irreplaceable(kind, "it is mounted on its own, as a container's files are")
+            }
+            _ => error,
+        })
     };
     fill().inspect_err(|_| _ = fs::remove_file(&temporary))?;
     // The new content is in place by now, and not every system can sync a folder.
@@ -112,9 +181,8 @@ fn keep_owner(new: &File, old: &Metadata) -> io::Result<()> {
     let changed = |now: u32, wanted: u32| (now != wanted).then_some(wanted);
     match (changed(current.uid(), old.uid()), changed(current.gid(), old.gid())) {
         (None, None) => Ok(()),
-        (user, group) => {
-            fchown(new, user, group).map_err(|_| io::Error::other("its owner cannot be kept"))
-        }
+        (user, group) => fchown(new, user, group)
+            .map_err(|error| irreplaceable(error.kind(), "its owner cannot be kept")),
     }
 }
 
@@ -129,8 +197,8 @@ fn keep_attributes(old: &Path, new: &Path) -> io::Result<()> {
             Some(value) => xattr::set(new, &name, &value),
             None => xattr::remove(new, &name),
         };
-        xattr::get(old, &name).and_then(copy).map_err(|_| {
-            io::Error::other(format!("its attribute {} cannot be kept", name.display()))
+        xattr::get(old, &name).and_then(copy).map_err(|error| {
+            irreplaceable(error.kind(), format!("its attribute {} cannot be kept", name.display()))
         })?;
     }
     Ok(())

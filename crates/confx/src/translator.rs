@@ -43,10 +43,12 @@ impl Translator {
     /// Translates the one file or text of `loader`, or lists all that the format cannot express.
     /// A notice tells what was inlined.
     pub fn translate(&self, loader: &Loader) -> Result<Written> {
-        let Only { input, format, .. } = loader.only_input(&[]).map_err(Error::for_caller)?;
+        let no_environment = &Default::default();
+        let Only { input, format, .. } =
+            loader.only_input(no_environment).map_err(Error::for_caller)?;
         let Writer { format: target, options } = &self.writer;
         let target = Target { language: target.language(), options, sorts_keys: self.sorts_keys };
-        let mut written = loader.with_host(input.path.as_deref(), &[], |host| {
+        let mut written = loader.with_host(input.path.as_deref(), no_environment, |host| {
             let file =
                 File { language: format.language(), input: &input, options: &loader.options, host };
             file.translate(target, &|value| loader.validate(value))

@@ -42,6 +42,7 @@ pub static CORN: Language = Language {
     title: "Corn",
     reference: "libcorn",
     lower: |cx| cx.read(Version::Stable),
+    opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
     writer: &write::CornWriter(Version::Stable),
     manner: MANNER,
 };
@@ -51,6 +52,7 @@ pub static CORN_NEXT: Language = Language {
     title: "Corn",
     reference: "the draft's parser",
     lower: |cx| cx.read(Version::Next),
+    opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
     writer: &write::CornWriter(Version::Next),
     manner: Manner { idiom: &idiom::NEXT, ..MANNER },
 };

@@ -42,6 +42,7 @@ impl Version {
             if node.rule() == Rule::no_assign {
                 return Err(slips::no_equals(cx, block, None, input, node));
             }
+            slips::check_value(cx, input, node)?;
             let (name, value) = (name(cx, input), self.value(cx, node)?);
             map.push(Action::Define { name, value, unless_set: false });
         }
@@ -79,6 +80,7 @@ impl Version {
                     if node.rule() == Rule::no_assign {
                         return Err(slips::no_equals(cx, object, previous, member, node));
                     }
+                    slips::check_value(cx, member, node)?;
                     self.entry(cx, member, node, map)?;
                     node
                 }

@@ -162,3 +162,10 @@ pub(crate) fn check_apart(
         _ => Ok(()),
     }
 }
+
+/// Refuses a `value` that is really the start of the entry after `key`.
+#[inline]
+pub(crate) fn check_value(cx: &Lowering<'_>, key: Node<'_>, value: Node<'_>) -> Result<()> {
+    let may_be_key = matches!(value.rule(), Rule::input | Rule::stuck);
+    may_be_key.then(|| cx.missing_value(key.span(), value.start())).flatten().map_or(Ok(()), Err)
+}

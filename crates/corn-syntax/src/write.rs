@@ -11,6 +11,10 @@ use std::fmt::Write;
 pub(crate) struct CornWriter(pub Version);
 
 impl Writer for CornWriter {
+    fn comment_marker(&self) -> Option<&'static str> {
+        Some(self.marks().comment)
+    }
+
     fn abilities(&self) -> Abilities {
         Abilities::BASIC
     }

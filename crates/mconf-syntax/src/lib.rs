@@ -25,6 +25,7 @@ pub static MCONF: Language = Language {
     title: "mconf",
     reference: "mconf's Go parser",
     lower: |cx| cx.read(Mconf),
+    opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
     writer: &write::MconfWriter,
     manner: Manner {
         key: write::key,

@@ -54,6 +54,7 @@ fn pair<'t>(
     if node.rule() == Rule::no_assign {
         return Err(slips::no_equals(cx, previous, key, node.start()));
     }
+    slips::check_value(cx, key, node)?;
     if key.rule() == Rule::word {
         map.set(cx.name(key.text(), key.span()), value(cx, node)?);
         return Ok(node);
@@ -78,6 +79,7 @@ fn definition<'t>(
     if node.rule() == Rule::no_assign {
         return Err(slips::no_equals(cx, None, name, node.start()));
     }
+    slips::check_value(cx, name, node)?;
     let define = Action::Define { name: constant(cx, name), value: value(cx, node)?, unless_set };
     map.push(define);
     Ok(node)

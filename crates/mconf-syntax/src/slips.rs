@@ -139,3 +139,14 @@ fn foreign(cx: &Lowering<'_>, at: usize) -> Option<Error> {
     rest.starts_with(';')
         .then(|| cx.slip(at, "mconf has no semicolons", "remove it, or use a comma"))
 }
+
+/// Refuses a `value` that is really the start of the entry after `key`.
+#[inline]
+pub(crate) fn check_value(
+    cx: &Lowering<'_>,
+    key: Node<'_>,
+    value: Node<'_>,
+) -> confval::Result<()> {
+    let may_be_key = matches!(value.rule(), Rule::word | Rule::computed);
+    may_be_key.then(|| cx.missing_value(key.span(), value.start())).flatten().map_or(Ok(()), Err)
+}

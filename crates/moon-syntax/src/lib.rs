@@ -42,6 +42,7 @@ pub static MOON: Language = Language {
         let edition = if legacy::is_legacy(cx) { Edition::Legacy } else { Edition::Modern };
         cx.read(edition)
     },
+    opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
     writer: &write::MoonWriter,
     manner: MANNER,
 };
@@ -51,6 +52,7 @@ pub static MOON_LEGACY: Language = Language {
     title: "Moon",
     reference: REFERENCE,
     lower: |cx| cx.read(Edition::Legacy),
+    opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
     writer: &write::MoonWriter,
     manner: MANNER,
 };

@@ -24,6 +24,7 @@ pub static SCONF: Language = Language {
     title: "sconf",
     reference: "sconf's Go parser",
     lower: |cx| cx.read(Sconf),
+    opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
     writer: &write::SconfWriter,
     manner: Manner { assign: ": ", nesting: Nesting::Indentation, indent: "\t", ..Manner::SPACED },
 };

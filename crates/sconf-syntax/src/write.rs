@@ -38,13 +38,15 @@ impl Writer for SconfWriter {
             ),
             Kind::String(text) if guess_type(text).is_some() => Some(Misfit::Caution(
                 "sconf has no quotes, so only a reader with a struct or a schema gets this back as a string",
+                None,
             )),
             Kind::Null if holder == Holder::List => {
                 Some(Misfit::Refused("null in a list", Nearest::Drop))
             }
             Kind::Null if holder == Holder::Map => Some(Misfit::Caution(
                 "`nil` is null only in a Go map: in a struct's field the Go parser reads it as \
-                 text, or rejects it; --drop-nulls leaves it out",
+                 text, or rejects it",
+                Some("--drop-nulls leaves it out"),
             )),
             Kind::List(items) if items.is_empty() => {
                 Some(Misfit::Refused("an empty list", Nearest::Drop))

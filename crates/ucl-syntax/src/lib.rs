@@ -33,6 +33,7 @@ pub static UCL: Language = Language {
     title: "UCL",
     reference: "libucl",
     lower: |cx| cx.read(Dialect::Ucl),
+    opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
     writer: &write::ucl::UclWriter,
     manner: Manner {
         key: write::ucl::key,
@@ -49,6 +50,7 @@ pub static CONFL: Language = Language {
     title: "confl",
     reference: "confl's Go parser",
     lower: |cx| cx.read(Dialect::Confl),
+    opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::confl_skim, text),
     writer: &write::confl::ConflWriter,
     manner: Manner {
         key: write::confl::key,

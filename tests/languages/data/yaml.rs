@@ -243,3 +243,40 @@ fn the_written_tree_has_each_mark_in_its_member() {
         assert_eq!(format!("{tree:?}"), format!("File(Document({wanted}))"));
     }
 }
+
+#[test]
+fn what_libyaml_reads_beyond_the_specification_is_read_with_a_hint() {
+    for (text, value, hint) in [
+        ("a: [\n\t1,\n\tb\n\tc]\nd: |\n  [\n  \tx", "{'a':[1,'b c'],'d':'[\\n\\tx\\n'}", "a tab"),
+        ("a: [1,\n2]", "{'a':[1,2]}", "so far left"),
+        ("a: 'x'#c\nb: x'y'#z", "{'a':'x','b':'x'y'#z'}", "no blank"),
+        ("- [a,#c\n  b#d]#e\n- >#f\n  g\n", "[['a','b#d'],'g\\n']", "no blank"),
+        (
+            "a: [tar, -, x, {b: -}, '[-]']\nc: d [-]",
+            "{'a':['tar','-','x',{'b':'-'},'[-]'],'c':'d [-]'}",
+            "`-` alone",
+        ),
+    ] {
+        let config = crate::support::loader(Yaml, text).strict(true).comments(true).read().unwrap();
+        assert_eq!(
+            crate::support::shown(config.value()).replace(": ", ":").replace(", ", ","),
+            value
+        );
+        let first = &config.notices()[0];
+        assert!(
+            first.kind() == confx::NoticeKind::Hint && first.message().contains(hint),
+            "{first}"
+        );
+    }
+    assert_eq!(crate::support::read(Yaml, "a: \u{FEFF}b")["a"].as_str(), Some("\u{FEFF}b"));
+    crate::support::refusal(Yaml, "a: 1\n\u{FEFF}b: 2");
+    let mut editor = crate::support::loader(Yaml, "a: \"x\"#c\n").edit().unwrap();
+    assert_eq!(editor.set("a", 1).unwrap().text(), "a: 1 #c\n");
+}
+
+#[test]
+fn a_decimal_is_printed_raw_as_it_is_spelt_and_a_key_is_only_told_to_take_quotes() {
+    let folder = crate::support::Folder::with(&[("a.yaml", "on: 3.10\n")]);
+    assert_eq!(folder.run("get --raw on a.yaml").ok(), "3.10\n");
+    folder.run("check --strict a.yaml").fails(1, &["help: put the key in quotes"]);
+}

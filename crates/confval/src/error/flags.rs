@@ -7,8 +7,8 @@ static IS_COMMAND_LINE: AtomicBool = AtomicBool::new(false);
 
 /// The flags that advice may name. Each is an option of the same name in the library, but `from`.
 const FLAGS: &str = "arrays comments compact create document dotenv drop-nulls durations env-prefix \
-    envfile fix from json live-variables lossy merge-sections no-comments no-project nulls \
-    repeat-keys sandbox schema set strict string var";
+    envfile fix from json live-variables lossy merge-sections no-atomic no-comments no-project nulls \
+    repeat-keys sandbox schema set shared strict string var";
 
 /// Makes every later error and notice of this process name the command line's flags.
 pub fn speak_of_flags() {

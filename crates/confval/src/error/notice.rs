@@ -59,6 +59,11 @@ impl Notice {
         self.remark.0.fix.as_ref().map(|(replaced, text)| (replaced, text.as_str()))
     }
 
+    /// The second places that the notice points at, each with a remark.
+    pub fn other_places(&self) -> impl Iterator<Item = (&Origin, &str)> {
+        self.remark.other_places()
+    }
+
     /// The notice as a diagnostic that shows the source line.
     pub fn report(&self) -> &(dyn miette::Diagnostic + Send + Sync) {
         let severity = match self.kind {
@@ -97,6 +102,15 @@ impl Notices {
         *count += 1;
         if *count <= MOST_KEPT || self.keeps_all {
             self.kept.push(Notice { kind, remark: make() });
+        }
+    }
+
+    /// Changes the notice that was added last, if that was kept.
+    pub(crate) fn amend(&mut self, change: impl FnOnce(Error) -> Error) {
+        if self.counts.iter().sum::<usize>() == self.kept.len()
+            && let Some(Notice { kind, remark }) = self.kept.pop()
+        {
+            self.kept.push(Notice { kind, remark: change(remark) });
         }
     }
 

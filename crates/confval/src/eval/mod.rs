@@ -292,7 +292,7 @@ fn commented(mut value: Value, comments: Option<Box<Comments>>) -> Value {
 fn measure(value: &Value) -> (Size, usize) {
     let mut size = Size { values: 1, bytes: value.as_str().map_or(0, str::len) };
     if let Some(notes) = &value.notes {
-        let Comments { above, after, closing } = &notes.comments;
+        let Comments { above, after, closing, .. } = &notes.comments;
         let lines = above.iter().chain(after).chain(closing);
         size.bytes += lines.map(|line| line.len() + size_of::<String>()).sum::<usize>();
         size.bytes +=

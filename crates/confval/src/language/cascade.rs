@@ -1,21 +1,23 @@
 //! Telling the errors that only follow from a missing bracket, which no blanking can put back.
 
-use crate::Error;
 use crate::syntax::indent_of;
-use crate::syntax::repair::{Repair, surplus};
+use crate::syntax::repair::{Repair, is_opaque_line, surplus};
+use crate::{Error, Span};
 
 const PAIRS: [[u8; 2]; 2] = [*b"{}", *b"[]"];
 
 /// How well a source's brackets pair up.
 pub(super) struct Brackets<'s> {
     text: &'s str,
+    /// Its comments and strings.
+    opaque: Vec<Span>,
     /// For each pair, how many more open than close.
     surplus: [isize; 2],
 }
 
 impl<'s> Brackets<'s> {
-    pub fn of(text: &'s str) -> Self {
-        Self { text, surplus: PAIRS.map(|pair| surplus(text, pair)) }
+    pub fn of(text: &'s str, opaque: Vec<Span>) -> Self {
+        Self { text, surplus: PAIRS.map(|pair| surplus(text, &opaque, pair)), opaque }
     }
 
     /// Whether `error` blames a bracket, or the end of the text, for a slip that `repair` has met.
@@ -45,10 +47,14 @@ impl<'s> Brackets<'s> {
     /// Whether the parser has lost its way: a bracket is missing, and `next` comes straight after
     /// what `repair` last blanked out.
     pub fn derail(&self, repair: &Repair<'_>, next: &Error) -> bool {
-        let between =
-            repair.holes().last().and_then(|hole| repair.text().get(hole.end..start_of(next)));
-        let is_idle = |line: &str| line.trim().is_empty() || line.trim().starts_with(['#', '/']);
-        self.surplus != [0, 0] && between.is_some_and(|between| between.lines().all(is_idle))
+        let Some(mut at) = repair.holes().last().map(|hole| hole.end) else { return false };
+        let between = repair.text().get(at..start_of(next));
+        let is_idle = |line: &str| {
+            let first = at + indent_of(line);
+            at += line.len() + 1;
+            line.trim().is_empty() || is_opaque_line(self.text, &self.opaque, first)
+        };
+        self.surplus != [0, 0] && between.is_some_and(|between| between.split('\n').all(is_idle))
     }
 
     fn indent_at(&self, at: usize) -> usize {

@@ -15,7 +15,7 @@ use crate::syntax::repair::Repair;
 use crate::syntax::{Findings, Lowering, Reader};
 use crate::tree::Tree;
 use crate::write::{Spill, Target, WriteOptions, Writer, Written};
-use crate::{Document, Host, Notice, ReadOptions, Result, Source, Value};
+use crate::{Document, Host, Notice, ReadOptions, Result, Source, Span, Value};
 use std::sync::Arc;
 
 /// One format: how it is read, written and edited.
@@ -26,6 +26,8 @@ pub struct Language {
     pub reference: &'static str,
     /// Parses the text and lowers it.
     pub lower: fn(&mut Lowering<'_>) -> Result<Program>,
+    /// The comments and strings of any text, in order. A bracket inside one is no bracket.
+    pub opaque_spans: fn(&str) -> Vec<Span>,
     /// Writes values.
     pub writer: &'static dyn Writer,
     /// How its text is put together.
@@ -58,13 +60,34 @@ impl Language {
         source: &Arc<Source>,
         options: &ReadOptions,
     ) -> Result<(Tree, Vec<Notice>)> {
+        let (_, tree, findings) = self.lower_with_tree(source, options, true)?;
+        Ok((tree, findings.notices.finish()))
+    }
+
+    /// As [`parse`](Self::parse), and then evaluated.
+    pub fn read_with_tree(
+        &self,
+        source: &Arc<Source>,
+        options: &ReadOptions,
+        host: &dyn Host,
+    ) -> Result<(Tree, Document)> {
+        let (program, tree, findings) = self.lower_with_tree(source, options, false)?;
+        Ok((tree, self.evaluate(program, source, options, host, findings)?))
+    }
+
+    fn lower_with_tree(
+        &self,
+        source: &Arc<Source>,
+        options: &ReadOptions,
+        discards: bool,
+    ) -> Result<(Program, Tree, Findings)> {
         let options = &ReadOptions { comments: false, ..options.clone() };
         let mut findings =
-            Findings { notices: Notices::unbounded(), discards: true, ..Findings::default() };
+            Findings { notices: Notices::unbounded(), discards, ..Findings::default() };
         let repair = Repair::none(source);
-        let (_, tree) =
+        let (program, tree) =
             Lowering::run_repaired(self.reader(), source, &repair, options, &mut findings)?;
-        Ok((tree, findings.notices.finish()))
+        Ok((program, tree, findings))
     }
 
     /// The expression form of `source`, with nothing evaluated.

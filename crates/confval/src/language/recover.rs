@@ -5,7 +5,7 @@
 
 use super::Language;
 use super::cascade::{Brackets, start_of};
-use crate::expr::Program;
+use crate::expr::{Program, Rules};
 use crate::syntax::repair::{Patch, Repair};
 use crate::syntax::{Findings, Lowering};
 use crate::tree::{NodeKind, Tree, TreeBuilder};
@@ -14,11 +14,8 @@ use crate::{
 };
 use std::sync::Arc;
 
-/// How many bytes may be read, beyond three times the text. Past that, the rest of the errors go
-/// unreported.
-const MOST_BYTES: usize = 8 << 20;
-/// What a reading counts for at the least, which bounds their number too.
-const LEAST_BYTES: usize = 8 << 10;
+/// Each re-parse is charged at least this many bytes, which caps the number of re-parses.
+const LEAST_BYTES: usize = 64 << 10;
 
 /// All that could be made of a text.
 #[derive(Debug)]
@@ -64,12 +61,22 @@ struct Recovery<'a> {
     repair: Repair<'a>,
     errors: Vec<Error>,
     bytes_read: usize,
+    /// Where the search for further errors was given up.
+    stopped_at: Option<Origin>,
 }
 
 impl<'a> Recovery<'a> {
     fn new(language: &'a Language, source: &'a Arc<Source>, options: &'a ReadOptions) -> Self {
         let repair = Repair::none(source);
-        Self { language, source, options, repair, errors: Vec::new(), bytes_read: 0 }
+        Self {
+            language,
+            source,
+            options,
+            repair,
+            errors: Vec::new(),
+            bytes_read: 0,
+            stopped_at: None,
+        }
     }
 
     fn finish(mut self, tree: Option<Tree>, document: Option<Document>) -> Survey {
@@ -79,19 +86,30 @@ impl<'a> Recovery<'a> {
             later
                 .sort_by_key(|error| place_in(self.source, error).map(|place| place.range().start));
         }
+        self.errors.extend(self.stopped_at.map(|place| {
+            Error::new(
+                ErrorKind::Limit,
+                "confx stopped looking for errors here, and there may be more",
+            )
+            .at(place)
+            .with_hint("mend those above, and check again")
+        }));
         Survey { tree, document, errors: self.errors }
     }
 
     fn read(&mut self, repair: &Repair<'_>) -> Result<Reading> {
-        self.bytes_read += repair.text().len().max(LEAST_BYTES);
         let (reader, mut findings) = (self.language.reader(), Findings::default());
-        let (program, tree) =
-            Lowering::run_repaired(reader, self.source, repair, self.options, &mut findings)?;
-        Ok(Reading { program, tree, findings })
+        let read = Lowering::run_repaired(reader, self.source, repair, self.options, &mut findings);
+        // The text after an error is only skimmed, which is quicker.
+        let length = repair.text().len();
+        let parsed = read.as_ref().err().map_or(length, Error::progress);
+        self.bytes_read += (parsed + length.saturating_sub(parsed) / 4).max(LEAST_BYTES);
+        read.map(|(program, tree)| Reading { program, tree, findings })
     }
 
     fn is_spent(&self) -> bool {
-        self.bytes_read > MOST_BYTES + 3 * self.source.text().len()
+        self.bytes_read
+            > self.options.limits.recovery_bytes.saturating_add(3 * self.source.text().len())
     }
 
     fn parse(&mut self) -> Option<Reading> {
@@ -100,11 +118,15 @@ impl<'a> Recovery<'a> {
             Err(error) => error,
         };
         self.errors.push(error.clone());
-        let brackets = Brackets::of(self.source.text());
+        let text = self.source.text();
+        let brackets = Brackets::of(text, (self.language.opaque_spans)(text));
         // Whether `error` is listed, and not as the first.
         let mut is_later = false;
         while error.kind() == ErrorKind::Syntax {
-            let (repair, outcome) = self.best_repair(&error)?;
+            let opaque = (self.language.opaque_spans)(self.repair.text());
+            let Some((repair, outcome)) = self.best_repair(&error, &opaque) else {
+                return self.stop(&error, &opaque);
+            };
             self.repair = repair;
             let next = match outcome {
                 Ok(reading) => return Some(reading),
@@ -123,10 +145,22 @@ impl<'a> Recovery<'a> {
         None
     }
 
+    /// Gives up at `error`, and reads just the text above it.
+    fn stop(&mut self, error: &Error, opaque: &[Span]) -> Option<Reading> {
+        let rest = self.repair.text().get(error.progress()..).unwrap_or_default();
+        self.stopped_at = error.origin().filter(|_| rest.trim().contains('\n')).cloned();
+        self.repair = self.repair.cut(start_of(error), opaque);
+        self.read(&self.repair.clone()).ok()
+    }
+
     /// The repair of `error` after which the parser gets furthest, and what it then finds.
-    fn best_repair(&mut self, error: &Error) -> Option<(Repair<'a>, Result<Reading>)> {
+    fn best_repair(
+        &mut self,
+        error: &Error,
+        opaque: &[Span],
+    ) -> Option<(Repair<'a>, Result<Reading>)> {
         let mut best: Option<(Repair<'a>, Error)> = None;
-        for patch in self.repair.patches(error) {
+        for patch in self.repair.patches(error, opaque) {
             if self.is_spent() {
                 return None;
             }
@@ -157,7 +191,7 @@ impl<'a> Recovery<'a> {
         host: &dyn Host,
     ) -> Option<Document> {
         loop {
-            let language = self.language;
+            let (language, rules) = (self.language, program.rules);
             let error = match language.evaluate(program, self.source, self.options, host, findings)
             {
                 Ok(mut document) => {
@@ -166,14 +200,18 @@ impl<'a> Recovery<'a> {
                 }
                 Err(error) => error,
             };
-            let culprit =
-                place_in(self.source, &error).and_then(|place| culprit(tree, place.range()));
+            let place = place_in(self.source, &error).cloned();
             let is_limit = error.kind() == ErrorKind::Limit;
-            if !self.follows_from_hole(&error) {
+            if !self.follows_from_hole(&error, rules) {
                 self.errors.push(error);
             }
             let is_new = |span: &Span| !self.repair.holes().contains(span);
-            let culprit = culprit.filter(is_new).filter(|_| !is_limit && !self.is_spent())?;
+            let culprit =
+                culprit(tree, place.as_ref()?.range()).filter(is_new).filter(|_| !is_limit)?;
+            if self.is_spent() {
+                self.stopped_at = self.stopped_at.take().or(place);
+                return None;
+            }
             let repair = self.repair.with(&Patch::Blank(culprit));
             Reading { program, findings, .. } = self.read(&repair).ok()?;
             self.repair = repair;
@@ -193,7 +231,7 @@ impl<'a> Recovery<'a> {
     }
 
     /// Whether `error` is about a name that a blanked definition or import may have given a value.
-    fn follows_from_hole(&self, error: &Error) -> bool {
+    fn follows_from_hole(&self, error: &Error, rules: &Rules) -> bool {
         let Some(place) = error.origin().filter(|_| error.kind() == ErrorKind::Evaluation) else {
             return false;
         };
@@ -206,7 +244,8 @@ impl<'a> Recovery<'a> {
                 let is_set = after.trim_start().starts_with(['=', ':']);
                 let is_first =
                     !before.contains(is_word) && !after.trim_start_matches('}').is_empty();
-                is_whole && (is_set || is_first)
+                let is_variable = rules.keys_are_variables || before.ends_with(rules.sigil);
+                is_whole && is_variable && (is_set || is_first)
             })
         };
         let mut holes =

@@ -156,6 +156,9 @@ impl MergeOptions {
         if earlier.comments().is_empty() && !later.comments().is_empty() {
             *earlier.comments_mut() = later.comments().clone();
         }
+        if let Some(directive) = &later.comments().directive {
+            earlier.comments_mut().directive.get_or_insert_with(|| directive.clone());
+        }
         if earlier.spelling == Spelling::Given {
             earlier.spelling = Spelling::Plain;
         }

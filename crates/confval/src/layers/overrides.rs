@@ -24,7 +24,11 @@ pub struct Overrides<'a> {
 impl Overrides<'_> {
     /// Applies `PATH=VALUE`.
     pub fn assign(&mut self, assignment: &str) -> Result<()> {
-        let Some((path, text)) = assignment.split_once('=') else {
+        // The `=` of `list[key=value]` is part of the path.
+        let is_in_brackets = |at: usize| assignment[..at].rfind('[') > assignment[..at].rfind(']');
+        let marks = || assignment.match_indices('=').map(|(at, _)| at).take(self.limits.deepest());
+        let mark = marks().find(|&at| !is_in_brackets(at)).or(marks().next());
+        let Some((path, text)) = mark.map(|at| (&assignment[..at], &assignment[at + 1..])) else {
             let message = format!("{} is not of the form PATH=VALUE", quoted(assignment));
             return Err(Error::new(ErrorKind::Usage, message));
         };

@@ -25,8 +25,7 @@ pub(super) fn attach(root: &mut Expr, tree: &Tree) {
         sorter.inside(part);
         sorter.adrift.extend_from_slice(&remarks.of(part).closing);
     }
-    let mut own =
-        Comments { above: remarks.of(file).above.clone(), after: None, closing: sorter.adrift };
+    let mut own = Comments { closing: sorter.adrift, ..remarks.of(file).clone() };
     if !documents.is_empty() {
         own.closing.extend_from_slice(&remarks.of(file).closing);
     }
@@ -79,7 +78,7 @@ impl<'t> Sorter<'t> {
                     self.adrift.extend(lines);
                 }
                 _ => {
-                    let Comments { above, after, closing } = self.remarks.of(child);
+                    let Comments { above, after, closing, .. } = self.remarks.of(child);
                     self.adrift.extend(above.iter().chain(after).cloned());
                     self.inside(child);
                     self.adrift.extend_from_slice(closing);
@@ -103,7 +102,7 @@ impl<'t> Sorter<'t> {
         above.extend(self.first_uses(entry));
         let own = self.remarks.of(entry);
         above.extend_from_slice(&own.above);
-        let comments = Comments { above, after: own.after.clone(), closing: Vec::new() };
+        let comments = Comments { above, after: own.after.clone(), ..Comments::default() };
         // The names of a section belong to its first key; a chain leads to its last.
         let is_chain = entry.kind() == NodeKind::Section || entry.child(NodeKind::Mark).is_some();
         match entry.kind() {
@@ -149,7 +148,7 @@ impl<'t> Sorter<'t> {
                     node.name().and_then(|name| self.defined.remove(name)).unwrap_or_default(),
                 );
             }
-            let Comments { above, after, closing } = self.remarks.of(node);
+            let Comments { above, after, closing, .. } = self.remarks.of(node);
             lines.extend(above.iter().chain(after).chain(closing).cloned());
         }
         lines

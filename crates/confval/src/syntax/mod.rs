@@ -19,7 +19,7 @@ pub use assemble::{Shapes, interpolated};
 pub use builder::{Builder, Template};
 pub(crate) use options::Findings;
 pub use options::{Documents, Evidence, ReadOptions};
-pub use parse::{Role, Syntax};
+pub use parse::{Role, Syntax, opaque_spans};
 pub use parsed::{Children, Node};
 pub use review::Review;
 

@@ -156,6 +156,12 @@ impl<P: pest::Parser<R>, R: RuleType + Send + Sync> Syntax<P, R> {
     }
 }
 
+/// The comments and strings of `text`, by a grammar's `skim` rule.
+pub fn opaque_spans<P: pest::Parser<R>, R: RuleType>(skim: R, text: &str) -> Vec<Span> {
+    let tokens = P::parse(skim, text).into_iter().flatten().flat_map(|all| all.into_inner());
+    tokens.map(|token| token.as_span().start()..token.as_span().end()).collect()
+}
+
 /// A place in the second half of a very large text that is indented like the entry at `first`.
 fn halfway(text: &str, first: usize) -> Option<usize> {
     if text.len() < VERY_LARGE || thread::available_parallelism().ok()?.get() < 2 {

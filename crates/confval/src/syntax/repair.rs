@@ -51,12 +51,37 @@ impl<'s> Repair<'s> {
         Self { text: text.into(), holes }
     }
 
-    /// The ways to get past `error`, the likeliest and smallest first.
-    pub fn patches(&self, error: &Error) -> Vec<Patch> {
-        let text = Scanner(&self.text);
+    /// The text without the lines from `at` on, and with the brackets that are open there closed.
+    pub fn cut(&self, at: usize, opaque: &[Span]) -> Self {
+        let text = Scanner(&self.text, opaque);
+        let (start, mut closers) = (text.line_start(self.text.floor_char_boundary(at)), Vec::new());
+        for (_, mark) in text.marks(0).take_while(|(mark, _)| *mark < start) {
+            match mark {
+                b'{' => closers.push("\n}"),
+                b'[' => closers.push("\n]"),
+                b'}' | b']' => _ = closers.pop(),
+                _ => {}
+            }
+        }
+        let kept = self.text[..start].trim_end();
+        let start = kept.strip_suffix(',').map_or(start, str::len);
+        let blanked = self.with(&Patch::Blank(start..self.text.len()));
+        blanked.with(&Patch::Append(closers.into_iter().rev().collect()))
+    }
+
+    /// The ways to get past `error`, the likeliest and smallest first. `opaque` has the comments
+    /// and strings of the text.
+    pub fn patches(&self, error: &Error, opaque: &[Span]) -> Vec<Patch> {
+        let text = Scanner(&self.text, opaque);
         let place = error.origin().map_or(0..0, |origin| origin.range());
         let at = self.text.floor_char_boundary(place.start);
         let found = self.text[at..].chars().next();
+        // A comment or a block of text that starts here may run to the end. One whose opening is
+        // misspelt is no token at all, and its error points at a later place too.
+        let is_unended = match opaque.binary_search_by_key(&at, |span| span.start) {
+            Ok(index) => opaque[index].end == self.text.len() && text.from(at).contains('\n'),
+            Err(_) => error.reach() > text.line_end(at),
+        };
         let mut patches = Vec::new();
         let mut spans = Vec::new();
         match found {
@@ -73,7 +98,7 @@ impl<'s> Repair<'s> {
                 }
             }
             // What never ends takes the lines after it too.
-            _ if ["<<", "(\n", "/*"].iter().any(|opening| text.from(at).starts_with(opening)) => {
+            _ if is_unended => {
                 let paragraph =
                     text.from(at).find("\n\n").map_or(self.text.len(), |length| at + length);
                 spans.extend([paragraph, self.text.len()].map(|end| text.piece(at).start..end));
@@ -102,14 +127,21 @@ impl<'s> Repair<'s> {
     }
 }
 
-/// How many more times `text` has `opener` than `closer`, outside strings and comments.
-pub(crate) fn surplus(text: &str, [opener, closer]: [u8; 2]) -> isize {
+/// How many more times `text` has `opener` than `closer`, outside the `opaque` spans.
+pub(crate) fn surplus(text: &str, opaque: &[Span], [opener, closer]: [u8; 2]) -> isize {
     let weight = |(_, mark)| isize::from(mark == opener) - isize::from(mark == closer);
-    Scanner(text).marks(0).map(weight).sum()
+    Scanner(text, opaque).marks(0).map(weight).sum()
 }
 
+/// Whether a comment or a string starts at `at`, and runs to the end of its line.
+pub(crate) fn is_opaque_line(text: &str, opaque: &[Span], at: usize) -> bool {
+    let found = opaque.binary_search_by_key(&at, |span| span.start);
+    found.is_ok_and(|index| opaque[index].end >= Scanner(text, opaque).line_end(at))
+}
+
+/// A text, and its comments and strings.
 #[derive(Clone, Copy)]
-struct Scanner<'a>(&'a str);
+struct Scanner<'a>(&'a str, &'a [Span]);
 
 impl<'a> Scanner<'a> {
     fn from(self, at: usize) -> &'a str {
@@ -202,7 +234,8 @@ impl<'a> Scanner<'a> {
     fn is_outdented(self, start: usize, indent: usize) -> bool {
         let own = indent_of(self.from(start));
         match self.from(start + own).chars().next() {
-            None | Some('\n' | '#' | '/') => false,
+            None | Some('\n') => false,
+            _ if is_opaque_line(self.0, self.1, start + own) => false,
             Some('}' | ']') => own < indent,
             Some(_) => own <= indent,
         }
@@ -210,36 +243,20 @@ impl<'a> Scanner<'a> {
 
     /// The brackets, separators and line ends from `at` on, outside strings and comments.
     fn marks(self, mut at: usize) -> impl Iterator<Item = (usize, u8)> {
-        let bytes = self.0.as_bytes();
+        let mut opaque = &self.1[self.1.partition_point(|span| span.end <= at)..];
         std::iter::from_fn(move || {
             loop {
-                let (here, byte) = (at, *bytes.get(at)?);
-                let before = here.checked_sub(1).map_or(b' ', |before| bytes[before]);
+                while let Some((span, later)) =
+                    opaque.split_first().filter(|(span, _)| span.start <= at)
+                {
+                    (at, opaque) = (at.max(span.end), later);
+                }
+                let byte = *self.0.as_bytes().get(at)?;
                 at += 1;
-                match byte {
-                    b'{' | b'}' | b'[' | b']' | b',' | b';' | b'\n' => return Some((here, byte)),
-                    b'"' | b'\'' if !before.is_ascii_alphanumeric() => {
-                        at = self.string_end(at, byte)
-                    }
-                    b'#' if before.is_ascii_whitespace() => at = self.line_end(here),
-                    b'/' if before.is_ascii_whitespace() && bytes.get(at) == Some(&b'/') => {
-                        at = self.line_end(here);
-                    }
-                    _ => {}
+                if matches!(byte, b'{' | b'}' | b'[' | b']' | b',' | b';' | b'\n') {
+                    return Some((at - 1, byte));
                 }
             }
         })
-    }
-
-    /// The end of the string whose text starts at `at`, or else of its line.
-    fn string_end(self, mut at: usize, quote: u8) -> usize {
-        let bytes = self.0.as_bytes();
-        while let Some(&byte) = bytes.get(at).filter(|&&byte| byte != b'\n') {
-            at += if byte == b'\\' && bytes.get(at + 1) != Some(&b'\n') { 2 } else { 1 };
-            if byte == quote {
-                break;
-            }
-        }
-        at
     }
 }

@@ -43,6 +43,11 @@ impl Review<'_, '_> {
         self.departure(span, does.as_ref(), instead.as_ref(), Some((replaced, text.into())));
     }
 
+    /// Points the latest notice at a second place.
+    pub fn also_at(&mut self, span: Span, remark: &str) {
+        self.notices.amend(|latest| latest.also_at(self.cx.origin(span), remark));
+    }
+
     /// Notes something that is valid but may be a mistake.
     pub fn hint(&mut self, span: Span, message: impl AsRef<str>, advice: impl AsRef<str>) {
         self.notices.push(NoticeKind::Hint, || self.cx.error(span, message).with_hint(advice));

@@ -74,6 +74,16 @@ impl<'s> Lowering<'s> {
         Some(at..at + mark.len_utf8())
     }
 
+    /// The error for `key`, if what was taken for its value, at `value`, starts the next line's entry.
+    pub fn missing_value(&self, key: Span, value: usize) -> Option<Error> {
+        let is_below = self.text().get(key.end..value)?.contains('\n');
+        let after = self.rest(value + self.word_at(value).len()).trim_start_matches([' ', '\t']);
+        (is_below && after.starts_with('=')).then(|| {
+            let message = format!("{} has no value", quoted(&self.text()[key.clone()]));
+            self.error(key, message).with_hint("write one after the `=`")
+        })
+    }
+
     /// The error for a quote at `at`, which must be one that the grammar could not close.
     pub fn unclosed_quote(&self, at: usize, quotes: &[char]) -> Option<Error> {
         let quote = self.rest(at).chars().next().filter(|c| quotes.contains(c))?;

@@ -21,15 +21,40 @@ impl Tree {
     /// Gives each comment to one node.
     pub fn remarks(&self) -> Remarks {
         let file = self.root();
-        let mut remarks = Remarks { heading_end: heading_end(file), ..Remarks::default() };
-        let heading = file.leaves().take_while(|leaf| leaf.start() < remarks.heading_end);
-        let heading = heading.filter(|leaf| leaf.kind() == NodeKind::Comment);
+        let directive = self.directive();
+        let heading_end = heading_end(file).max(directive.map_or(0, Node::end));
+        let mut remarks = Remarks { heading_end, ..Remarks::default() };
+        if let Some(directive) = directive {
+            remarks.by_node.entry(file.id()).or_default().directive =
+                Some(without_marker(directive.text()).into());
+        }
+        let heading = file.leaves().take_while(|leaf| leaf.start() < heading_end);
+        let heading =
+            heading.filter(|leaf| leaf.kind() == NodeKind::Comment && Some(*leaf) != directive);
         remarks.pending = heading.flat_map(|comment| comment_lines(comment.text())).collect();
         remarks.hand_over(file, |own| &mut own.above);
         remarks.walk(file, None);
         remarks.hand_over(file, |own| &mut own.closing);
         remarks
     }
+
+    /// The comment on the first line, if a program acts on it: a shebang, a modeline and the like.
+    pub fn directive(&self) -> Option<Node<'_>> {
+        const STARTS: [&str; 6] =
+            ["!", "cloud-config", ":schema", "# template:", "@", " yaml-language-server:"];
+        let first = Some(self.leaf_at(0)).filter(|leaf| leaf.kind() == NodeKind::Comment)?;
+        let text = Some(first.text()).filter(|text| !text.starts_with("/*")).map(without_marker)?;
+        let is_modeline = text.matches("-*-").count() == 2
+            || text
+                .split_whitespace()
+                .any(|word| word.starts_with("vim:") || word.starts_with("vi:"));
+        (is_modeline || STARTS.iter().any(|start| text.starts_with(start))).then_some(first)
+    }
+}
+
+/// The text of a line comment after its `#` or `//`.
+pub fn without_marker(comment: &str) -> &str {
+    comment.strip_prefix("//").or(comment.strip_prefix('#')).unwrap_or(comment).trim_end()
 }
 
 impl Remarks {
@@ -128,9 +153,7 @@ fn heading_end(file: Node<'_>) -> usize {
 pub fn comment_lines(comment: &str) -> Vec<String> {
     let tidy = |line: &str| line.strip_prefix(' ').unwrap_or(line).trim_end().to_owned();
     match comment.strip_prefix("/*") {
-        None => {
-            vec![tidy(comment.strip_prefix("//").or(comment.strip_prefix('#')).unwrap_or(comment))]
-        }
+        None => vec![tidy(without_marker(comment))],
         Some(block) => {
             let inside = block.strip_suffix("*/").unwrap_or(block).trim_start_matches('*');
             let unstarred = |line: &str| tidy(line.trim().trim_start_matches('*'));

@@ -32,7 +32,7 @@ mod comments;
 mod node;
 
 pub use builder::TreeBuilder;
-pub use comments::{Remarks, comment_lines};
+pub use comments::{Remarks, comment_lines, without_marker};
 pub use node::Node;
 
 use crate::{Source, Text};

@@ -1,6 +1,7 @@
 //! Matching the text of a path against a value.
 
-use super::{Kind, Value};
+use super::selector::Selector;
+use super::{Kind, Spelling, Value};
 use crate::error::{did_you_mean, quoted};
 use crate::{Error, ErrorKind, Path, Result, Step};
 
@@ -18,11 +19,57 @@ impl Path {
             return Self::default();
         }
         let literal = steps(root, split_slashes(text, false));
-        match root.at(&literal) {
-            None if text.contains(QUOTES) => Self(steps(root, split_slashes(text, true))),
-            _ => Self(literal),
+        if root.at(&literal).is_some() {
+            return Self(literal);
+        }
+        let usual = steps(root, split_slashes(text, true));
+        let other =
+            || existing(root, text.trim_start_matches(['.', '/']).replace("\\.", ".").as_str());
+        Self(root.at(&usual).is_none().then(other).flatten().unwrap_or(usual))
+    }
+}
+
+/// Any reading of `text` that leads to a value, where a key may hold dots and slashes.
+fn existing(here: &Value, text: &str) -> Option<Vec<Step>> {
+    let stops = text.match_indices(['.', '/', '[']).map(|(at, _)| at).take(MOST_WORDS);
+    let words = stops.chain([text.len()]).map(|end| (Some(step(Some(here), &text[..end])), end));
+    bracketed(Some(here), text).into_iter().chain(words).find_map(|(first, length)| {
+        let (first, rest) = (first?, &text[length..]);
+        let child = here.child(&first)?;
+        let later = match rest {
+            "" => Vec::new(),
+            _ => existing(child, rest.strip_prefix(['.', '/']).unwrap_or(rest))?,
+        };
+        Some([vec![first], later].concat())
+    })
+}
+
+/// Refuses `path`, which is how `text` reads, if it would make a key of what looks like the syntax
+/// of a path.
+pub fn check_new_keys(root: &Value, text: &str, path: &Path) -> Result<()> {
+    let (mut here, is_slashed) = (Some(root), split_slashes(text, true).len() > 1);
+    for (depth, step) in path.0.iter().enumerate() {
+        let parent = here;
+        here = here.and_then(|value| value.child(step));
+        let (None, Step::Key(key)) = (here, step) else { continue };
+        if let Some(list) = parent.filter(|parent| parent.as_list().is_some()) {
+            return Err(missing(list, &path.0[..depth], step));
+        }
+        let names_key =
+            |(first, _)| parent.and_then(Value::as_map).is_some_and(|map| map.contains_key(first));
+        let is_syntax = key.contains(['[', '(', '*', '=', '\\'])
+            || (is_slashed && key.split_once('.').is_some_and(names_key));
+        if is_syntax && !QUOTES.iter().any(|quote| text.contains(&format!("{quote}{key}{quote}"))) {
+            let message =
+                format!("there is no key {}, and it looks like part of a path", quoted(key));
+            let hint = format!(
+                "to make a key of that name, write {}; `list[key=value]` picks an item",
+                quoted(&format!("'{key}'"))
+            );
+            return Err(Error::new(ErrorKind::NotFound, message).with_hint(hint));
         }
     }
+    Ok(())
 }
 
 fn steps(root: &Value, mut segments: Vec<String>) -> Vec<Step> {
@@ -36,7 +83,12 @@ fn steps(root: &Value, mut segments: Vec<String>) -> Vec<Step> {
         let reached = here.and_then(|value| value.at(&dotted));
         let is_quoted = quoted_key(&segment).is_some_and(|(_, length)| length == segment.len());
         // Between slashes, a dot is part of a new key's name.
-        if reached.is_some() || !slashed || segment.ends_with(']') || is_quoted {
+        if reached.is_some()
+            || !slashed
+            || segment.ends_with(']')
+            || segment.contains("].")
+            || is_quoted
+        {
             steps.extend(dotted);
         } else {
             steps.push(step(here, &segment));
@@ -76,6 +128,9 @@ pub(crate) fn missing(parent: &Value, steps: &[Step], step: &Step) -> Error {
             let hint = did_you_mean(&name, "", map.keys()).or_else(listed);
             (format!("{place} has no key {}", quoted(&name)), hint)
         }
+        Kind::List(items) if let Some((selector, _)) = Selector::at_start_of(&name) => {
+            selector.explain(items, &place)
+        }
         Kind::List(items) if has_section(parent, &name) => (
             format!(
                 "{place} is a list of {} sections, so it has no key {}",
@@ -101,14 +156,17 @@ fn has_section(list: &Value, name: &str) -> bool {
     list.is_repeated_key() && name.parse::<isize>().is_err() && list.children().any(is_named)
 }
 
-/// Splits `text` at each slash that is not escaped, nor in quotes if `spares_quoted`.
+/// Splits `text` at each slash that is not escaped, nor in quotes or a selector if `spares_quoted`.
 fn split_slashes(text: &str, spares_quoted: bool) -> Vec<String> {
     let (mut segments, mut segment) = (Vec::new(), String::new());
     let mut rest = text;
     while let Some(c) = rest.chars().next() {
         let starts_word = segment.is_empty() || segment.ends_with(['.', '[']);
         let in_quotes = (spares_quoted && starts_word).then(|| quoted_key(rest)).flatten();
-        let mut length = in_quotes.map_or(c.len_utf8(), |(_, length)| length);
+        let selector =
+            || Selector::at_start_of(rest).filter(|_| spares_quoted).map(|(_, length)| length);
+        let mut length =
+            in_quotes.map(|(_, length)| length).or_else(selector).unwrap_or(c.len_utf8());
         match c {
             '/' => segments.push(std::mem::take(&mut segment)),
             '\\' if rest[1..].starts_with(['/', '\\']) => {
@@ -141,17 +199,19 @@ fn split_dots(mut here: Option<&Value>, mut rest: &str) -> Vec<Step> {
         }
         let marked = || {
             bracketed(here, rest)
-                .or(quoted_key(rest).map(|(key, length)| (Step::Key(key.into()), length)))
+                .or(quoted_key(rest).map(|(key, length)| (Some(Step::Key(key.into())), length)))
         };
         let (next, length) = match existing {
-            Some(end) => (Step::Key(rest[..end].into()), end),
+            Some(end) => (Some(Step::Key(rest[..end].into())), end),
             None => marked().unwrap_or_else(|| {
                 let end = ends().next().unwrap_or(rest.len());
-                (step(here, &rest[..end]), end)
+                (Some(step(here, &rest[..end])), end)
             }),
         };
-        here = here.and_then(|value| value.child(&next));
-        steps.push(next);
+        if let Some(next) = next {
+            here = here.and_then(|value| value.child(&next));
+            steps.push(next);
+        }
         rest = &rest[length..];
         if rest.is_empty() {
             return steps;
@@ -161,7 +221,7 @@ fn split_dots(mut here: Option<&Value>, mut rest: &str) -> Vec<Step> {
 }
 
 /// The `'a.b'` at the start of `text` without its quotes, and its length with them.
-fn quoted_key(text: &str) -> Option<(&str, usize)> {
+pub(super) fn quoted_key(text: &str) -> Option<(&str, usize)> {
     let (inside, quote) = (text.strip_prefix(QUOTES)?, &text[..1]);
     let ends_word =
         |&end: &usize| inside[end + 1..].chars().next().is_none_or(|c| "./[]".contains(c));
@@ -169,9 +229,23 @@ fn quoted_key(text: &str) -> Option<(&str, usize)> {
     Some((&inside[..end], end + 2))
 }
 
-/// The `[1]`, `[-1]`, `[]`, `[+]` or `["key"]` at the start of `text`, and its length.
-fn bracketed(parent: Option<&Value>, text: &str) -> Option<(Step, usize)> {
+/// The step that the `[1]`, `[-1]`, `[]`, `[+]`, `["key"]` or `[key=value]` at the start of `text`
+/// takes, and its length. A selector that does not pick one item is kept as a key, for the error.
+fn bracketed(parent: Option<&Value>, text: &str) -> Option<(Option<Step>, usize)> {
     let inside = text.strip_prefix('[')?;
+    if let Some((selector, length)) = Selector::at_start_of(text) {
+        // A key that may be repeated is a list of one, so it stands for its own item.
+        if parent.is_some_and(|only| only.spelling == Spelling::Repeatable && selector.picks(only))
+        {
+            return Some((None, length));
+        }
+        let step = match selector.positions(parent.and_then(Value::as_list).unwrap_or_default())[..]
+        {
+            [only] => Step::Index(only),
+            _ => Step::Key(text[..length].into()),
+        };
+        return Some((Some(step), length));
+    }
     let (step, length) = match quoted_key(inside) {
         Some((key, length)) => (Step::Key(key.into()), length),
         None => {
@@ -179,7 +253,7 @@ fn bracketed(parent: Option<&Value>, text: &str) -> Option<(Step, usize)> {
             (Step::Index(position(parent, &inside[..length])?), length)
         }
     };
-    inside[length..].starts_with(']').then_some((step, length + 2))
+    inside[length..].starts_with(']').then_some((Some(step), length + 2))
 }
 
 /// The index that `word` names. One that counts back past the start wraps, and leads nowhere.

@@ -6,6 +6,9 @@ use crate::{Origin, Value};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Comments {
+    /// A whole file's first line, if that comment is for a program, as `#!/bin/app`, `#cloud-config`
+    /// and a modeline are. It keeps the blanks after its marker, and is written first.
+    pub directive: Option<String>,
     /// The lines above the entry. For a whole file, its heading.
     pub above: Vec<String>,
     /// The comment at the end of the entry's line.
@@ -65,8 +68,9 @@ impl Value {
 
     /// Adds the comments of the entry or block that the value stands in.
     pub(crate) fn add_comments(&mut self, comments: Option<Comments>) {
-        if let Some(Comments { above, after, closing }) = comments {
+        if let Some(Comments { directive, above, after, closing }) = comments {
             let own = self.comments_mut();
+            own.directive = directive.or(own.directive.take());
             own.above.splice(0..0, above);
             own.after = after.or(own.after.take());
             own.closing.extend(closing);
@@ -128,10 +132,14 @@ impl Value {
 }
 
 impl Comments {
-    pub(crate) const NONE: &Self = &Self { above: Vec::new(), after: None, closing: Vec::new() };
+    pub(crate) const NONE: &Self =
+        &Self { directive: None, above: Vec::new(), after: None, closing: Vec::new() };
 
     /// Whether there are no comments.
     pub fn is_empty(&self) -> bool {
-        self.above.is_empty() && self.after.is_none() && self.closing.is_empty()
+        self.directive.is_none()
+            && self.above.is_empty()
+            && self.after.is_none()
+            && self.closing.is_empty()
     }
 }

@@ -54,7 +54,8 @@ impl Value {
     }
 
     /// The text of a noted plain scalar. The content may have been changed since it was read.
-    pub(crate) fn plain_spelling(&self) -> Option<&str> {
+    #[doc(hidden)]
+    pub fn plain_spelling(&self) -> Option<&str> {
         self.origin().filter(|_| self.spelt().is_some_and(|spelt| spelt.is_plain)).map(Origin::text)
     }
 }

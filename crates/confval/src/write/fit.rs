@@ -204,7 +204,7 @@ impl<'v> Fitter<'_, 'v> {
     /// Records `misfit`, and returns what to do about it if the write is lossy.
     #[cold]
     fn report(&mut self, misfit: Misfit, at: Option<&Origin>) -> Option<Nearest> {
-        let (kind, message) = match misfit {
+        let (message, hint) = match misfit {
             Misfit::Refused(what, nearest) => {
                 let action = match &nearest {
                     Nearest::Drop => "drops it".into(),
@@ -220,11 +220,12 @@ impl<'v> Fitter<'_, 'v> {
             }
             Misfit::Unportable(does) => {
                 let reference = self.target.reference;
-                (NoticeKind::Departure, format!("confx reads this back, but {reference} {does}"))
+                (format!("confx reads this back, but {reference} {does}"), None)
             }
-            Misfit::Caution(warning) => (NoticeKind::Departure, warning.into()),
+            Misfit::Caution(warning, hint) => (warning.into(), hint),
         };
-        self.notices.push(kind, || remark(&message, at, &self.trail));
+        self.notices
+            .push(NoticeKind::Departure, || remark(&message, at, &self.trail).or_hint(hint));
         None
     }
 

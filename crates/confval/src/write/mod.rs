@@ -65,6 +65,11 @@ pub trait Writer: Sync {
         None
     }
 
+    /// What starts a line comment, if the format has them.
+    fn comment_marker(&self) -> Option<&'static str> {
+        Some("#")
+    }
+
     /// Writes a value that has passed every check.
     fn write(&self, value: &Value, options: &WriteOptions, out: &mut String);
 
@@ -139,8 +144,8 @@ pub enum Misfit {
     Refused(&'static str, Nearest),
     /// confx reads it back, but the reference parser does this instead.
     Unportable(&'static str),
-    /// It is written, with this warning.
-    Caution(&'static str),
+    /// It is written, with this warning, and perhaps a hint at an option of the writer.
+    Caution(&'static str, Option<&'static str>),
 }
 
 /// What a lossy write does.
@@ -177,7 +182,23 @@ impl Target {
         // The source's length is a fair guess at the result's, and saves copying as it grows.
         let mut text =
             String::with_capacity(value.origin().map_or(0, |at| at.range().len() * 9 / 8));
-        self.writer.write_in_pieces(&fitted, options, &mut text, spill);
+        let directive = layout::comments(value, options).directive.as_ref();
+        let directive = self.writer.comment_marker().zip(directive).filter(|_| !options.fragment);
+        self.writer.write_in_pieces(
+            &fitted,
+            options,
+            &mut text,
+            spill.filter(|_| directive.is_none()),
+        );
+        if let Some((marker, line)) = directive {
+            text.insert_str(
+                0,
+                &format!(
+                    "{marker}{}\n",
+                    line.replace(|c| spell::is_unprintable(c) && c != '\t', " ")
+                ),
+            );
+        }
         if !text.is_empty() && !text.ends_with('\n') {
             text.push('\n');
         }

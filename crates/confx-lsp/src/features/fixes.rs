@@ -17,14 +17,14 @@ pub struct Fix {
 pub fn format(workspace: &Workspace<impl Project>, analysis: &Analysis) -> Result<Option<Edit>> {
     let bytes = workspace
         .with_file(analysis, |file, setup| file.format(setup.indent.as_deref(), &setup.rivals));
-    difference(analysis, bytes?)
+    difference(analysis, bytes?.bytes)
 }
 
 /// The change that `confx check --fix` would make.
 pub fn fix_all(workspace: &Workspace<impl Project>, analysis: &Analysis) -> Option<Edit> {
     analysis.document.as_ref()?.notices.iter().find_map(|notice| notice.fix())?;
     let bytes = workspace.with_file(analysis, |file, setup| file.fix(&setup.rivals));
-    difference(analysis, bytes.ok()?).ok()?
+    difference(analysis, bytes.ok()?.bytes).ok()?
 }
 
 /// The fixes for the diagnostics that touch `span`.

@@ -4,12 +4,13 @@ use super::Edit;
 use super::variables::Variables;
 use crate::Project;
 use crate::workspace::{Analysis, Buffer, Workspace};
+use confval::Span;
 use confval::error::quoted;
 use confval::expr::Environment;
 use confval::host::{encoding, folder_of};
 use confval::idiom::Place;
 use confval::tree::{Node, NodeKind};
-use confval::{NoticeKind, Span};
+use confx_text::{OffsetMap, SideEffects, Splice, Version};
 use std::collections::{BTreeSet, VecDeque};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -118,11 +119,18 @@ pub fn rename(
     for (before, edits) in &changes {
         let buffer = buffers.get(&before.buffer.address);
         let after = buffer.and_then(|buffer| workspace.suppose(buffer, before.format, &buffers));
+        let splices: Vec<Splice> =
+            edits.iter().map(|edit| Splice(edit.span.clone(), edit.text.clone())).collect();
         let is_alike = |after: Analysis| {
             Variables::of(&after).mentions(new).count() == edits.len()
-                && after.value() == before.value()
                 && after.errors.len() == before.errors.len()
-                && departures(&after) <= departures(before)
+                && after.value().is_some() == before.value().is_some()
+                && SideEffects::of_splices(
+                    version(before),
+                    version(&after),
+                    &[OffsetMap::of(&splices)],
+                )
+                .is_empty()
         };
         if !after.is_some_and(is_alike) {
             return Err(format!("{} would not read the same with {spelt}", before.source().name()));
@@ -150,10 +158,9 @@ fn name_in(analysis: &Analysis, mention: Node<'_>) -> Result<Span, String> {
     }
 }
 
-/// How many spellings the language's own parser would read differently.
-fn departures(analysis: &Analysis) -> usize {
-    let notices = analysis.document.iter().flat_map(|document| &document.notices);
-    notices.filter(|notice| notice.kind() == NoticeKind::Departure).count()
+fn version(analysis: &Analysis) -> Version<'_> {
+    let notices = analysis.document.as_ref().map_or(&[][..], |document| &document.notices);
+    Version { tree: &analysis.tree, notices, value: analysis.value() }
 }
 
 fn applied(text: &str, edits: &[Edit]) -> String {

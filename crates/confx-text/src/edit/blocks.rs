@@ -46,7 +46,9 @@ impl Planner<'_> {
         let (head, tail) = new.split_at(new.find('\n').unwrap_or(new.len()));
         let is_aligned = is_on_line && !old.text().is_empty() && !head.is_empty();
         let (start, head) = if is_aligned { (old.start(), &head[1..]) } else { (marker_end, head) };
-        let replacement = Splice(start..through, format!("{head}{comment}{tail}"));
+        // Only a quote or a bracket may have a comment straight after it.
+        let space = if comment.starts_with('#') { " " } else { "" };
+        let replacement = Splice(start..through, format!("{head}{space}{comment}{tail}"));
         attempts.push(vec![replacement.clone()]);
         // A standard tag may not suit the new value.
         let untagged =

@@ -101,8 +101,23 @@ impl<'a> Planner<'a> {
         let (name, container) =
             (writing.member.keys().nth(writing.keys)?, writing.member.parent()?);
         let new = New { container, keys: &[key], value, section: None };
-        let ending = format!(" {}{} }}", self.member(new, "", true), self.terminator(new));
-        Some(vec![Splice::insert(name.start(), "{ "), Splice::insert(writing.member.end(), ending)])
+        let (section, ending) = (writing.member, self.terminator(new));
+        let (start, end) = (name.start(), section.end());
+        if !section.text().contains('\n') {
+            let ending = format!(" {}{ending} }}", self.member(new, "", true));
+            return Some(vec![Splice::insert(start, "{ "), Splice::insert(end, ending)]);
+        }
+        let (outer, unit) = (self.text.indent(section.start()), self.indent_unit());
+        let margin = format!("{outer}{unit}");
+        let line_starts = section.leaves().filter(|leaf| leaf.kind() == NodeKind::Space);
+        let line_starts =
+            line_starts.filter_map(|space| Some(space.start() + space.text().rfind('\n')? + 1));
+        let added = self.member(New { section: Some(section), ..new }, &margin, false);
+        let braces = [
+            Splice::insert(start, format!("{{\n{margin}")),
+            Splice::insert(end, format!("\n{margin}{added}{ending}\n{outer}}}")),
+        ];
+        Some(line_starts.map(|at| Splice::insert(at, unit)).chain(braces).collect())
     }
 
     fn first_line(&self, new: New<'_>) -> Splice {
@@ -112,7 +127,7 @@ impl<'a> Planner<'a> {
             (Some(header), _) => self.text.line_end(header.end()),
             (None, Some(table)) => {
                 return Splice::insert(
-                    self.text.line_start(with_comments_above(table)),
+                    self.text.line_start(with_comments_above(self.tree, table)),
                     line + "\n\n",
                 );
             }

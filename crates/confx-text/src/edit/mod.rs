@@ -1,10 +1,11 @@
 //! Changing one value in a file's text and nothing else.
 //!
 //! The planner proposes edits, likeliest first, and need not be right: each is applied to a copy
-//! and evaluated, and only one whose result is exactly the wanted value is returned.
+//! and [verified](crate::SideEffects), and only one that gives exactly the wanted value is returned.
 
 mod blocks;
 mod insert;
+mod judge;
 mod plan;
 mod refusal;
 mod remove;
@@ -14,13 +15,13 @@ mod typed;
 
 pub use typed::Reading;
 
-use crate::File;
+use crate::{File, Rewritten};
 use confval::layers::overrides::{is_blank, make_way};
 use confval::write::WriteOptions;
 use confval::{
-    Document, Error, ErrorKind, Kind, Language, Map, Notice, NoticeKind, Path, ReadOptions, Result,
-    Step, Value, diff,
+    Error, ErrorKind, Kind, Language, Map, Notice, NoticeKind, Path, Result, Step, Value,
 };
+use judge::Judge;
 use plan::Planner;
 use typed::New;
 
@@ -45,80 +46,70 @@ enum Change<'a> {
     Remove(&'a [Step]),
 }
 
-/// A verified edit.
-#[derive(Clone, Debug)]
-pub struct Edited {
-    /// The new content, in the file's own encoding and line ends.
-    pub bytes: Vec<u8>,
-    /// The new value.
-    pub value: Value,
-    /// Warnings about the new value's type and spelling.
-    pub notices: Vec<Notice>,
-}
-
 impl File<'_> {
-    /// Works out the file's text with `request` carried out at `path`. If its format was guessed,
-    /// `rivals` are the others that fit, by name, and each must read the new text alike.
+    /// The file with `request` carried out at `path`, and its new value. With `is_shared`, a value
+    /// that others share is changed where it is defined. If the format was guessed, `rivals` are
+    /// the others that fit, by name, and each must read the new text alike.
     pub fn edit(
         &self,
         path: &str,
         request: Request<'_>,
+        is_shared: bool,
         rivals: &[(&str, &Language)],
-    ) -> Result<Edited> {
-        let options =
-            &ReadOptions { history: true, strict: true, comments: false, ..self.options.clone() };
-        let source = self.source()?;
-        let old = self.language.read(&source, options, self.host)?;
-        let path = match request {
-            Request::Unset => confval::find(&old.value, path)?.0,
-            _ => Path::resolve(&old.value, path),
+    ) -> Result<(Rewritten, Value)> {
+        let old = &self.snapshot(Vec::new(), true)?;
+        let root = &old.document.value;
+        let path = &match request {
+            Request::Unset => confval::find(root, path)?.0,
+            _ => {
+                let resolved = Path::resolve(root, path);
+                confval::check_new_keys(root, path, &resolved).map(|()| resolved)?
+            }
         };
-        let tree = self.tree(&source)?;
-        let mut planner = Planner::new(self.language, &tree, &old.value);
+        let mut planner = Planner::new(self.language, &old.tree, root, is_shared);
         let new = match request {
             Request::Set(value) => Some(New::exactly(value.clone())),
-            Request::Type(text, reading) => Some(self.typed(text, reading, &path, &planner)?),
+            Request::Type(text, reading) => Some(self.typed(text, reading, path, &planner)?),
             Request::Unset => None,
         };
-        let wanted = self.wanted(&old.value, &path, new.as_ref().map(|new| &new.read))?;
-        let change = change(&old.value, path.steps(), new.is_some());
-        let mut notices = self.check_writable(change, &wanted)?;
-        let is_unportable = !notices.is_empty();
-        notices.extend(new.iter().flat_map(|new| new.notices.clone()));
+        let wanted = &self.wanted(root, path, new.as_ref().map(|new| &new.read))?;
+        let change = change(root, path.steps(), new.is_some());
+        let mut notices = self.check_writable(change, wanted)?;
+        // In a format with no types, what the user typed is what the program should get.
+        if new.as_ref().is_some_and(|new| new.is_verbatim) {
+            notices.clear();
+        }
 
         let mut attempts = Vec::new();
         for (value, spelling) in new.iter().flat_map(New::renderings) {
-            let shown = self.wanted(&old.value, &path, Some(&value))?;
+            let shown = self.wanted(root, path, Some(&value))?;
             planner.show(spelling, new.as_ref().is_some_and(|new| new.is_live));
             attempts.extend(planner.attempts(change, &shown));
         }
         if new.is_none() {
-            attempts = planner.attempts(change, &wanted);
+            attempts = planner.attempts(change, wanted);
         }
         attempts.dedup();
 
-        let (mut unportable, mut misread) = (None, None);
-        for splices in attempts {
-            let bytes = self.spliced(splices);
-            let Ok(new) = self.read_as(self.language, &bytes) else { continue };
-            if !diff(&wanted, &new.value).is_empty() {
-                continue;
-            }
-            if let Err(error) = self.check_alike(&bytes, rivals) {
-                misread.get_or_insert(error);
-                continue;
-            }
-            let is_portable = is_unportable || departures(&new) <= departures(&old);
-            let edit = Edited { bytes, value: new.value, notices: notices.clone() };
-            if is_portable {
-                return Ok(edit);
-            }
-            unportable.get_or_insert(edit);
-        }
-        unportable.ok_or_else(|| match misread {
-            Some(error) => error,
-            None => refusal::unreachable(self, &old, &path, new.is_none(), &source),
-        })
+        let judge = Judge {
+            file: *self,
+            rivals,
+            old,
+            path,
+            wanted,
+            removed: planner.removed_text(change),
+            is_shared,
+            follows_old_spelling: matches!(request, Request::Type(_, Reading::Guessed)),
+            is_unportable: !notices.is_empty(),
+        };
+        let accepted = judge
+            .choose(attempts)
+            .map_err(|objections| objections.into_error(self, old, path, new.is_none()))?;
+        // Such as that of a skipped include, which may override the new value.
+        let warnings = old.document.notices.iter().filter(|one| one.kind() == NoticeKind::Warning);
+        notices.extend(warnings.chain(new.iter().flat_map(|new| &new.notices)).cloned());
+        notices.extend(accepted.notices);
+        Ok((Rewritten { bytes: accepted.new.input.bytes, notices }, accepted.new.document.value))
     }
 
     /// `root` with `value` at `path`, or with nothing there.
@@ -157,9 +148,10 @@ impl File<'_> {
             .language
             .write(&holder, &options)
             .map_err(|error| Error::new(error.kind(), error.message()).with_path(path.clone()))?;
-        // The value is in no file yet, so its path is its only place.
+        // The value is in no file yet, so its path is its only place. A hint would name an option
+        // of the writer, which an edit lacks.
         let unplaced = |notice: Notice| {
-            let remark = Error::new(ErrorKind::Unwritable, notice.message()).or_hint(notice.hint());
+            let remark = Error::new(ErrorKind::Unwritable, notice.message());
             Notice::new(notice.kind(), remark.with_path(path.clone()))
         };
         Ok(written.notices.into_iter().map(unplaced).collect())
@@ -191,8 +183,4 @@ fn change<'a>(old: &Value, steps: &'a [Step], sets: bool) -> Change<'a> {
     } else {
         Change::Insert(&steps[..=existing])
     }
-}
-
-fn departures(document: &Document) -> usize {
-    document.notices.iter().filter(|notice| notice.kind() == NoticeKind::Departure).count()
 }

@@ -2,11 +2,11 @@
 
 use super::Change;
 use super::typed::PLACEHOLDER;
-use crate::lines::Lines;
+use crate::lines::{Lines, rest_is_comment, separator};
 use crate::splice::Splice;
 use confval::tree::{Node, NodeKind, Tree};
 use confval::write::WriteOptions;
-use confval::{Language, Manner, Nesting, Origin, Separator, Step, Value};
+use confval::{Language, Manner, Nesting, Origin, Separator, Span, Step, Value};
 
 /// The splices of one proposed edit.
 pub(super) type Attempt = Vec<Splice>;
@@ -18,6 +18,8 @@ pub(super) struct Planner<'a> {
     pub text: Lines<'a>,
     /// The file's value before the edit.
     pub root: &'a Value,
+    /// Whether a value is changed where it is defined, rather than where it is used.
+    is_shared: bool,
     /// What the placeholder in a new value stands for.
     spelling: Option<&'a str>,
     pub is_live: bool,
@@ -40,9 +42,9 @@ impl<'a> Writing<'a> {
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(language: &'a Language, tree: &'a Tree, root: &'a Value) -> Self {
+    pub fn new(language: &'a Language, tree: &'a Tree, root: &'a Value, is_shared: bool) -> Self {
         let (manner, text) = (&language.manner, Lines(tree.source().text()));
-        Self { language, manner, tree, text, root, spelling: None, is_live: false }
+        Self { language, manner, tree, text, root, is_shared, spelling: None, is_live: false }
     }
 
     /// Says how new values are written from here on.
@@ -70,6 +72,19 @@ impl<'a> Planner<'a> {
             attempts.extend(self.rewrite_tables(change, wanted));
         }
         attempts
+    }
+
+    /// The text that `change` removes or replaces, each member with the comment on its line.
+    pub fn removed_text(&self, change: Change<'_>) -> Vec<Span> {
+        let (Change::Replace(steps) | Change::Remove(steps)) = change else { return Vec::new() };
+        let winner = self.root.at(steps).and_then(|old| self.writing_of(old));
+        let members = self.writings(steps).into_iter().chain(winner).map(|writing| writing.member);
+        let with_comment = |member: Node<'_>| {
+            let ends =
+                [Some(member), separator(member)].into_iter().flatten().flat_map(rest_is_comment);
+            member.start()..ends.fold(member.end(), usize::max)
+        };
+        members.chain(self.sections_under(steps)).map(with_comment).collect()
     }
 
     fn nodes_at(&self, origin: &Origin) -> impl Iterator<Item = Node<'a>> + use<'a> {
@@ -110,16 +125,21 @@ impl<'a> Planner<'a> {
         main.into_iter().chain(sections.filter_map(Node::value)).collect()
     }
 
-    /// The node that `value` is written as. For `a = $x` that is `$x`, not its definition.
+    /// The node that `value` is written as. For `a = $x` that is `$x`, unless shared values are
+    /// changed where they are defined.
     pub fn written(&self, value: &Value) -> Option<Node<'a>> {
         let is_held = |node: &Node<'_>| {
             let holder = node.parent().filter(|_| node.kind().is_value());
             holder.is_some_and(|holder| {
-                matches!(holder.kind(), NodeKind::Entry | NodeKind::Item) && !holder.is_merge()
+                let is_definition = self.is_shared && holder.kind() == NodeKind::Definition;
+                is_definition
+                    || (matches!(holder.kind(), NodeKind::Entry | NodeKind::Item)
+                        && !holder.is_merge())
             })
         };
-        let mut origins = value.via().iter().rev().chain(value.origin());
-        origins.find_map(|origin| self.nodes_at(origin).find(is_held))
+        let origins = value.origin().into_iter().chain(value.via());
+        let mut nodes = origins.filter_map(|origin| self.nodes_at(origin).find(is_held));
+        if self.is_shared { nodes.next() } else { nodes.next_back() }
     }
 
     /// The member whose value `value` is, or whose names make it, as in `worker "w" { }`.

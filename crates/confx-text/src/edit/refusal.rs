@@ -1,21 +1,61 @@
 //! Saying why an edit cannot be made, and what to do instead.
 
 use crate::File;
+use crate::file::Snapshot;
 use confval::error::quoted;
 use confval::expr::{Inclusion, Repeat};
-use confval::{Document, Error, ErrorKind, Nesting, Origin, Path, Source, Step, Value};
+use confval::{Document, Error, ErrorKind, Nesting, Notice, Origin, Path, Step, Value};
 use std::cmp::Reverse;
-use std::sync::Arc;
+
+/// The first objection of each kind to the attempts that had the wanted value at the path.
+#[derive(Default)]
+pub(super) struct Objections {
+    /// Another format that the file may be in reads the new text otherwise.
+    pub ambiguity: Option<Error>,
+    /// This comment would be lost.
+    pub comment: Option<Origin>,
+    /// This difference from the reference parser would come or go.
+    pub departure: Option<Notice>,
+    /// These other paths would change too.
+    pub followers: Option<String>,
+}
+
+impl Objections {
+    pub fn into_error(self, file: &File<'_>, old: &Snapshot, path: &Path, removes: bool) -> Error {
+        let verb = if removes { "remove" } else { "set" };
+        let refusal = |why: &str| {
+            Error::new(
+                ErrorKind::Edit,
+                format!("cannot {verb} {}: {why}", quoted(&path.to_string())),
+            )
+        };
+        match self {
+            Self { ambiguity: Some(error), .. } => error,
+            Self { departure: Some(departure), .. } => {
+                let why = format!(
+                    "that would change what the file's program reads here, as {}",
+                    departure.message()
+                );
+                refusal(&why).or_at(departure.origin()).or_hint(departure.hint())
+            }
+            Self { comment: Some(comment), .. } => refusal("this comment would be lost")
+                .at(comment)
+                .with_hint("move or remove it first"),
+            Self { followers, .. } => unreachable(file, old, path, removes, followers, refusal),
+        }
+    }
+}
 
 /// No change to this file's text has just the wanted effect.
-pub(super) fn unreachable(
+fn unreachable(
     file: &File<'_>,
-    old: &Document,
+    old: &Snapshot,
     path: &Path,
     removes: bool,
-    source: &Arc<Source>,
+    followers: Option<String>,
+    refusal: impl Fn(&str) -> Error,
 ) -> Error {
-    let steps = path.steps();
+    let (source, old, steps) = (old.tree.source(), &old.document, path.steps());
     let along: Vec<&Value> =
         (0..=steps.len()).map_while(|length| old.value.at(&steps[..length])).collect();
     let place = along.last().and_then(|value| value.origin());
@@ -28,6 +68,10 @@ pub(super) fn unreachable(
             let hint = overriding.unwrap_or("edit that file instead".into());
             (format!("it is set in {}", elsewhere.name()), hint)
         }
+        _ if let Some(followers) = followers => (
+            format!("that would change other values too: {followers}"),
+            "--shared changes it where it is defined, for all of them".into(),
+        ),
         (None, Some(_), _) => (
             "it is set in a value that is shared".into(),
             "edit it there, or set the whole of what refers to it".into(),
@@ -40,12 +84,7 @@ pub(super) fn unreachable(
             ("that would change other values too".into(), "something may refer to it".to_owned())
         }
     };
-    let verb = if removes { "remove" } else { "set" };
-    let message = format!("cannot {verb} {}: {why}", quoted(&path.to_string()));
-    Error::new(ErrorKind::Edit, message)
-        .or_at(place)
-        .with_hint(hint)
-        .or_also_at(reference, "it arrives through this")
+    refusal(&why).or_at(place).with_hint(hint).or_also_at(reference, "it arrives through this")
 }
 
 /// Advice to use the optional include that would win over what is set at `place`, if there is one.

@@ -73,12 +73,23 @@ impl Planner<'_> {
         attempts
     }
 
+    /// A string for the new item at `steps`, in the quotes that the list's other strings all have.
+    pub(super) fn in_style_of_items(&self, steps: &[Step], value: &Value) -> Option<String> {
+        let (Step::Index(_), list) = steps.split_last()? else { return None };
+        let texts = self.root.at(list)?.children().filter(|item| item.as_str().is_some());
+        let quoted = |item| self.written(item).filter(|node| node.kind() == NodeKind::Quoted);
+        let last = texts.map(quoted).collect::<Option<Vec<_>>>()?.pop()?;
+        self.in_style_of(last, value).pop()
+    }
+
     /// The spellings of a string that keep the quotes or the block that `old` has.
     pub(super) fn in_style_of(&self, old: Node<'_>, value: &Value) -> Vec<String> {
-        let Some(text) = value
-            .as_str()
-            .filter(|text| !text.contains(|c: char| c != '\n' && spell::is_unprintable(c)))
-        else {
+        let is_shown = |c: char| {
+            c == '\n'
+                || (c == '\t' && old.kind() == NodeKind::TextBlock)
+                || !spell::is_unprintable(c)
+        };
+        let Some(text) = value.as_str().filter(|text| text.chars().all(is_shown)) else {
             return Vec::new();
         };
         let may_expand = self.is_live || !(self.manner.has_live_variables && text.contains('$'));

@@ -32,7 +32,7 @@ impl<'a> Planner<'a> {
         sections.map(|section| (section, path_of(section))).collect()
     }
 
-    fn sections_under(&self, steps: &[Step]) -> Vec<Node<'a>> {
+    pub(super) fn sections_under(&self, steps: &[Step]) -> Vec<Node<'a>> {
         let under = self.sections().into_iter().filter(|(_, path)| path.starts_with(steps));
         under.map(|(section, _)| section).collect()
     }
@@ -83,14 +83,7 @@ impl<'a> Planner<'a> {
     /// Takes out every section and entry at or under `steps`.
     fn without(&self, steps: &[Step]) -> Attempt {
         let section = |section: Node<'_>| {
-            let lines = self.text.whole_lines(section.start(), section.end());
-            let is_parted = lines.start == 0 || self.text.slice(0..lines.start).ends_with("\n\n");
-            // One of the blank lines round it goes too.
-            Splice::delete(match self.text.from(lines.end) {
-                rest if is_parted && rest.starts_with('\n') => lines.start..lines.end + 1,
-                "" if is_parted => lines.start.saturating_sub(1)..lines.end,
-                _ => lines,
-            })
+            Splice::delete(self.text.whole_lines(section.start(), section.end()))
         };
         let sections = self.sections_under(steps);
         let mut entries = self.writings(steps);
@@ -124,7 +117,10 @@ impl<'a> Planner<'a> {
         let (Step::Key(key), parents) = steps.split_last()? else { return None };
         let first = *self.sections_under(parents).first()?;
         let text = format!("{}\n{}\n\n", self.header(parents), self.entry(key, value));
-        Some(vec![Splice::insert(self.text.line_start(with_comments_above(first)), text)])
+        Some(vec![Splice::insert(
+            self.text.line_start(with_comments_above(self.tree, first)),
+            text,
+        )])
     }
 
     /// Puts `tables` after the last of the sections under `steps`.
@@ -181,7 +177,7 @@ impl<'a> Planner<'a> {
 }
 
 /// Whether `value` is a map with entries, or a list of maps.
-fn is_table(value: &Value) -> bool {
+pub(super) fn is_table(value: &Value) -> bool {
     let is_maps = || value.children().all(|item| item.as_map().is_some());
     value.children().next().is_some() && (value.as_map().is_some() || is_maps())
 }

@@ -1,11 +1,12 @@
 //! What the text that a user typed for a value means.
 
 use super::plan::Planner;
+use super::tables::is_table;
 use crate::File;
 use confval::error::quoted;
 use confval::formats::json;
 use confval::write::WriteOptions;
-use confval::{Error, ErrorKind, Kind, Map, Notice, NoticeKind, Path, Result, Value};
+use confval::{Error, ErrorKind, Kind, Map, Nesting, Notice, NoticeKind, Path, Result, Value};
 
 /// Stands for the typed spelling while a writer lays out what is round it.
 pub(super) const PLACEHOLDER: i64 = 7_340_981_266_051_937;
@@ -13,7 +14,8 @@ pub(super) const PLACEHOLDER: i64 = 7_340_981_266_051_937;
 /// How typed text is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reading {
-    /// As the old value's type, else as JSON, else as a string.
+    /// As the old value's type, else as JSON, else if it is new as the file's language has it, else
+    /// as a string.
     Guessed,
     /// As a string.
     String,
@@ -30,12 +32,21 @@ pub(super) struct New {
     spelling: Option<String>,
     /// Whether `$NAME` in it is for the program to expand.
     pub is_live: bool,
+    /// Whether it is a scalar in a format with no types, which is written just as it was typed.
+    pub is_verbatim: bool,
     pub notices: Vec<Notice>,
 }
 
 impl New {
     pub fn exactly(value: Value) -> Self {
-        Self { read: value.clone(), value, spelling: None, is_live: false, notices: Vec::new() }
+        Self {
+            read: value.clone(),
+            value,
+            spelling: None,
+            is_live: false,
+            is_verbatim: false,
+            notices: Vec::new(),
+        }
     }
 
     /// What to lay out, the best first, each with the text that replaces its placeholder.
@@ -63,7 +74,13 @@ impl File<'_> {
             Reading::Guessed => guessed(text, own.as_ref(), old),
         };
         let mut new = New::exactly(value);
-        let is_same_sort = !new.value.is_container() || old.is_some_and(Value::is_container);
+        new.is_verbatim = is_untyped && reading != Reading::Json && !new.value.is_container();
+        // A new list or map is laid out like the file, unless that would lose spellings of its own.
+        let has_header = self.language.manner.nesting == Nesting::Headers
+            && (is_table(&new.value) || new.value.as_map().is_some());
+        let is_own_syntax = json::parse(text).is_err() && !has_header;
+        let is_same_sort =
+            !new.value.is_container() || old.is_some_and(Value::is_container) || is_own_syntax;
         // Text that is bare stays so only in place of bare text, which the planner sees to.
         let is_bare_text = new.value.as_str() == Some(text);
         let is_spelt =
@@ -77,6 +94,9 @@ impl File<'_> {
             let is_typed_literal = is_spelt && text.starts_with('\'');
             new.is_live = !was_literal && !is_typed_literal;
             new.spelling.take_if(|_| was_literal && !is_typed_literal);
+        }
+        if old.is_none() && new.spelling.is_none() && !new.is_live {
+            new.spelling = planner.in_style_of_items(path.steps(), &new.value);
         }
         if new.is_live {
             new.read = self.expanded(&new.value).unwrap_or(new.read);
@@ -120,6 +140,11 @@ fn guessed(text: &str, own: Option<&Value>, old: Option<&Value>) -> Value {
     {
         return own.clone();
     }
+    if let Some(own) =
+        own.filter(|own| old.is_none() && parsed.as_str().is_some() && is_setting(text, own))
+    {
+        return own.clone();
+    }
     let Some(old) = old.and_then(Value::as_str) else { return parsed };
     let is_number = matches!(parsed.kind(), Kind::Integer(_) | Kind::Float(_));
     let is_like_version = old.starts_with(|c: char| c.is_ascii_digit());
@@ -127,6 +152,19 @@ fn guessed(text: &str, own: Option<&Value>, old: Option<&Value>) -> Value {
     let stays_text =
         (is_like_version && is_typed_scalar) || (is_number && parsed.to_string() != text);
     if stays_text { text.into() } else { parsed }
+}
+
+/// Whether `own`, which is how the file's language reads `text`, is a boolean, a size, a duration,
+/// a list or a map. Other numbers, such as `0x1f` and `007`, are too often meant as text.
+fn is_setting(text: &str, own: &Value) -> bool {
+    let has_unit = text.ends_with(char::is_alphabetic)
+        && text.contains(|c: char| c.is_ascii_digit())
+        && !text.contains(['x', 'X']);
+    match own.kind() {
+        Kind::Bool(_) | Kind::Duration(_) | Kind::List(_) | Kind::Map(_) => true,
+        Kind::Integer(_) | Kind::Float(_) => has_unit,
+        _ => false,
+    }
 }
 
 /// The type of `value`, with all the numbers as one, since `30` and `45s` serve the same key.
@@ -148,6 +186,15 @@ fn surprise(text: &str, own: Option<&Value>, old: Option<&Value>, new: &Value) -
             Some(remark.or_hint(was_text.then_some("--string keeps it a string")))
         }
         Some(_) => None,
+        None if new.as_str().is_none() && json::parse(text).is_err() => {
+            let number = if sort(new) == "a number" && new.as_duration().is_none() {
+                format!(", {new}")
+            } else {
+                String::new()
+            };
+            let message = format!("{} is written as {now}{number}", quoted(text));
+            Some(Error::new(ErrorKind::Mismatch, message).with_hint("--string makes it text"))
+        }
         None => {
             let own = own.filter(|own| new.as_str().is_some() && sort(own) == "a number")?;
             let is_padded =

@@ -1,10 +1,66 @@
-//! Keeping the comments at the ends of lines aligned, where they were.
+//! Keeping values, and the comments at the ends of lines, aligned where they were.
 
 use crate::lines::Lines;
 use confval::Span;
-use confval::tree::Node;
+use confval::tree::{Node, NodeKind, Tree};
+use std::collections::HashMap;
 
 const TAB_STOP: usize = 8;
+/// An entry with more keys and marks than this is not aligned with others.
+const MOST_PARTS: usize = 16;
+
+/// The gaps that line up a map's `=` or its values, by where they end, each with its width.
+pub(super) fn value_gaps(tree: &Tree) -> HashMap<usize, usize> {
+    let (source, mut gaps) = (Lines(tree.source().text()), HashMap::new());
+    let maps = tree
+        .root()
+        .descendants()
+        .filter(|node| matches!(node.kind(), NodeKind::Map | NodeKind::Definitions));
+    for map in maps {
+        let entries = || {
+            map.members().filter(|member| {
+                matches!(member.kind(), NodeKind::Entry | NodeKind::Definition)
+                    && member.starts_line()
+            })
+        };
+        let is_wide = |part: Node<'_>| part.kind() == NodeKind::Space && part.text() != " ";
+        if !entries().flat_map(Node::children).any(is_wide) {
+            continue;
+        }
+        // For each mark and column: whether any gap is wide, and each entry's gaps up to there.
+        let mut columns: HashMap<(bool, usize), (bool, Vec<Gaps>)> = HashMap::new();
+        for entry in entries() {
+            let column = |at: usize| width(source.slice(source.line_start(entry.start())..at));
+            let (mut before, mut end) = (Gaps::new(), entry.start());
+            for part in
+                entry.children().filter(|part| part.kind() != NodeKind::Space).take(MOST_PARTS)
+            {
+                if part.kind() == NodeKind::Comment
+                    || source.slice(entry.start()..part.start()).contains('\n')
+                {
+                    break;
+                }
+                if end > entry.start() {
+                    before.push((part.start(), column(part.start()) - column(end)));
+                }
+                if part.kind() == NodeKind::Assign || part.kind().is_value() {
+                    let place =
+                        (part.kind().is_value(), column(part.start()) - column(entry.start()));
+                    let (is_padded, all) = columns.entry(place).or_default();
+                    *is_padded |= before.last().is_some_and(|(_, width)| *width > 1);
+                    all.push(before.clone());
+                }
+                end = part.end();
+            }
+        }
+        let aligned = columns.into_values().filter(|(is_padded, all)| *is_padded && all.len() > 1);
+        gaps.extend(aligned.flat_map(|(_, all)| all).flatten());
+    }
+    gaps
+}
+
+/// Where each of an entry's gaps ends, and its width.
+type Gaps = Vec<(usize, usize)>;
 
 /// A comment that ends its line in the printed text.
 pub(super) struct Remark {
@@ -12,6 +68,8 @@ pub(super) struct Remark {
     line_start: usize,
     /// The blanks before it.
     blanks: Span,
+    /// Those blanks in the source.
+    old_blanks: Span,
     old_column: usize,
     was_padded: bool,
 }
@@ -26,7 +84,8 @@ impl Remark {
     ) -> Self {
         let before = source.slice(source.line_start(comment.start())..comment.start());
         let was_padded = before.ends_with("  ") || before.ends_with('\t');
-        Self { line, line_start, blanks, old_column: width(before), was_padded }
+        let old_blanks = source.before_blanks(comment.start())..comment.start();
+        Self { line, line_start, blanks, old_blanks, old_column: width(before), was_padded }
     }
 
     fn is_alone(&self) -> bool {
@@ -35,7 +94,7 @@ impl Remark {
 }
 
 /// `text` with each run of comments that shared a column sharing one again: the same if it can be.
-pub(super) fn comments(text: String, remarks: &[Remark]) -> String {
+pub(super) fn comments(source: Lines<'_>, text: String, remarks: &[Remark]) -> String {
     // A comment on a line of its own counts only where it continues one at the end of a line.
     let mut aligned: Vec<&Remark> = Vec::new();
     for remark in remarks {
@@ -59,7 +118,15 @@ pub(super) fn comments(text: String, remarks: &[Remark]) -> String {
             run.iter().map(|remark| code_width(remark) + 1).fold(run[0].old_column, usize::max);
         for remark in run {
             out.push_str(&text[copied..remark.blanks.start]);
-            out.extend(std::iter::repeat_n(' ', column - code_width(remark)));
+            // Tabs stay wherever they still reach the column.
+            let (code, old) = (
+                &text[remark.line_start..remark.blanks.start],
+                source.slice(remark.old_blanks.clone()),
+            );
+            match width(&[code, old].concat()) == column {
+                true => out.push_str(old),
+                false => out.extend(std::iter::repeat_n(' ', column - code_width(remark))),
+            }
             copied = remark.blanks.end;
         }
     }

@@ -1,28 +1,27 @@
 //! Formatting: only white space and separators change.
 //!
 //! In these languages white space can matter, above all to their own parsers, and the printer
-//! does not know where. So its text is parsed again and compared with the original: the same
-//! tree, and the same departures from the reference parser. Wherever they differ the original
-//! spacing is frozen, and the file is printed anew.
+//! does not know where. So its text is parsed again and [verified](crate::SideEffects). Wherever
+//! that finds a change the original spacing is frozen, and the file is printed anew.
 
 mod align;
 mod indented;
 mod print;
 mod unit;
 
-use crate::File;
-use crate::splice::Splice;
+use crate::verify::announcement;
+use crate::{File, Rewritten, SideEffects, Splice, Version};
 use confval::tree::{Node, NodeKind, Tree};
 use confval::{
-    Input, Language, Manner, Nesting, Notice, NoticeKind, ReadOptions, Result, Separator, Source,
+    Error, ErrorKind, Input, Language, Manner, Nesting, Notice, Origin, ReadOptions, Result,
+    Separator, Source,
 };
 use print::Frozen;
 use std::cell::LazyCell;
-use std::collections::HashSet;
 use std::sync::Arc;
 
-/// Each round freezes all the differences that it can see, so a second one is rare.
-const MOST_ROUNDS: usize = 8;
+/// Each round freezes all the changes that it can see, so a second one is rare.
+const MOST_ROUNDS: usize = 32;
 
 /// Whether the formatter serves `language`. YAML and TOML have good ones of their own.
 pub fn is_formatted(language: &Language) -> bool {
@@ -30,25 +29,28 @@ pub fn is_formatted(language: &Language) -> bool {
 }
 
 impl File<'_> {
-    /// The file's bytes, formatted with `indent` for one level, or else the one that the file
+    /// The file, formatted with `indent` for one level, or else the one that the file
     /// keeps to, or else the language's.
     /// If its format was guessed, `rivals` are the others that fit, and must read the result alike.
-    pub fn format(&self, indent: Option<&str>, rivals: &[(&str, &Language)]) -> Result<Vec<u8>> {
+    pub fn format(&self, indent: Option<&str>, rivals: &[(&str, &Language)]) -> Result<Rewritten> {
         let mut manner = self.language.manner;
         if let (Separator::After(mark), [_, ..]) = (manner.in_maps, rivals) {
             manner.in_maps = Separator::Optional(mark);
         }
         let source = self.source()?;
-        let text = self.formatted(&source, &manner, indent)?;
-        if text != source.text() {
-            let bytes = self.spliced(vec![Splice(0..source.text().len(), text.clone())]);
-            // A stray carriage return may read differently once the line ends are all alike.
-            let saved = Source::decode(Input::named("", bytes.clone()), &self.options.limits);
-            if saved.is_ok_and(|saved| saved.text() == text) {
-                return self.check_alike(&bytes, rivals).map(|()| bytes);
-            }
+        let (text, notices) = self.formatted(&source, &manner, indent)?;
+        if text == source.text() {
+            return Ok(Rewritten { bytes: self.input.bytes.clone(), notices });
         }
-        Ok(self.input.bytes.clone())
+        let bytes = self.spliced(vec![Splice(0..source.text().len(), text.clone())]);
+        let saved = Source::decode(Input::named("", bytes.clone()), &self.options.limits);
+        if !saved.is_ok_and(|saved| saved.text() == text) {
+            let at = source.text().find('\r').unwrap_or(0);
+            let why =
+                "it would not read the same once saved, as when a carriage return ends no line";
+            return Err(refusal(why, source.origin(at..at)));
+        }
+        self.check_alike(&bytes, rivals).map(|()| Rewritten { bytes, notices })
     }
 
     fn formatted(
@@ -56,74 +58,82 @@ impl File<'_> {
         source: &Arc<Source>,
         manner: &Manner,
         indent: Option<&str>,
-    ) -> Result<String> {
+    ) -> Result<(String, Vec<Notice>)> {
         let language = self.language;
         let options = &ReadOptions { strict: true, ..self.options.clone() };
         if !is_formatted(language) {
-            return self.tree(source).map(|_| source.text().into());
+            return self.tree(source).map(|_| (source.text().into(), Vec::new()));
         }
-        if manner.nesting == Nesting::Indentation {
-            return Ok(indented::print(&self.tree(source)?, manner.indent));
-        }
-        let (tree, notices) = language.parse(source, options)?;
-        let old = Shape::of(&tree, &notices);
-        let indent = indent.or_else(|| unit::of(&tree)).unwrap_or(manner.indent);
-        let mut frozen = Frozen::default();
-        for _ in 0..MOST_ROUNDS {
-            let printed = print::print(&tree, manner, indent, &frozen);
-            if printed.text == source.text() {
-                return Ok(printed.text);
-            }
-            let changed = match language.parse(&Source::verbatim("", &printed.text), options) {
-                Ok((tree, notices)) => old.differences(&Shape::of(&tree, &notices)),
-                Err(error) => printed.near(&tree, error.origin().map_or(0, |place| place.line())),
+        let (tree, notices) = &language.parse(source, options)?;
+        let old = Version { tree, notices, value: None };
+        let indent = indent.or_else(|| unit::of(tree)).unwrap_or(manner.indent);
+        let (mut frozen, mut culprits) = (Frozen::default(), Vec::new());
+        // Indentation is the syntax of such a language, so mending it is what the user asks for.
+        let is_indented = manner.nesting == Nesting::Indentation;
+        for _ in 0..if is_indented { 1 } else { MOST_ROUNDS } {
+            let printed = match is_indented {
+                true => indented::print(tree, manner.indent).into(),
+                false => print::print(tree, manner, indent, &frozen),
             };
-            if changed.is_empty() {
-                return Ok(printed.text);
+            if printed.text == source.text() {
+                return Ok((printed.text, Vec::new()));
             }
-            frozen.add(&changed);
+            culprits = match language.parse(&Source::verbatim("", &printed.text), options) {
+                Ok((tree, notices)) => match verify(
+                    old,
+                    Version { tree: &tree, notices: &notices, value: None },
+                    is_indented,
+                ) {
+                    Ok(notices) => return Ok((printed.text, notices)),
+                    Err(changed) => changed.into_iter().map(|at| old.tree.leaf_at(at)).collect(),
+                },
+                Err(error) => printed.near(tree, error.origin().map_or(0, |place| place.line())),
+            };
+            frozen.add(&culprits);
         }
-        Ok(source.text().into())
+        let place = culprits.first().map_or(source.origin(0..0), |node| node.origin());
+        Err(refusal("no spacing was found for this that reads the same", place))
     }
 }
 
-/// All of a file that formatting must leave as it is.
-struct Shape<'t> {
-    tree: &'t Tree,
-    /// Each departure: its position among the nodes, its message, and the text that it is about.
-    departures: HashSet<(usize, &'t str, &'t str)>,
+fn refusal(why: &str, at: Origin) -> Error {
+    Error::new(ErrorKind::Edit, format!("cannot format {}: {why}", at.name()))
+        .at(at)
+        .with_hint("tidy this place by hand")
 }
 
-impl<'t> Shape<'t> {
-    fn of(tree: &'t Tree, notices: &'t [Notice]) -> Self {
-        let nodes = LazyCell::new(|| fixed_nodes(tree).collect::<Vec<_>>());
-        let placed = |notice: &'t Notice| {
-            let place = notice.origin().filter(|_| notice.kind() == NoticeKind::Departure)?;
-            let after = nodes.partition_point(|node| node.start() <= place.range().start);
-            Some((after.saturating_sub(1), notice.message(), place.text()))
-        };
-        Self { departures: notices.iter().filter_map(placed).collect(), tree }
-    }
-
-    /// The nodes at which `new` is not the same.
-    fn differences(&self, new: &Shape<'_>) -> Vec<Node<'t>> {
-        let is_same = |old: Node<'_>, new: Node<'_>| {
-            let has_text =
-                old.is_leaf() && !old.kind().is_container() && old.kind() != NodeKind::File;
-            old.kind() == new.kind() && (!has_text || print::text_of(old) == print::text_of(new))
-        };
-        let (mut olds, mut news, mut previous) =
-            (fixed_nodes(self.tree), fixed_nodes(new.tree), None);
-        loop {
-            match (olds.next(), news.next()) {
-                (None, None) => break,
-                (Some(old), Some(new)) if is_same(old, new) => previous = Some(old),
-                (old, _) => return previous.into_iter().chain(old).collect(),
-            }
+/// Nothing is evaluated, so the same tokens stand for the same value. Returns a notice of each
+/// departure that has ended, if they `may_end`; or else the offsets in `old` of what has changed.
+fn verify(old: Version<'_>, new: Version<'_>, may_end: bool) -> Result<Vec<Notice>, Vec<usize>> {
+    let is_same = |old: Node<'_>, new: Node<'_>| {
+        let has_text = old.is_leaf() && !old.kind().is_container() && old.kind() != NodeKind::File;
+        old.kind() == new.kind() && (!has_text || print::text_of(old) == print::text_of(new))
+    };
+    let (mut olds, mut news, mut previous) = (fixed_nodes(old.tree), fixed_nodes(new.tree), None);
+    loop {
+        match (olds.next(), news.next()) {
+            (None, None) => break,
+            (Some(old), Some(new)) if is_same(old, new) => previous = Some(old),
+            (old, _) => return Err(previous.into_iter().chain(old).map(Node::start).collect()),
         }
-        let nodes = LazyCell::new(|| fixed_nodes(self.tree).collect::<Vec<_>>());
-        let changed = self.departures.symmetric_difference(&new.departures);
-        changed.map(|(position, ..)| nodes[*position]).collect()
+    }
+    let starts = [old.tree, new.tree]
+        .map(|tree| LazyCell::new(move || fixed_nodes(tree).map(Node::start).collect::<Vec<_>>()));
+    let ordinal = |side: usize, offset: usize| {
+        starts[side].partition_point(|&start| start <= offset).saturating_sub(1)
+    };
+    let effects =
+        SideEffects::of((old, &|at| Some(ordinal(0, at))), (new, &|at| Some(ordinal(1, at))));
+    let in_old = |side: usize, notice: &Notice| {
+        starts[0][ordinal(side, notice.origin().map_or(0, |at| at.range().start))]
+    };
+    let gone = effects.gone_departures.iter().filter(|_| !may_end).map(|one| in_old(0, one));
+    let added = effects.new_departures.iter().map(|one| in_old(1, one));
+    let lost = effects.lost_comments.iter().chain(&effects.lost_directive).map(|node| node.start());
+    let changed: Vec<usize> = gone.chain(added).chain(lost).collect();
+    match changed.is_empty() {
+        true => Ok(effects.gone_departures.iter().map(|one| announcement(one, None)).collect()),
+        false => Err(changed),
     }
 }
 

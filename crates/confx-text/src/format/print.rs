@@ -15,7 +15,8 @@ const WIDTH: usize = 120;
 pub(super) struct Frozen(HashMap<usize, usize>);
 
 impl Frozen {
-    /// Freezes the gaps round each of `nodes`, and those in and after its member.
+    /// Freezes the gaps round each of `nodes`, and those in and after its member. Where that was
+    /// not enough twice, it freezes all of that member and of the one before.
     pub fn add(&mut self, nodes: &[Node<'_>]) {
         let mut ends = Vec::new();
         for &node in nodes {
@@ -23,6 +24,12 @@ impl Frozen {
             let parts = member.children().filter(|part| part.kind() != NodeKind::Space);
             ends.extend(parts.chain([node]).chain(separator(member)).map(next_token));
             ends.push(node.start());
+            if self.0.get(&node.start()).is_some_and(|&times| times > 1) {
+                let previous = member.preceding().find(|node| node.kind().is_member());
+                ends.extend(
+                    previous.into_iter().chain([member]).flat_map(Node::leaves).map(Node::end),
+                );
+            }
         }
         ends.sort_unstable();
         ends.dedup();
@@ -40,6 +47,12 @@ pub(super) struct Printed {
     pub text: String,
     /// For each line, where its first token starts in the source.
     lines: Vec<usize>,
+}
+
+impl From<String> for Printed {
+    fn from(text: String) -> Self {
+        Self { text, lines: Vec::new() }
+    }
 }
 
 impl Printed {
@@ -70,6 +83,7 @@ pub(super) fn print(tree: &Tree, manner: &Manner, indent: &str, frozen: &Frozen)
         manner,
         indent,
         frozen,
+        aligned: align::value_gaps(tree),
         out,
         lines,
         remarks,
@@ -81,7 +95,7 @@ pub(super) fn print(tree: &Tree, manner: &Manner, indent: &str, frozen: &Frozen)
         printer.state.gap = Gap::Line;
         printer.write_gap(source.0.len(), false);
     }
-    Printed { text: align::comments(printer.out, &printer.remarks), lines: printer.lines }
+    Printed { text: align::comments(source, printer.out, &printer.remarks), lines: printer.lines }
 }
 
 /// A token's text. A comment's blanks at the end of its line are not part of it.
@@ -115,6 +129,8 @@ struct Printer<'a, 't> {
     manner: &'a Manner,
     indent: &'a str,
     frozen: &'a Frozen,
+    /// The width of each gap that lines something up, by where it ends.
+    aligned: HashMap<usize, usize>,
     out: String,
     lines: Vec<usize>,
     remarks: Vec<Remark>,
@@ -344,6 +360,16 @@ impl<'t> Printer<'_, 't> {
         let (source, last) = (self.source, self.state.last);
         let old = || source.slice(last.map_or(0, Node::end)..end);
         match (self.frozen.0.get(&end), self.state.gap) {
+            (None | Some(1), _) if let Some(&width) = self.aligned.get(&end) => {
+                // Tabs line up only while the text before them stays as it was.
+                let is_in_place = self.out[self.state.line_start..]
+                    == *source.slice(source.line_start(end)..end - old().len());
+                return self.out.push_str(&if is_in_place {
+                    old().into()
+                } else {
+                    " ".repeat(width)
+                });
+            }
             (None, Gap::None) => return,
             (None, Gap::Space) => return self.out.push(' '),
             (None, Gap::Line) => {}

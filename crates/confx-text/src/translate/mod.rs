@@ -67,16 +67,28 @@ impl File<'_> {
         // Only history tells of macros, once a file is evaluated.
         let has_macros = program.rules.leaves_variables
             && tree.root().descendants().any(|node| node.kind() == NodeKind::Directive);
-        let options = &ReadOptions { history: has_macros, ..options.clone() };
+        let options = &ReadOptions { history: has_macros, strict: true, ..options.clone() };
         let mut document = File { options, ..file }.evaluate(&source, host, validate)?;
-        let mut notices = std::mem::take(&mut document.notices);
+        let (mut notices, departures): (Vec<_>, Vec<_>) = std::mem::take(&mut document.notices)
+            .into_iter()
+            .filter(|notice| notice.kind() != NoticeKind::Hint)
+            .partition(|notice| notice.kind() != NoticeKind::Departure);
         // What the value itself loses is told by its own paths, not by those inside variables.
         let plain = target.language.write(&document.value, target.options);
 
         let text =
             match file.in_own_language(target, &tree, program.rules)?.filter(|_| plain.is_ok()) {
-                Some(text) => text,
+                Some((text, changes)) => {
+                    notices.extend(changes);
+                    text
+                }
                 None => {
+                    // YAML is written back as it was spelt, so each parser reads what it did.
+                    if !(std::ptr::eq(self.language, target.language)
+                        && self.language.writer.abilities().spellings)
+                    {
+                        notices.extend(departures.iter().map(note::misread_source));
+                    }
                     let draft = draft::draft(file, target, &tree, program, &document.value)?;
                     let page = page::Page::arrange(&draft, target, file.language.manner.idiom);
                     notices.extend(page.lost().report(target, plain.as_ref().err())?);
@@ -99,8 +111,9 @@ impl File<'_> {
         let input = &Input::named("", &*text);
         let options =
             &ReadOptions { limits: self.options.limits.clone(), ..ReadOptions::default() };
-        let bytes = File { language: target.language, input, options, ..*self }.format(None, &[]);
-        bytes.ok().and_then(|bytes| String::from_utf8(bytes).ok()).unwrap_or(text)
+        let formatted =
+            File { language: target.language, input, options, ..*self }.format(None, &[]);
+        formatted.ok().and_then(|formatted| String::from_utf8(formatted.bytes).ok()).unwrap_or(text)
     }
 
     /// The file's value where the environment is empty, with stand-ins for what it cannot lack.

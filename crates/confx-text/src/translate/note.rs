@@ -65,6 +65,13 @@ pub(super) fn live_variables(root: &Value, target: Target<'_>) -> Option<Notice>
     Some(Notice::new(NoticeKind::Warning, note.with_hint("give a value with --var")))
 }
 
+/// The warning that the translation has confx's reading, where the source's program had another.
+pub(super) fn misread_source(departure: &Notice) -> Notice {
+    let warning = Error::new(ErrorKind::Unwritable, departure.message()).or_at(departure.origin());
+    let hint = "the translation has what confx reads; see that the program was meant to get that";
+    Notice::new(NoticeKind::Warning, warning.with_hint(hint))
+}
+
 fn named(names: impl Iterator<Item = String>) -> Option<String> {
     let names: IndexSet<String> = names.collect();
     let mut shown: Vec<String> = names.iter().take(MOST_NAMED).map(|name| quoted(name)).collect();

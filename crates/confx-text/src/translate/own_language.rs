@@ -9,17 +9,18 @@ use crate::{File, is_formatted};
 use confval::expr::Rules;
 use confval::tree::{Node, NodeKind, Tree};
 use confval::write::WriteOptions;
-use confval::{Input, Result, Source};
+use confval::{Input, Notice, Result, Source};
 use std::collections::HashMap;
 
 impl File<'_> {
-    /// The file's own text, tidied, unless it must be written anew.
+    /// The file's own text, tidied, and what that changes for its program; unless it must be
+    /// written anew.
     pub(super) fn in_own_language(
         &self,
         target: Target<'_>,
         tree: &Tree,
         rules: &Rules,
-    ) -> Result<Option<String>> {
+    ) -> Result<Option<(String, Vec<Notice>)>> {
         let (options, manner) = (target.options, &self.language.manner);
         let supplied: HashMap<String, String> = self.host.vars().into_iter().collect();
         let rearranges = target.sorts_keys
@@ -54,13 +55,16 @@ impl File<'_> {
             return Ok(None);
         }
         // YAML's fixes would choose between the readings of its versions.
-        let bytes = if is_formatted(self.language) {
-            let input = &Input { bytes: changed.fix(&[])?, ..input.clone() };
-            File { input, ..changed }.format(None, &[])?
-        } else {
-            input.bytes.clone()
-        };
-        Ok(Some(Source::decode(Input::named("", bytes), &self.options.limits)?.text().into()))
+        let (mut input, mut notices) = (input.clone(), Vec::new());
+        if is_formatted(self.language) {
+            let fixed = changed.fix(&[])?;
+            (input.bytes, notices) = (fixed.bytes, fixed.notices);
+            if let Ok(formatted) = (File { input: &input, ..changed }).format(None, &[]) {
+                input.bytes = formatted.bytes;
+                notices.extend(formatted.notices);
+            }
+        }
+        Ok(Some((Source::decode(input, &self.options.limits)?.text().into(), notices)))
     }
 
     fn plain_duration(&self, number: Node<'_>, options: &WriteOptions) -> Option<Splice> {

@@ -1,6 +1,6 @@
 //! Choosing a file's format: as told, by a well-known name, by its extension, or by its content.
 
-use super::{Layer, Loader};
+use super::{Environment, Layer, Loader};
 use crate::{Error, ErrorKind, Format, Host, Result, Writer};
 use confval::{Detection, Document, Input, Map, Source};
 use std::path::Path;
@@ -111,7 +111,7 @@ impl Loader {
         Ok((formats[detection.format], Some(detection)))
     }
 
-    pub(crate) fn only_input(&self, environment: &[(String, String)]) -> Result<Only> {
+    pub(crate) fn only_input(&self, environment: &Environment) -> Result<Only> {
         let (input, own) = match (<[_; 1]>::try_from(self.inputs()?), self.layers.as_slice()) {
             (Ok([only]), _) => only,
             (Err(_), [Layer::OptionalFile(path)]) => return self.new_file(path),

@@ -1,10 +1,17 @@
 //! Env files, as Docker Compose reads them.
 
-use crate::{Error, ErrorKind, Host, Limits, Result};
+use crate::{Error, ErrorKind, Host, Limits, Notice, NoticeKind, Result};
 use confval::Source;
-use confval::error::quoted;
+use confval::error::{Notices, quoted};
 use std::collections::BTreeMap;
 use std::sync::Arc;
+
+/// What the env files add to the environment.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Environment {
+    pub variables: BTreeMap<String, String>,
+    pub notices: Vec<Notice>,
+}
 
 /// The variables of the env files read so far.
 pub(super) struct EnvFiles<'a> {
@@ -12,6 +19,7 @@ pub(super) struct EnvFiles<'a> {
     pub real: Option<&'a dyn Host>,
     pub limits: &'a Limits,
     pub variables: BTreeMap<String, String>,
+    pub notices: Notices,
     /// The bytes that `$NAME` has added.
     pub growth: usize,
 }
@@ -135,11 +143,15 @@ impl<'r> Reader<'r, '_> {
     }
 
     fn text(&mut self, context: Context, out: &mut String) -> Result<()> {
+        // How many braces of the text itself are open, as in `${NAME:-{"a": 1}}`.
+        let mut braces = 0;
         while let Some(c) = self.rest().chars().next() {
+            let closes_later =
+                || self.rest()[1..].chars().find(|c| "}\n".contains(*c)) == Some('}');
             match c {
                 '"' if context.is_quoted => break,
                 '\n' if !context.is_quoted => break,
-                '}' if context.depth > 0 => break,
+                '}' if context.depth > 0 && (braces == 0 || !closes_later()) => break,
                 '$' => self.variable(context, out)?,
                 '\\' => out.push(self.escape(context.is_quoted)),
                 ' ' | '\t' if !context.is_quoted && context.depth == 0 => {
@@ -150,6 +162,7 @@ impl<'r> Reader<'r, '_> {
                     out.push_str(blanks);
                 }
                 _ => {
+                    braces += i64::from(c == '{') - i64::from(c == '}');
                     self.at += c.len_utf8();
                     out.push(c);
                 }
@@ -170,10 +183,7 @@ impl<'r> Reader<'r, '_> {
     fn variable(&mut self, context: Context, out: &mut String) -> Result<()> {
         let start = self.at;
         self.at += 1;
-        let starts_a_name = |c: char| c.is_ascii_alphabetic() || matches!(c, '_' | '{');
-        // `$$NAME` is how Compose writes the text `$NAME`.
-        if self.rest().strip_prefix('$').is_some_and(|after| after.starts_with(starts_a_name)) {
-            self.at += 1;
+        if self.eat("$") {
             out.push('$');
             return Ok(());
         }
@@ -183,6 +193,15 @@ impl<'r> Reader<'r, '_> {
         let operator = operators.iter().find(|operator| self.eat(operator));
         let is_name = name.starts_with(|c: char| !c.is_ascii_digit());
         let Some(&operator) = operator.filter(|_| is_name) else {
+            if is_braced {
+                let warning = self.error(
+                    ErrorKind::Syntax,
+                    start,
+                    "this `${` starts no variable, so it is kept as text",
+                );
+                let hint = "write `${NAME}`, or `$$` for a plain `$`";
+                self.files.notices.push(NoticeKind::Warning, || warning.with_hint(hint));
+            }
             self.at = start + 1;
             out.push('$');
             return Ok(());

@@ -9,6 +9,7 @@ mod search;
 mod supplied;
 
 pub(crate) use choice::Only;
+pub(crate) use env_file::Environment;
 
 use crate::{
     Arrays, Config, Editor, Error, Format, Host, Limits, Nulls, Result, SystemHost, Value,

@@ -2,7 +2,7 @@
 
 use super::env_file::EnvFiles;
 use super::supplied::Supplied;
-use super::{Loader, Override};
+use super::{Environment, Loader, Override};
 use crate::{Config, Error, Format, Host, Map, Notice, Result, Value};
 use confval::host::{folder_of, read_file};
 use confval::layers::given::Spellings;
@@ -18,6 +18,7 @@ impl Loader {
         let inputs = self.inputs()?;
         let first = inputs.first().and_then(|(input, _)| input.path.clone());
         let environment = self.read_env_files()?;
+        config.notices.extend_from_slice(&environment.notices);
         self.with_host(first.as_deref(), &environment, |host| {
             for (input, format) in inputs {
                 layers.push(self.read_layer(input, format, host, &mut config)?);
@@ -65,7 +66,7 @@ impl Loader {
     fn apply_overrides(
         &self,
         config: &mut Config,
-        environment: &[(String, String)],
+        environment: &Environment,
         fills_a_type: bool,
     ) -> Result<()> {
         let language = config.format.map(Format::language);
@@ -125,7 +126,7 @@ impl Loader {
     pub(crate) fn with_host<T>(
         &self,
         first: Option<&Path>,
-        environment: &[(String, String)],
+        environment: &Environment,
         read: impl FnOnce(&dyn Host) -> Result<T>,
     ) -> Result<T> {
         let sandbox = self.sandbox.then(|| {
@@ -136,13 +137,13 @@ impl Loader {
         read(&Supplied { inner, vars: &self.vars, environment }).map_err(Error::for_caller)
     }
 
-    /// The variables of the env files, in the order of their names.
-    pub(crate) fn read_env_files(&self) -> Result<Vec<(String, String)>> {
+    pub(crate) fn read_env_files(&self) -> Result<Environment> {
         let (real, limits) = ((!self.sandbox).then_some(&*self.host), &self.options.limits);
-        let mut files = EnvFiles { real, limits, variables: Default::default(), growth: 0 };
+        let (variables, notices) = Default::default();
+        let mut files = EnvFiles { real, limits, variables, notices, growth: 0 };
         for path in &self.env_files {
             files.read(&Source::decode(read_file(&*self.host, path, limits)?, limits)?)?;
         }
-        Ok(files.variables.into_iter().collect())
+        Ok(Environment { variables: files.variables, notices: files.notices.finish() })
     }
 }

@@ -1,5 +1,6 @@
 //! The variables that a caller adds to a host's own.
 
+use super::Environment;
 use crate::Host;
 use std::ffi::OsString;
 use std::io;
@@ -8,21 +9,17 @@ use std::path::{Path, PathBuf};
 pub(super) struct Supplied<'a> {
     pub inner: &'a dyn Host,
     pub vars: &'a [(String, String)],
-    /// Used where the inner host has no such variable. They are sorted by name.
-    pub environment: &'a [(String, String)],
+    /// Used where the inner host has no such variable.
+    pub environment: &'a Environment,
 }
 
 impl Host for Supplied<'_> {
     fn env(&self, name: &str) -> Option<OsString> {
-        let added = || {
-            let at = self.environment.binary_search_by_key(&name, |(own, _)| own).ok()?;
-            Some(self.environment[at].1.clone().into())
-        };
-        self.inner.env(name).or_else(added)
+        self.inner.env(name).or_else(|| self.environment.variables.get(name).map(OsString::from))
     }
 
     fn env_names(&self) -> Vec<String> {
-        let added = self.environment.iter().map(|(name, _)| name.clone());
+        let added = self.environment.variables.keys().cloned();
         self.inner.env_names().into_iter().chain(added).collect()
     }
 

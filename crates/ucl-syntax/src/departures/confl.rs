@@ -10,9 +10,6 @@ use confval::syntax::{Review, Span, indent_of};
 use confval::write::spell;
 use confval::{Kind, Value};
 
-const NO_ESCAPES: (&str, &str) =
-    ("decodes no escapes", "write the character itself, using single quotes round a `\"`");
-
 pub(super) fn file(cx: &mut Review<'_, '_>, outer: Option<Node<'_>>) {
     if let Some(outer) = outer {
         let fix = (outer.span(), outer.unquoted().trim());
@@ -30,7 +27,7 @@ pub(super) fn entry(cx: &mut Review<'_, '_>, entry: Entry<'_>) {
     if let Some(names) = entry.names {
         cx.mends(names.span(), "has no named sections", "write nested braces", nested(entry));
     } else if key.rule() == Rule::double_quoted && changed_by_escapes(key.unquoted()) {
-        requote(cx, key, key.span(), NO_ESCAPES);
+        escapes(cx, key);
     } else if key.rule() == Rule::bare_key && gap.is_empty() {
         let does = "takes the bracket for part of the key";
         cx.mends(key.span(), does, "put a space after the key", space_after(key));
@@ -78,6 +75,13 @@ fn space_after(node: Node<'_>) -> (Span, &'static str) {
     (node.end()..node.end(), " ")
 }
 
+fn escapes(cx: &mut Review<'_, '_>, node: Node<'_>) {
+    let does =
+        format!("decodes no escapes, so it reads {}", confval::error::quoted(node.unquoted()));
+    let instead = "write the character itself, using single quotes round a `\"`";
+    requote(cx, node, node.span(), (&does, instead));
+}
+
 /// Notes a departure `at` the string or key `node`, which plain quotes mend if they can hold it.
 fn requote(cx: &mut Review<'_, '_>, node: Node<'_>, at: Span, (does, instead): (&str, &str)) {
     match Dialect::Confl.decoded(cx, node).ok().and_then(|text| portable_string(&text)) {
@@ -112,7 +116,7 @@ pub(super) fn scalar(cx: &mut Review<'_, '_>, node: Node<'_>, value: Option<&Val
     let only_decimals = "has only plain decimal numbers";
     match (node.rule(), value.map(Value::kind)) {
         (Rule::double_quoted, _) if changed_by_escapes(node.unquoted()) => {
-            requote(cx, node, span, NO_ESCAPES);
+            escapes(cx, node);
         }
         (Rule::double_quoted | Rule::single_quoted, _) if is_unindented(node.unquoted()) => {
             let does = "takes the first line's indentation off every line";

@@ -101,6 +101,7 @@ pub(super) fn before_value(cx: &mut Review<'_, '_>, from: usize, value: Node<'_>
         let does = "reads the value after this comment as text, with the blanks before it";
         let instead = "move the comment after the value, or above the key";
         hoist(cx, start..value.start(), does, instead);
+        cx.also_at(value.span(), "this is the value");
     }
 }
 

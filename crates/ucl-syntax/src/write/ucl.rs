@@ -31,6 +31,7 @@ impl Writer for UclWriter {
                 Misfit::Caution(
                     "a plain `$` is written `$$` beside a variable that has no value here, so it \
                      is one `$` again only where that variable is supplied",
+                    None,
                 )
             }),
             _ => None,

@@ -16,6 +16,7 @@ pub static JSON: Language = Language {
     title: "JSON",
     reference: "a JSON parser",
     lower: |cx| lower(cx, false),
+    opaque_spans: scan::opaque_spans,
     writer: &write::JsonWriter { has_comments: false },
     manner: Manner { key: spell::json_string, ..Manner::COMMAS },
 };
@@ -25,6 +26,7 @@ pub static JSONC: Language = Language {
     title: "JSONC",
     reference: "a JSONC parser",
     lower: |cx| lower(cx, true),
+    opaque_spans: scan::opaque_spans,
     writer: &write::JsonWriter { has_comments: true },
     manner: JSON.manner,
 };

@@ -17,7 +17,15 @@ pub(super) fn root<'s>(cx: &mut Lowering<'s>, scanner: Scanner<'s>) -> Result<Ex
     let root = reader.value(cx).map_err(|error| mistakes::with_cause(cx, scanner, error))?;
     match reader.scanner.peek() {
         None => Ok(root),
-        Some(_) => Err(mistakes::unexpected(cx, reader.scanner, "the end of the file")),
+        Some(_) => {
+            let error = mistakes::unexpected(cx, reader.scanner, "the end of the file");
+            while reader.scanner.peek().is_some() {
+                reader.value(cx).map_err(|_| error.clone())?;
+            }
+            // mconf would merge such objects into one.
+            cx.weigh(|_, evidence| evidence.sign = root.is_map());
+            Err(error.with_hint("these are several JSON values in a row; put them in a list"))
+        }
     }
 }
 

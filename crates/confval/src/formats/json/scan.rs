@@ -105,6 +105,26 @@ impl<'s> Scanner<'s> {
     }
 }
 
+/// The strings and comments of `text`. A string that is not closed ends with its line.
+pub(super) fn opaque_spans(text: &str) -> Vec<Span> {
+    let (mut scanner, mut spans) = (Scanner::new(text, true), Vec::new());
+    while let Some(byte) = scanner.past_space() {
+        let line = |scanner: &mut Scanner<'_>| {
+            scanner.take(scanner.rest().iter().take_while(|&&byte| byte != b'\n').count())
+        };
+        match (byte, scanner.rest().get(1)) {
+            (b'"', _) => {
+                spans.push(scanner.string().map_or_else(|| line(&mut scanner), |(span, _)| span))
+            }
+            (b'/', Some(b'/' | b'*')) => {
+                spans.push(scanner.comment().unwrap_or_else(|| scanner.take(scanner.rest().len())));
+            }
+            _ => scanner.at += 1,
+        }
+    }
+    spans
+}
+
 /// How many bytes come before the first quote, backslash or control character.
 #[inline]
 fn ordinary_bytes(bytes: &[u8]) -> usize {

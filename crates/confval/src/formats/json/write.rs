@@ -21,6 +21,10 @@ impl Writer for JsonWriter {
         }
     }
 
+    fn comment_marker(&self) -> Option<&'static str> {
+        self.has_comments.then_some("//")
+    }
+
     fn write(&self, value: &Value, options: &WriteOptions, out: &mut String) {
         self.write_in_pieces(value, options, out, None);
     }

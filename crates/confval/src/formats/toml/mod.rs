@@ -15,6 +15,7 @@ pub static TOML: Language = Language {
     title: "TOML",
     reference: "a TOML parser",
     lower,
+    opaque_spans: parse::opaque_spans,
     writer: &write::TomlWriter,
     manner: Manner {
         key: write::key,

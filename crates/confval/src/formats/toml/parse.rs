@@ -34,6 +34,15 @@ pub(super) fn parse(cx: &Lowering<'_>) -> (Vec<Event>, Option<Error>) {
     (events, mistake)
 }
 
+/// The strings and comments of `text`.
+pub(super) fn opaque_spans(text: &str) -> Vec<Span> {
+    use toml_parser::lexer::TokenKind;
+    let tokens = Source::new(text).lex();
+    let opaque = tokens
+        .filter(|token| token.kind() == TokenKind::Comment || token.kind().encoding().is_some());
+    opaque.map(|token| token.span().start()..token.span().end()).collect()
+}
+
 #[inline]
 pub(super) fn span(event: &Event) -> Span {
     event.span().start()..event.span().end()

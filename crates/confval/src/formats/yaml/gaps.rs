@@ -39,7 +39,10 @@ pub(super) fn comments(text: &str, stream: &Stream<'_>) -> Vec<Span> {
         while let Some(offset) = text.get(at..token.start).and_then(|gap| gap.find('#')) {
             let start = at + offset;
             at = start + 1;
-            if start == 0 || text[..start].ends_with(char::is_whitespace) {
+            // The address in a `%TAG` directive may have a fragment.
+            if offset == 0
+                || text[..start].ends_with(|c: char| c.is_whitespace() || "[]{},:?".contains(c))
+            {
                 at = text[start..].find(['\n', '\r']).map_or(text.len(), |length| start + length);
                 comments.push(start..at);
             }
@@ -53,5 +56,5 @@ pub(super) fn comments(text: &str, stream: &Stream<'_>) -> Vec<Span> {
 pub(super) fn block_parts(text: &str, span: &Span) -> [Span; 2] {
     let written = text.get(span.clone()).unwrap_or_default();
     let end_of = |stops: &[char]| written.find(stops).map_or(span.end, |at| span.start + at);
-    [span.start..end_of(&[' ', '\t', '\n', '\r']), end_of(&['\n', '\r'])..span.end]
+    [span.start..end_of(&[' ', '\t', '\n', '\r', '#']), end_of(&['\n', '\r'])..span.end]
 }

@@ -4,6 +4,7 @@ mod evidence;
 mod flow;
 mod gaps;
 mod growth;
+mod lenient;
 mod mistakes;
 mod node;
 mod outline;
@@ -25,6 +26,7 @@ pub static YAML: Language = Language {
     title: "YAML",
     reference: "a YAML parser",
     lower,
+    opaque_spans: lenient::opaque_spans,
     writer: &write::YamlWriter,
     manner: Manner {
         key: write::key,
@@ -49,7 +51,17 @@ fn is_name(name: &str) -> bool {
 const RULES: Rules = Rules { sigil: "*", noun: "anchor", ..Rules::PLAIN };
 
 fn lower(cx: &mut Lowering<'_>) -> Result<Program> {
-    let (stream, outcome) = parse::parse(cx);
+    let conforming_text;
+    let (mut stream, mut outcome) = parse::parse(cx, cx.text());
+    if outcome.is_err() {
+        let scan = lenient::Scan::of(cx.text());
+        conforming_text = scan.conforming_text();
+        if let Some((second, result)) = conforming_text.as_ref().map(|text| parse::parse(cx, text))
+            && (result.is_err() || scan.spares_scalars(&second))
+        {
+            (stream, outcome) = (second, result);
+        }
+    }
     let mut is_lone_scalar = false;
     cx.weigh(|cx, evidence| {
         evidence::weigh(cx.text(), &stream, evidence);
@@ -62,6 +74,7 @@ fn lower(cx: &mut Lowering<'_>) -> Result<Program> {
     let root = read::root(cx, &stream)?;
     cx.review(|cx| {
         versions::review(cx, &stream);
+        lenient::review(cx);
         reference::review(cx, &stream);
     });
     cx.outline(cx.text().contains('#'), |cx, tree| outline::build(cx, &stream, tree));

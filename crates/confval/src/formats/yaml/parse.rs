@@ -12,20 +12,23 @@ use crate::{Error, Result};
 use granit_parser::{Event, Parser, ScalarKind, ScalarStyle, ScanError, StrInput, StructureStyle};
 use std::borrow::Cow;
 
-/// The stream as far as it could be parsed, and the mistake there.
-pub(super) fn parse<'s>(cx: &Lowering<'s>) -> (Stream<'s>, Result<()>) {
+/// The stream as far as it could be parsed, and the mistake there. `text` is the source's, or what
+/// [`lenient`](super::lenient) makes of that.
+pub(super) fn parse<'s>(cx: &Lowering<'s>, text: &'s str) -> (Stream<'s>, Result<()>) {
     // One more than is allowed, so that the limit is met here first.
     let deepest = cx.limits().deepest() + 1;
     let options = granit_parser::options! {
         emit_anchor_events: true,
         emit_unresolved_aliases: true,
         emit_comments: false,
+        // At the start of a line the mark comes of joining files, and must not become part of a key.
+        bom_inside_document_as_content: !text.contains("\n\u{FEFF}"),
         flow_nesting_limit: deepest,
         block_nesting_limit: deepest,
     };
     let mut collector = Collector {
         cx,
-        parser: Parser::new_from_str_with_options(cx.text(), options),
+        parser: Parser::new_from_str_with_options(text, options),
         stream: Stream { nodes: Vec::with_capacity(cx.text().len() / 12), documents: Vec::new() },
         open: Vec::new(),
         anchored: Vec::new(),
@@ -85,6 +88,10 @@ impl<'s> Collector<'_, 's> {
                 Event::Scalar { value, style, anchor_id, tag, .. } => {
                     let value = match style {
                         ScalarStyle::Plain { implicit: true, .. } => Cow::Borrowed(""),
+                        // The parser was given a letter in place of a lone `-`.
+                        _ if *value == "x" && self.cx.text().get(range(place)) == Some("-") => {
+                            "-".into()
+                        }
                         _ => std::mem::take(value),
                     };
                     self.scalar(
@@ -191,7 +198,7 @@ impl<'s> Collector<'_, 's> {
     fn block(&self, text: &str, end: usize) -> Span {
         let start = self.next_token();
         let rest = self.cx.rest(start);
-        let header = rest.split([' ', '\t', '\n', '\r']).next().unwrap_or_default();
+        let header = rest.split([' ', '\t', '\n', '\r', '#']).next().unwrap_or_default();
         let written = rest.get(..end.saturating_sub(start)).filter(|_| !text.is_empty());
         let written = written.unwrap_or(header);
         let last_line = text.trim_end_matches('\n').rsplit('\n').next().unwrap_or_default();

@@ -9,20 +9,20 @@ use crate::syntax::number::leading_digits;
 use crate::value::spelt::has_leading_zero;
 
 pub(super) fn review(cx: &mut Review<'_, '_>, stream: &Stream<'_>) {
-    stream.filled().for_each(|document| scalar(cx, &stream.nodes[document.root]));
+    stream.filled().for_each(|document| scalar(cx, &stream.nodes[document.root], false));
     for (index, node) in stream.nodes.iter().enumerate() {
         for (position, child) in stream.children(index).enumerate() {
             let child = &stream.nodes[child];
             // `x` and `y` are everyday keys, and few parsers take one letter for a boolean.
             let is_key = matches!(node.form, Form::Map) && position % 2 == 0;
             if !is_key || child.span.len() > 1 {
-                scalar(cx, child);
+                scalar(cx, child, is_key);
             }
         }
     }
 }
 
-fn scalar(cx: &mut Review<'_, '_>, node: &Node<'_>) {
+fn scalar(cx: &mut Review<'_, '_>, node: &Node<'_>, is_key: bool) {
     let Some(text) = node.untagged_plain() else { return };
     let (version, reading, advice) = match (Plain::of(text), older(text)) {
         (Plain::Text, Older::Bool(true)) => ("1.1", "true", "write `true`"),
@@ -46,7 +46,10 @@ fn scalar(cx: &mut Review<'_, '_>, node: &Node<'_>) {
     cx.departs(
         node.span.clone(),
         format!("that follows version {version} reads {} as {reading}", quoted(text)),
-        format!("{advice}, or put it in quotes if it is text"),
+        match is_key {
+            true => "put the key in quotes".into(),
+            false => format!("{advice}, or put it in quotes if it is text"),
+        },
     );
 }
 

@@ -7,7 +7,7 @@ use crate::{Comments, Kind, Value};
 pub(super) fn repeat_keys(holder: &mut Value) {
     let Kind::Map(map) = &mut holder.kind else { return };
     for list in map.values_mut().filter(|value| !value.is_repeated_key()) {
-        let Comments { mut above, after, closing } = list.comments().clone();
+        let Comments { mut above, after, closing, .. } = list.comments().clone();
         let is_parted = list.shape().is_parted;
         let Kind::List(items) = &mut list.kind else { continue };
         if items.is_empty() || items.iter().any(|item| item.as_map().is_none()) {

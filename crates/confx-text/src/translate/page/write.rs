@@ -23,6 +23,7 @@ impl<'d> Page<'d> {
             return Ok(language.write(&root, options)?.text);
         };
         let mut definitions = self.value(definitions, depth, numbers);
+        definitions.comments_mut().directive = root.comments_mut().directive.take();
         definitions.comments_mut().above = take(&mut root.comments_mut().above);
         let root = language.write(&root, options)?.text;
         let Some([before, after]) = block else {

@@ -3,6 +3,7 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use confx::{Arrays, Documents, DurationStyle, Format, Nulls};
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 /// Read, check, convert and edit Moon, Corn, mconf, UCL, sconf, JSON, YAML and TOML files.
@@ -104,18 +105,22 @@ Examples:
 Exit status: 0 the same, 1 different, 2 any failure.")]
     Diff(Diff),
 
-    /// Change one value in a file, and nothing else
-    #[command(after_help = "\
+    /// Change values in a file, and nothing else
+    #[command(
+        override_usage = "confx set [OPTIONS] <PATH> <VALUE> [<PATH> <VALUE>]... [FILE]",
+        after_help = "\
 Examples:
   confx set db/port 5433 app.corn
+  confx set db/port 5433 name api app.corn
   confx set --string db/user 007 app.corn
-  confx set --dry-run mirrors '[\"a\", \"b\"]' app.corn")]
+  confx set --dry-run mirrors '[\"a\", \"b\"]' app.corn"
+    )]
     Set(Set),
 
     /// Remove one entry from a file, and nothing else
     #[command(after_help = "\
 Examples:
-  confx unset db/port app.corn
+  confx unset db/host app.corn
   confx unset --dry-run mirrors/0 app.corn")]
     Unset(Unset),
 
@@ -173,6 +178,8 @@ pub struct Check {
     #[arg(long, value_name = "FORMAT")]
     pub output_format: Option<crate::findings::OutputFormat>,
     #[command(flatten)]
+    pub saving: Saving,
+    #[command(flatten)]
     pub reading: Reading,
 }
 
@@ -187,6 +194,8 @@ pub struct Fmt {
     /// One level of indentation, if not the file's or the language's own
     #[arg(long, value_name = "SPACES|tab", value_parser = crate::project::indent)]
     pub indent: Option<String>,
+    #[command(flatten)]
+    pub saving: Saving,
     #[command(flatten)]
     pub reading: Reading,
 }
@@ -260,11 +269,14 @@ pub struct Diff {
 
 #[derive(Args)]
 pub struct Set {
-    /// The value's path; missing parents are made, and list[] adds an item
+    /// The value's path; missing parents are made, `list[]` adds an item, `list[key=value]` picks one
     pub path: String,
-    /// The new value: of the old one's type if it can be, else JSON, else a string
+    /// The new value: of the old one's type if it can be, else JSON or the file's own language, else a string
     #[arg(allow_negative_numbers = true)]
     pub value: String,
+    /// Any more pairs of PATH and VALUE, then the file; standard input is changed onto standard output
+    #[arg(value_name = "FILE", allow_negative_numbers = true)]
+    pub more: Vec<OsString>,
     /// Take VALUE as a string, whatever it looks like
     #[arg(long)]
     pub string: bool,
@@ -282,6 +294,8 @@ pub struct Set {
 pub struct Unset {
     /// The entry's path
     pub path: String,
+    /// The file to change; standard input is changed onto standard output
+    pub file: Option<PathBuf>,
     #[command(flatten)]
     pub editing: Editing,
 }
@@ -312,13 +326,23 @@ pub struct Lsp {
 
 #[derive(Args)]
 pub struct Editing {
-    /// The file to change; standard input is changed onto standard output
-    pub file: Option<PathBuf>,
     /// Print the change as a diff, and leave the file alone
     #[arg(long)]
     pub dry_run: bool,
+    /// Change a value that others share, through an anchor or a variable, where it is defined
+    #[arg(long)]
+    pub shared: bool,
+    #[command(flatten)]
+    pub saving: Saving,
     #[command(flatten)]
     pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Saving {
+    /// Write into the file instead of replacing it, as a file that is mounted on its own needs
+    #[arg(long)]
+    pub no_atomic: bool,
 }
 
 #[derive(Args)]

@@ -14,6 +14,8 @@ struct Checked {
     /// The real paths of the other files that it reads.
     imports: Vec<PathBuf>,
     is_fixed: bool,
+    /// What `--fix` has changed for the file's program.
+    changes: Vec<Notice>,
 }
 
 pub fn check(args: &Check) -> Result<Status> {
@@ -31,6 +33,7 @@ pub fn check(args: &Check) -> Result<Status> {
             }
             Ok(_) => Status::Success,
         };
+        outcome.iter().for_each(|checked| report::every_notice(&checked.changes));
         match (outcome, args.output_format) {
             (Err(error), None) => report::error(error),
             (Ok(checked), None) => report::notices(&checked.notices),
@@ -46,7 +49,10 @@ pub fn check(args: &Check) -> Result<Status> {
         status = status.max(own);
     }
     if let Some(format) = args.output_format {
-        emit(None, findings::write(&found, format)?)?;
+        // Standard output holds the fixed text of standard input.
+        let is_taken =
+            args.fix && outcomes.iter().any(|(file, outcome)| file.is_none() && outcome.is_ok());
+        emit(is_taken.then_some(Path::new("/dev/stderr")), findings::write(&found, format)?)?;
     }
     batch.count(&[(fixed, "fixed"), (failed, "failed")]);
     Ok(status)
@@ -77,17 +83,18 @@ fn check_one(args: &Check, file: Option<&Path>) -> Result<Checked> {
     let strict = args.strict || args.fix;
     let loader = args.reading.loader_of(file)?.strict(strict);
     let mut config = loader.check()?;
-    let mut is_fixed = false;
+    let (mut is_fixed, mut changes) = (false, Vec::new());
     if args.fix {
-        let mut editor =
-            loader.clone().document(args.reading.document.or(Some(Documents::Each))).edit()?;
-        let before = editor.bytes().to_vec();
+        let mut editor = args
+            .saving
+            .editor(&loader.clone().document(args.reading.document.or(Some(Documents::Each))))?;
+        let (before, known) = (editor.bytes().to_vec(), editor.notices().len());
         if is_stdin(file) {
             emit(None, editor.fix()?.bytes())?;
         } else {
             editor.save_with(Editor::fix)?;
         }
-        is_fixed = editor.bytes() != before;
+        (is_fixed, changes) = (editor.bytes() != before, editor.notices()[known..].to_vec());
         if is_fixed {
             config = editor.loader().check()?;
         }
@@ -96,5 +103,5 @@ fn check_one(args: &Check, file: Option<&Path>) -> Result<Checked> {
     notices.sort_by_key(|notice| notice.kind() != NoticeKind::Departure);
     let imports = config.files().iter().filter(|read| Some(read.as_path()) != file);
     let imports = imports.filter_map(|read| read.canonicalize().ok()).collect();
-    Ok(Checked { notices, imports, is_fixed })
+    Ok(Checked { notices, imports, is_fixed, changes })
 }

@@ -124,8 +124,13 @@ impl Writing {
             }
             _ => scalar,
         };
+        // YAML's `3.10` is most likely a version.
+        let decimal = plain
+            .plain_spelling()
+            .filter(|text| plain.as_float().is_some() && !text.contains(char::is_alphabetic));
         let text = plain
             .untyped_text()
+            .or(decimal)
             .or(plain.as_str())
             .map_or_else(|| plain.to_string(), str::to_owned);
         match scalar.origin() {

@@ -33,7 +33,7 @@ pub fn fmt(args: &Fmt) -> Result<Status> {
 fn format_one(args: &Fmt, file: Option<&Path>) -> Result<Option<(String, String)>> {
     let settings = file.map(|file| args.reading.settings(file)).transpose()?.unwrap_or_default();
     let indent = args.indent.as_deref().or(settings.indent.as_deref());
-    let mut editor = args.reading.loader_of(file)?.edit()?;
+    let mut editor = args.saving.editor(&args.reading.loader_of(file)?)?;
     let before = editor.text().into_owned();
     report::notices(editor.format(indent)?.notices());
     match file {

@@ -19,6 +19,13 @@ pub fn notices(notices: &[Notice]) {
     show(notices.iter().map(|notice| (notice.report(), notice.to_string())), notices.len());
 }
 
+/// As [`notices`], with none left out.
+pub fn every_notice(all: &[Notice]) {
+    let (first, rest) = all.split_at(all.len().min(IN_BRIEF));
+    notices(first);
+    rest.iter().for_each(|notice| line(&format!("  {notice}")));
+}
+
 pub fn line(text: &str) {
     let _ = writeln!(io::stderr(), "{text}");
 }

@@ -42,7 +42,9 @@ impl<'a, 'd> Sorter<'a, 'd> {
         sorter.adrift.extend(take(&mut sorter.carried).into_values().flatten());
         sorter.adrift.extend(sources.closing(sources.root(0)));
         sorter.close(root);
-        sorter.lines[root].value.comments_mut().above = sources.heading(0);
+        let own = sorter.lines[root].value.comments_mut();
+        own.directive = sources.remarks(sources.root(0)).directive.clone();
+        own.above = sources.heading(0);
     }
 
     fn inside(&mut self, holder: Found<'a>) {
@@ -88,7 +90,9 @@ impl<'a, 'd> Sorter<'a, 'd> {
         self.inside(member);
         for &file in self.sources.imported_by(member) {
             let root = self.sources.root(file);
-            self.set_adrift(self.sources.heading(file), false);
+            let directive =
+                self.sources.remarks(root).directive.iter().map(|line| line.trim_start().into());
+            self.set_adrift(directive.chain(self.sources.heading(file)).collect(), false);
             self.inside(root);
             self.adrift.extend(self.sources.closing(root));
         }

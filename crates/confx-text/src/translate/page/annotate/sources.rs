@@ -116,11 +116,12 @@ impl Sources {
     pub fn heading(&self, file: usize) -> Vec<String> {
         let (root, mut count) = (self.root(file), 0);
         let lines = &self.remarks(root).above;
-        let mut comments = root.node.leaves().filter(|leaf| leaf.kind() == NodeKind::Comment);
-        let last = comments.find(|comment| {
-            count += comment_lines(comment.text()).len();
-            count >= lines.len()
-        });
+        let comments = root.node.leaves().filter(|leaf| leaf.kind() == NodeKind::Comment);
+        let last =
+            comments.skip(usize::from(self.remarks(root).directive.is_some())).find(|comment| {
+                count += comment_lines(comment.text()).len();
+                count >= lines.len()
+            });
         self.with_gaps(file, lines, last.map_or(0, Node::end)).0
     }
 
