@@ -23,7 +23,7 @@ pub struct Limits {
     /// The bytes of text that they may add: 128 MiB.
     pub growth_bytes: usize,
     /// The bytes that may be parsed again to find a file's further errors, beyond three times its
-    /// size: 128 MiB.
+    /// size: 32 MiB.
     pub recovery_bytes: usize,
 }
 
@@ -36,7 +36,7 @@ impl Default for Limits {
             imports: 10_000,
             growth_values: 2_000_000,
             growth_bytes: 128 * MIB,
-            recovery_bytes: 128 * MIB,
+            recovery_bytes: 32 * MIB,
         }
     }
 }

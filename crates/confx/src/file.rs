@@ -133,7 +133,7 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
         new.sync_all()?;
         fs::rename(&temporary, &target).map_err(|error| match error.kind() {
             kind @ (io::ErrorKind::ResourceBusy | io::ErrorKind::CrossesDevices) => {
-                irreplaceable(kind, "it is mounted on its own, as a container's files are")
+                irreplaceable(kind, "it is a mount point")
             }
             _ => error,
         })

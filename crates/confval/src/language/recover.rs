@@ -15,7 +15,7 @@ use crate::{
 use std::sync::Arc;
 
 /// Each re-parse is charged at least this many bytes, which caps the number of re-parses.
-const LEAST_BYTES: usize = 64 << 10;
+const LEAST_BYTES: usize = 32 << 10;
 
 /// All that could be made of a text.
 #[derive(Debug)]
@@ -119,11 +119,11 @@ impl<'a> Recovery<'a> {
         };
         self.errors.push(error.clone());
         let text = self.source.text();
-        let brackets = Brackets::of(text, (self.language.opaque_spans)(text));
+        let mut opaque = (self.language.opaque_spans)(text);
+        let brackets = Brackets::of(text, opaque.clone());
         // Whether `error` is listed, and not as the first.
         let mut is_later = false;
         while error.kind() == ErrorKind::Syntax {
-            let opaque = (self.language.opaque_spans)(self.repair.text());
             let Some((repair, outcome)) = self.best_repair(&error, &opaque) else {
                 return self.stop(&error, &opaque);
             };
@@ -132,6 +132,12 @@ impl<'a> Recovery<'a> {
                 Ok(reading) => return Some(reading),
                 Err(next) => next,
             };
+            // Without its opening, the rest of a string is no string.
+            let end = self.repair.holes().last().map_or(0, |hole| hole.end);
+            if opaque.iter().any(|span| span.start < end && end < span.end) {
+                self.bytes_read += text.len();
+                opaque = (self.language.opaque_spans)(self.repair.text());
+            }
             if is_later && brackets.derail(&self.repair, &next) {
                 self.errors.pop();
             }

@@ -149,7 +149,7 @@ impl Judge<'_> {
         };
         let unannounced = added
             .into_iter()
-            .filter(|one| !is_as_before && !(self.is_unportable && is_in_new_text(one)));
+            .filter(|one| !(is_as_before || self.is_unportable && is_in_new_text(one)));
         notices.extend(
             unannounced.cloned().chain(gone.into_iter().map(|one| announcement(one, None))),
         );
@@ -173,27 +173,11 @@ impl Judge<'_> {
             .root()
             .leaves()
             .filter(|leaf| leaf.kind() != NodeKind::Space && !leaf.text().is_empty());
-        let has_references = || {
-            self.old
-                .tree
-                .root()
-                .descendants()
-                .any(|node| matches!(node.kind(), NodeKind::Reference | NodeKind::Directive))
-        };
-        // Taking out or adding a list's item moves its later items, but shares nothing with them.
-        let is_sibling_item = |path: &Path| matches!(own.split_last(), Some((confval::Step::Index(_), list)) if path.steps().starts_with(list));
-        let is_resized = || {
-            let length = |root: &Value| {
-                root.at(&own[..own.len() - 1]).map(|parent| parent.children().count())
-            };
-            length(self.wanted) != length(&new.document.value)
-                && changed.iter().any(is_sibling_item)
-        };
-        (changed.iter().all(is_apart)
-            && !is_resized()
-            && has_references()
-            && tokens.all(reads_as_before))
-        .then(|| {
+        let siblings =
+            |root: &Value| root.at(&own[..own.len() - 1]).map(|parent| parent.children().count());
+        let is_as_wanted =
+            changed.iter().all(is_apart) && siblings(self.wanted) == siblings(&new.document.value);
+        (is_as_wanted && tokens.all(reads_as_before)).then(|| {
             let names: Vec<String> =
                 changed.iter().take(MOST_NAMED).map(|path| quoted(&path.to_string())).collect();
             match changed.len() - names.len() {
