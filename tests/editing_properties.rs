@@ -54,7 +54,8 @@ fn apply(value: &Value, choices: &[Index], edit: &Edit, path: &mut String) -> Op
 /// The comments of `text`, sorted.
 fn comments(format: Format, text: &str) -> Vec<String> {
     let source = confval::Source::verbatim("", text);
-    let tree = format.language().tree(&source, &confval::ReadOptions::default()).tree;
+    let tree =
+        confx_core::language(format).recover(&source, &confval::ReadOptions::default(), None).tree;
     let all = tree.root().descendants().filter(|node| node.kind() == NodeKind::Comment);
     let mut all: Vec<String> = all.flat_map(|comment| comment_lines(comment.text())).collect();
     all.sort();

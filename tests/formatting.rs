@@ -180,7 +180,9 @@ fn the_command_rewrites_checks_and_filters() {
 
 /// `text` with each stretch of white space changed by `change`.
 fn with_spaces(format: Format, text: &str, mut change: impl FnMut(&str) -> String) -> String {
-    let tree = format.language().tree(&Source::verbatim("", text), &ReadOptions::default()).tree;
+    let tree = confx_core::language(format)
+        .recover(&Source::verbatim("", text), &ReadOptions::default(), None)
+        .tree;
     let leaves = tree.root().leaves();
     leaves
         .map(
@@ -241,7 +243,7 @@ proptest! {
             let is_valid = loader(format, &untidy).read().is_ok_and(|it| *it.value() == read(format, &tidy));
             if is_valid && departures(format, &untidy).is_empty() && departures(format, &tidy).is_empty() {
                 let mut editor = loader(format, &untidy).edit().unwrap();
-                let indent = Some(format.language().manner.indent);
+                let indent = Some(confx_core::language(format).manner.indent);
                 // Comments that came to share a column are kept in one.
                 let unaligned = |text: &str| with_spaces(format, text, |space| if space.contains('\n') { space } else { " " }.into());
                 prop_assert_eq!(unaligned(&editor.format(indent).unwrap().text()), unaligned(&tidy), "{}:\n{}", format, untidy);

@@ -272,7 +272,8 @@ fn a_read_with_history_lists_the_includes_that_it_met() {
     let (host, source) =
         (MemoryHost::new().with_file("b", ""), confval::Source::verbatim("a.ucl", text));
     let options = confval::ReadOptions { history: true, ..Default::default() };
-    let includes = ucl_syntax::UCL.read(&source, &options, &host).unwrap().includes;
+    let includes =
+        confx_core::language(confx::Format::Ucl).read(&source, &options, &host).unwrap().includes;
     let facts = includes.iter().map(|met| (met.map.to_string(), met.exists, met.priority));
     assert_eq!(Vec::from_iter(facts), [("w/1/n".into(), false, 1), ("l/1".into(), true, 0)]);
 }

@@ -8,7 +8,9 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 
 fn tree(format: Format, text: &str) -> Tree {
-    format.language().tree(&Source::verbatim("input", text), &ReadOptions::default()).tree
+    confx_core::language(format)
+        .recover(&Source::verbatim("input", text), &ReadOptions::default(), None)
+        .tree
 }
 
 #[test]

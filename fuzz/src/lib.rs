@@ -139,7 +139,7 @@ pub fn tree(data: &[u8]) {
         return;
     };
     let (format, source) = (format_for(format), confval::Source::verbatim("input", text));
-    let survey = format.language().tree(&source, &confval::ReadOptions::default());
+    let survey = confx_core::language(format).recover(&source, &confval::ReadOptions::default(), None);
     assert_eq!(survey.tree.to_string(), text);
     let has_hole =
         survey.tree.root().leaves().any(|leaf| leaf.kind() == confval::tree::NodeKind::Error);

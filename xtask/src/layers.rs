@@ -72,7 +72,7 @@ fn imports(text: &str) -> Vec<&str> {
     paths.flat_map(|(at, prefix)| first_names(&code[at + prefix.len()..])).collect()
 }
 
-fn rust_files(sh: &Shell, path: &Path) -> Result<Vec<PathBuf>> {
+pub fn rust_files(sh: &Shell, path: &Path) -> Result<Vec<PathBuf>> {
     if path.is_file() {
         return Ok(path
             .extension()

@@ -16,12 +16,11 @@ const HELP: &str = "\
 cargo xtask TASK
 
   ci        everything that CI runs
-  tidy      check the layering, the grammar links and the dependencies
+  tidy      check the layering, the modules, the grammar links and the dependencies
   features  build the library with each feature alone
   examples  run the library's example programs
   packages  package the crates, and use the binary and the library from git, elsewhere
   bench     time confx against its peers; `bench quick` leaves out the scaling
-  startup   list the functions of a short run for the linker; needs valgrind
   dist      build an archive with the binary, man pages and completions, and the .vsix
   neovim    drive the language server from a headless Neovim, set up as the manual shows
   vscode    check the VS Code extension, and package it as a .vsix
@@ -39,7 +38,6 @@ fn main() -> Result<()> {
         ["packages"] => packages::check(&sh),
         ["bench"] => bench::run(&sh, true),
         ["bench", "quick"] => bench::run(&sh, false),
-        ["startup"] => bench::startup::write_script(&sh),
         ["dist"] => dist::build(&sh),
         ["neovim"] => neovim::test(&sh),
         ["vscode"] => vscode::package(&sh).map(drop),

@@ -15,7 +15,7 @@ pub fn features(sh: &Shell) -> Result<()> {
         cmd!(sh, "cargo tree --locked --package confx --edges normal --prefix none {library...}")
             .read()?;
     for unwanted in
-        ["clap", "anstream", "owo-colors", "terminal_size", "reqwest", "confx-lsp", "ignore"]
+        ["clap", "anstream", "owo-colors", "terminal_size", "reqwest", "confx-project", "ignore"]
     {
         ensure!(
             !tree.lines().any(|line| line.starts_with(unwanted)),

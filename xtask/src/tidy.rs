@@ -5,6 +5,18 @@ use serde_json::Value;
 use std::path::Path;
 use xshell::Shell;
 
+/// Each crate may use only those before it.
+const CRATES: [&str; 8] = [
+    "confval",
+    "-syntax",
+    "confx-text",
+    "confx-core",
+    "confx-project",
+    "confx-lsp",
+    "confx",
+    "confx-wasm",
+];
+
 /// Features that would change how a crate behaves for everyone else in a user's program.
 const FORBIDDEN_FEATURES: [(&str, &str); 2] =
     [("serde_json", "arbitrary_precision"), ("serde_json", "preserve_order")];
@@ -23,7 +35,9 @@ pub fn check(sh: &Shell) -> Result<()> {
         let manifest =
             Path::new(package["manifest_path"].as_str().context("a package has no manifest")?);
         grammar_links(sh, &manifest.with_file_name("src"))?;
+        orphans(sh, &manifest.with_file_name("src"))?;
     }
+    orphans(sh, &sh.current_dir().join("tests"))?;
     crate::layers::check(sh)?;
     let tree = xshell::cmd!(
         sh,
@@ -46,19 +60,38 @@ fn layering(package: &Value, own_names: &[&str]) -> Result<()> {
         let Some(used) = dependency["name"].as_str().filter(|used| own_names.contains(used)) else {
             continue;
         };
-        let allowed = match name {
-            "confx" => {
-                matches!(used, "confval" | "confx-text" | "confx-lsp") || used.ends_with("-syntax")
-            }
-            "confx-text" => used == "confval",
-            "confx-lsp" => matches!(used, "confval" | "confx-text"),
-            "confx-wasm" => matches!(used, "confx" | "confval" | "confx-text"),
-            _ => name.ends_with("-syntax") && used == "confval",
+        let allowed = match (rank(used), rank(name)) {
+            (Some(_), Some(_)) if name == "confx-text" => used == "confval",
+            (Some(lower), Some(own)) => lower < own,
+            _ => false,
         };
         ensure!(allowed, "`{name}` must not depend on `{used}`");
         let is_pinned = dependency["path"].is_string()
             && dependency["req"].as_str().is_some_and(|req| req.starts_with('='));
         ensure!(is_pinned, "`{name}` must depend on `{used}` by path, with an exact version");
+    }
+    Ok(())
+}
+
+/// The position of a crate among [`CRATES`].
+fn rank(name: &str) -> Option<usize> {
+    CRATES.iter().position(|own| *own == name || (own.starts_with('-') && name.ends_with(own)))
+}
+
+/// Refuses a Rust file that no module declares, since no compiler ever reads it.
+fn orphans(sh: &Shell, sources: &Path) -> Result<()> {
+    for file in crate::layers::rust_files(sh, sources)? {
+        let stem = file.with_extension("");
+        let module = if stem.ends_with("mod") { stem.parent().unwrap_or(&stem) } else { &stem };
+        let (Some(name), Some(folder)) = (module.file_name(), module.parent()) else { continue };
+        if name == "lib" || name == "main" || folder.ends_with("bin") {
+            continue;
+        }
+        let declaration = format!("mod {};", name.display());
+        let parents = ["mod.rs", "lib.rs", "main.rs"].map(|parent| folder.join(parent));
+        let mut parents = parents.into_iter().chain([folder.with_extension("rs")]);
+        let declares = |parent| sh.read_file(parent).is_ok_and(|text| text.contains(&declaration));
+        ensure!(parents.any(declares), "{} is in no module", file.display());
     }
     Ok(())
 }

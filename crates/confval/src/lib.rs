@@ -29,20 +29,20 @@ pub use self::serde::de::{FillOptions, Filled, from_value};
 pub use self::serde::located::RelativePath;
 pub use self::serde::ser::{to_value, to_writable};
 pub use detect::{Detection, detect};
-pub use error::{Error, ErrorKind, Notice, NoticeKind, Result};
+pub use error::{Code, Error, ErrorKind, Notice, NoticeKind, Result};
 pub use eval::Document;
 pub use formats::json::JSON;
 pub use formats::toml::TOML;
 pub use formats::yaml::YAML;
 pub use host::{Host, MemoryHost, Sandbox, SystemHost};
-pub use language::{Language, Manner, Nesting, Separator, Survey, idiom};
+pub use language::{Language, Manner, Nesting, Parsed, Separator, Survey, idiom};
 pub use layers::diff::{Change, diff, json_patch};
 pub use layers::explain::{Explanation, Setting, explain};
 pub use layers::merge::{Arrays, MergeOptions, Nulls};
 pub use limits::Limits;
 pub use path::{Path, Step};
-pub use source::{Input, Origin, Source, Span};
-pub use syntax::{Documents, ReadOptions};
+pub use source::{Input, Lines, Origin, Source, Span};
+pub use syntax::{Documents, Purpose, ReadOptions};
 pub use value::{
     Comments, DateTime, Duration, DurationStyle, Kind, Map, Text, Value, check_new_keys, find, live,
 };

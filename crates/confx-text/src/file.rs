@@ -1,9 +1,11 @@
 use crate::Version;
 use crate::splice::{self, Splice};
+use confval::error::Flag;
 use confval::host::encoding::{Encoding, readable};
 use confval::tree::Tree;
 use confval::{
-    Document, Error, ErrorKind, Host, Input, Language, Notice, ReadOptions, Result, Source,
+    Document, Error, ErrorKind, Host, Input, Language, Notice, Purpose, ReadOptions, Result,
+    Source, phrase,
 };
 use std::sync::Arc;
 
@@ -67,7 +69,8 @@ impl File<'_> {
         let input = Input { name: self.input.name.clone(), path: self.input.path.clone(), bytes };
         let options = &ReadOptions { strict: true, history, ..self.options.clone() };
         let source = Source::decode(input.clone(), &options.limits)?;
-        let (tree, document) = self.language.read_with_tree(&source, options, self.host)?;
+        let parsed = self.language.parse(&source, options, Purpose::ValueAndTree)?;
+        let (tree, document) = parsed.with_document(self.language, options, self.host)?;
         Ok(Snapshot { input, tree, document })
     }
 
@@ -77,7 +80,8 @@ impl File<'_> {
 
     /// The tree of `source`, unless it has a syntax error.
     pub(crate) fn tree(&self, source: &Arc<Source>) -> Result<Tree> {
-        Ok(self.language.parse(source, &ReadOptions { strict: false, ..self.options.clone() })?.0)
+        let options = &ReadOptions { strict: false, ..self.options.clone() };
+        Ok(self.language.parse(source, options, Purpose::Tree)?.tree)
     }
 
     /// The file's bytes with `splices` applied, in its own encoding and line ends.
@@ -97,7 +101,8 @@ impl File<'_> {
         let (name, title) = (&self.input.name, self.language.title);
         let message =
             format!("{name} could be {title} or {rival}, which would not read the new text alike");
-        Err(Error::new(ErrorKind::Ambiguous, message).with_hint("name the format with --from"))
+        Err(Error::new(ErrorKind::Ambiguous, message)
+            .advise(phrase!["name the format with ", Flag::new("from")]))
     }
 
     /// What `bytes` would read as if this file held them.

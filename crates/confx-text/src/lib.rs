@@ -7,9 +7,9 @@ mod file;
 mod fix;
 mod format;
 mod highlight;
-mod lines;
 mod splice;
 mod translate;
+mod trivia;
 mod verify;
 
 pub use file::{File, Rewritten};

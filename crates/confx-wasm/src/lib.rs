@@ -75,7 +75,7 @@ pub fn check(text: &JsValue, options: &JsValue) -> Result<Array> {
 pub fn highlight(text: &JsValue, options: &JsValue) -> Result<Object> {
     let (loader, _) = Options::new(options)?.loader(text)?;
     // Saying why a text has no format is left to `check`.
-    let format = loader.edit().ok().map(|editor| editor.chosen_format());
+    let format = confx_core::Opened::new(loader).ok().map(|opened| opened.format);
     let text = values::text_of(text, "the text")?;
     let tokens = format.and_then(|format| tokens::tokens(&text, format).ok());
     let highlighted = Object::new();

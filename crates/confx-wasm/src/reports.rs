@@ -1,6 +1,7 @@
 //! confx's errors and notices as JavaScript objects.
 
 use crate::offsets::Offsets;
+use confval::error::Flag;
 use confx::{Error, Host, MemoryHost, Notice, NoticeKind, Origin, Path};
 use js_sys::{Array, Object, Reflect, TypeError};
 use std::collections::BTreeMap;
@@ -8,16 +9,6 @@ use std::path::PathBuf;
 use wasm_bindgen::JsValue;
 
 pub type Result<T> = std::result::Result<T, JsValue>;
-
-/// The options that advice may name and that JavaScript calls something else.
-const RENAMED: [(&str, &str); 6] = [
-    ("format", "from"),
-    ("var", "vars"),
-    ("merge_sections", "mergeSections"),
-    ("drop_nulls", "dropNulls"),
-    ("live_variables", "liveVariables"),
-    ("repeat_keys", "repeatKeys"),
-];
 
 pub fn type_error(message: &str) -> JsValue {
     TypeError::new(message).into()
@@ -41,7 +32,7 @@ impl Reporter {
     }
 
     pub fn thrown(&mut self, error: &Error) -> JsValue {
-        let thrown = js_sys::Error::new(&reworded(error.message()));
+        let thrown = js_sys::Error::new(error.clone().worded(as_option).message());
         thrown.set_name("ConfxError");
         Object::assign(&thrown, &self.error(error));
         set(&thrown, "errors", &self.errors(error));
@@ -54,7 +45,7 @@ impl Reporter {
 
     pub fn notice(&mut self, notice: &Notice) -> Object {
         let severity = if notice.kind() == NoticeKind::Hint { "hint" } else { "warning" };
-        let report = said(severity, notice.kind(), notice.message(), notice.hint());
+        let report = said(severity, notice.kind(), notice.as_error());
         self.place(&report, notice.origin(), notice.path());
         // A fix has no `file`, so it must be in its report's.
         let is_beside =
@@ -70,7 +61,7 @@ impl Reporter {
     }
 
     fn error(&mut self, error: &Error) -> Object {
-        let report = said("error", error.kind(), error.message(), error.hint());
+        let report = said("error", error.kind(), error);
         self.place(&report, error.origin(), error.path());
         report
     }
@@ -99,19 +90,20 @@ impl Reporter {
     }
 }
 
-fn said(severity: &str, kind: impl std::fmt::Debug, message: &str, hint: Option<&str>) -> Object {
-    let report = Object::new();
+fn said(severity: &str, kind: impl std::fmt::Debug, error: &Error) -> Object {
+    let (report, error) = (Object::new(), error.clone().worded(as_option));
     set(&report, "severity", &severity.into());
     set(&report, "kind", &format!("{kind:?}").to_lowercase().into());
-    set(&report, "message", &reworded(message).into());
-    set(&report, "hint", &hint.map(reworded).into());
+    set(&report, "message", &error.message().into());
+    set(&report, "hint", &error.hint().into());
     report
 }
 
-fn reworded(text: &str) -> String {
-    RENAMED.iter().fold(text.into(), |text: String, (rust, javascript)| {
-        text.replace(&format!("the `{rust}` option"), &format!("the `{javascript}` option"))
-    })
+/// The words for `flag` in JavaScript, whose options are in camel case.
+fn as_option(flag: &Flag) -> String {
+    let mut words = if flag.name == "var" { "vars" } else { flag.name }.split('-');
+    let first = words.next().unwrap_or_default().to_owned();
+    flag.as_option(&words.fold(first, |name, word| name + &word[..1].to_uppercase() + &word[1..]))
 }
 
 pub fn set(object: &Object, name: &str, value: &JsValue) {

@@ -10,7 +10,8 @@ use js_sys::{Array, Object};
 pub fn tokens(text: &str, format: Format) -> confx::Result<Array> {
     let options = ReadOptions::default();
     let source = Source::decode(Input::named("input", text), &options.limits)?;
-    let (tree, offsets) = (format.language().tree(&source, &options).tree, Offsets::of(text));
+    let (tree, offsets) =
+        (confx_core::language(format).recover(&source, &options, None).tree, Offsets::of(text));
     let tokens = confx_text::highlight(&tree).map(|(span, colour)| {
         let token = Object::new();
         set(&token, "kind", &name(colour).into());

@@ -3,6 +3,7 @@
 use crate::grammar::Rule;
 use crate::strings::{libcorn_unindent, unindented};
 use crate::{Node, Version, keys};
+use confval::Code;
 use confval::syntax::escape::{Escape, decode, escapes};
 use confval::syntax::{Review, Span, has_any};
 
@@ -34,6 +35,7 @@ fn chain(cx: &mut Review<'_, '_>, node: Node<'_>, version: Version) {
 }
 
 fn key(cx: &mut Review<'_, '_>, span: Span, version: Version) {
+    let cx = &mut cx.under(Code::UNPORTABLE_KEY);
     let text = &cx.text()[span.clone()];
     match keys::unquoted(text) {
         Some(raw) if escapes(raw).any(|(_, after)| !after.starts_with('\'')) => cx.departs(
@@ -44,12 +46,18 @@ fn key(cx: &mut Review<'_, '_>, span: Span, version: Version) {
         Some(_) => {}
         None if version == Version::Next => {}
         None if is_double_quoted(text) => cx.hint(
+            Code::STRAY_CHARACTERS,
             span,
             "these double quotes are part of the key",
             "a key is quoted with single quotes",
         ),
         None if text.starts_with('#') => {
-            cx.hint(span, "this is a key, not a comment", "a comment starts with `//`");
+            cx.hint(
+                Code::STRAY_CHARACTERS,
+                span,
+                "this is a key, not a comment",
+                "a comment starts with `//`",
+            );
         }
         None if keys::starts_like_integer(text) && keys::integer_key(text).is_none() => {
             cx.respell(span, "rejects a key that only starts like an integer", format!("'{text}'"));
@@ -63,6 +71,7 @@ pub(crate) fn is_double_quoted(key: &str) -> bool {
 }
 
 fn string(cx: &mut Review<'_, '_>, node: Node<'_>, version: Version) {
+    let cx = &mut cx.under(Code::UNPORTABLE_VALUE);
     let raw = node.unquoted();
     if !has_any(raw, [b'\\', b'\n', b'\n']) {
         return;

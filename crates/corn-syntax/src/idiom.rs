@@ -1,6 +1,7 @@
 //! What Corn can say beyond plain data, for a translation.
 
 use crate::Version;
+use crate::strings::is_in_name;
 use crate::write::CornWriter;
 use confval::idiom::{Idiom, LookUps, Piece, Place, Spreads, Templates, Variables};
 
@@ -31,8 +32,4 @@ fn is_name(name: &str) -> bool {
     name.len() > 1
         && !name.starts_with(|c: char| c.is_ascii_digit())
         && name.chars().all(is_in_name)
-}
-
-pub(crate) fn is_in_name(c: char) -> bool {
-    c.is_ascii_alphanumeric() || c == '_'
 }

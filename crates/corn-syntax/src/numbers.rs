@@ -1,10 +1,10 @@
 //! Numbers, in each version's spellings.
 
 use crate::{Node, Version};
-use confval::error::quoted;
+use confval::error::{Flag, quoted};
 use confval::syntax::Lowering;
 use confval::syntax::number::{Width, parse_float, parse_integer};
-use confval::{Kind, Result};
+use confval::{Kind, Result, phrase};
 
 impl Version {
     #[inline]
@@ -17,19 +17,22 @@ impl Version {
         let unsigned_exponent =
             || text.split_once(['e', 'E']).is_some_and(|(_, power)| !power.starts_with(['+', '-']));
         let advice = match self {
-            _ if is_float && text.contains('_') => "a float cannot hold `_`",
+            _ if is_float && text.contains('_') => "a float cannot hold `_`".into(),
             Version::Next if is_float && unsigned_exponent() => {
-                "give the exponent a sign, as in `1.5e+3`"
+                "give the exponent a sign, as in `1.5e+3`".into()
             }
             _ if is_float => return cx.float(parse_float(text), node.span()),
             Version::Stable if !is_stable_integer(text) => {
-                "write it in decimal, or read the file with --from corn-next"
+                phrase![
+                    "write it in decimal, or read the file with ",
+                    Flag::new("from").set_to("corn-next")
+                ]
             }
             _ => return cx.integer(parse_integer(text), Width::Bits64, node.span()),
         };
         Err(cx
             .error(node.span(), format!("{} is not a number in this version of Corn", quoted(text)))
-            .with_hint(advice))
+            .advise(advice))
     }
 }
 

@@ -112,3 +112,7 @@ pub(crate) fn libcorn_unindent(text: &str) -> String {
     let indent = lines.clone().map(indent_of).min().unwrap_or(0);
     first.into_iter().chain(lines.map(|line| &line[indent..])).collect::<Vec<_>>().join("\n")
 }
+
+pub(crate) fn is_in_name(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_'
+}

@@ -1,7 +1,6 @@
 use crate::Version;
-use crate::idiom::is_in_name;
 use crate::keys::{integer_key, starts_like_integer};
-use crate::strings::libcorn_unindent;
+use crate::strings::{is_in_name, libcorn_unindent};
 use confval::idiom::Piece;
 use confval::write::layout::{self, Marks, Style};
 use confval::write::{Abilities, Holder, Misfit, WriteOptions, Writer, spell};

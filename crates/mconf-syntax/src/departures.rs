@@ -2,6 +2,7 @@
 
 use crate::grammar::Rule;
 use crate::{Node, is_latin, keyword};
+use confval::Code;
 use confval::syntax::Review;
 use confval::syntax::escape::{escapes, unescaped};
 
@@ -29,7 +30,11 @@ fn members(cx: &mut Review<'_, '_>, map: Node<'_>) {
         }
         if first.rule() == Rule::word && keyword(first.text()).is_some() {
             let spelling = format!("\"{}\"", first.text());
-            cx.respell(first.span(), "takes this for a value, not a key", spelling);
+            cx.under(Code::UNPORTABLE_KEY).respell(
+                first.span(),
+                "takes this for a value, not a key",
+                spelling,
+            );
         }
         let mut next = parts.after(first);
         if next.rule() == Rule::unless_set {
@@ -66,6 +71,7 @@ fn letters(cx: &mut Review<'_, '_>, word: Node<'_>) {
 }
 
 fn string(cx: &mut Review<'_, '_>, node: Node<'_>) {
+    let cx = &mut cx.under(Code::UNPORTABLE_VALUE);
     let (raw, start) = (node.unquoted(), node.start() + 1);
     for at in unescaped(raw, b'$').filter(|&at| !raw[at..].starts_with("${")) {
         cx.respell(start + at..start + at + 1, "rejects a `$` with no `{` after it", "\\$");
@@ -76,6 +82,7 @@ fn string(cx: &mut Review<'_, '_>, node: Node<'_>) {
 }
 
 fn number(cx: &mut Review<'_, '_>, node: Node<'_>) {
+    let cx = &mut cx.under(Code::UNPORTABLE_VALUE);
     let text = node.text();
     if let Some((digits, power)) =
         text.split_once(['e', 'E']).filter(|_| !text.contains(['.', 'x']))

@@ -1,12 +1,13 @@
 //! Where Moon's Go parser reads a file differently, or not at all.
 
+use crate::go_lexer::{number_length, reads_as_text};
 use crate::grammar::Rule;
 use crate::lower::{is_private, scalar, trimmed};
 use crate::{Node, write};
+use confval::Code;
 use confval::error::quoted;
-use confval::syntax::escape::unescaped;
 use confval::syntax::{Review, indent_of};
-use confval::{Duration, Kind, Value};
+use confval::{Kind, Value};
 
 pub(crate) fn file(cx: &mut Review<'_, '_>, file: Node<'_>) {
     for node in file.descendants() {
@@ -26,6 +27,7 @@ pub(crate) fn file(cx: &mut Review<'_, '_>, file: Node<'_>) {
 }
 
 fn key(cx: &mut Review<'_, '_>, key: Node<'_>, is_legacy_private: bool) {
+    let cx = &mut cx.under(Code::UNPORTABLE_KEY);
     let text = key.text();
     if is_legacy_private {
         cx.departs(
@@ -48,11 +50,17 @@ fn key(cx: &mut Review<'_, '_>, key: Node<'_>, is_legacy_private: bool) {
             (blanks, ""),
         );
     } else if text.len() > 1 && text.starts_with('\'') && text.ends_with('\'') {
-        cx.hint(key.span(), "these quotes are part of the key", "Moon's keys are never quoted");
+        cx.hint(
+            Code::STRAY_CHARACTERS,
+            key.span(),
+            "these quotes are part of the key",
+            "Moon's keys are never quoted",
+        );
     }
 }
 
 fn value(cx: &mut Review<'_, '_>, node: Node<'_>) {
+    let cx = &mut cx.under(Code::UNPORTABLE_VALUE);
     let is_scalar = !matches!(node.rule(), Rule::object | Rule::list);
     let lowered = is_scalar.then(|| scalar(cx, node).ok()).flatten();
     let value = lowered.as_ref().and_then(|lowered| lowered.as_value());
@@ -129,6 +137,7 @@ fn value(cx: &mut Review<'_, '_>, node: Node<'_>) {
 }
 
 fn neighbours(cx: &mut Review<'_, '_>, previous: Option<Node<'_>>, item: Node<'_>) {
+    let cx = &mut cx.under(Code::UNPORTABLE_VALUE);
     let is_number = |node: Node<'_>| node.rule() == Rule::entry_number;
     let is_real = |node: Node<'_>| is_number(node) && !node.text().ends_with(['i', 's', 'm', 'h']);
     let is_imaginary = is_number(item)
@@ -145,34 +154,6 @@ fn neighbours(cx: &mut Review<'_, '_>, previous: Option<Node<'_>>, item: Node<'_
     }
 }
 
-/// Whether the Go lexer takes all of `raw` as one bare string or key.
-pub(crate) fn reads_as_text(raw: &str) -> bool {
-    let is_hidden = |c: char| {
-        let invisible = matches!(c, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{206F}' | '\u{FEFF}');
-        !matches!(c, ' '..='~')
-            && (c.is_control()
-                || c.is_whitespace()
-                || invisible
-                || matches!(c, '\u{E000}'..='\u{F8FF}' | '\u{FFFE}' | '\u{FFFF}' | '\u{F0000}'..))
-    };
-    let is_escaped = |at: usize| (at - raw[..at].trim_end_matches('\\').len()) % 2 == 1;
-    if raw.char_indices().any(|(at, c)| is_hidden(c) && !is_escaped(at)) {
-        return false;
-    }
-    let numeric = |c: char| c.is_ascii_digit() || c == '+' || c == '-';
-    match raw.strip_prefix('.') {
-        Some(rest) if !rest.starts_with(numeric) => rest.starts_with(char::is_lowercase),
-        None if !raw.starts_with(numeric) => !raw.starts_with(['\\', '<']),
-        _ => {
-            let first_word = &raw[..unescaped(raw, b' ').next().unwrap_or(raw.len())];
-            let is_duration = Duration::parse(first_word)
-                .is_some_and(|duration| i64::try_from(duration.as_nanos()).is_ok());
-            raw[number_length(raw)..].starts_with(|c: char| c.is_alphanumeric() || c == '_')
-                && !is_duration
-        }
-    }
-}
-
 fn reads_as_number(text: &str, value: Option<&Value>) -> bool {
     let (first, rest) = text.split_at(number_length(text));
     match value.map(Value::kind) {
@@ -184,26 +165,4 @@ fn reads_as_number(text: &str, value: Option<&Value>) -> bool {
         }
         _ => rest.is_empty(),
     }
-}
-
-/// How much of `text` the Go lexer takes as a number. After a leading 0 it accepts only octal
-/// digits, even in the fraction, which is why it does not read 0.9.
-pub(crate) fn number_length(text: &str) -> usize {
-    fn one<'a>(text: &'a str, of: &str) -> Option<&'a str> {
-        text.strip_prefix(|c| of.contains(c))
-    }
-    let rest = one(text, ".").unwrap_or(text);
-    let rest = one(rest, "+-").unwrap_or(rest);
-    let (radix, rest) = match one(rest, "0") {
-        Some(after_zero) => one(after_zero, "xX").map_or((8, after_zero), |digits| (16, digits)),
-        None => (10, rest),
-    };
-    let mut rest = rest.trim_start_matches(|c: char| c.is_digit(radix));
-    if let Some(fraction) = one(rest, ".") {
-        rest = fraction.trim_start_matches(|c: char| c.is_digit(radix));
-    }
-    if let Some(power) = one(rest, "eE") {
-        rest = one(power, "+-").unwrap_or(power).trim_start_matches(|c: char| c.is_ascii_digit());
-    }
-    text.len() - one(rest, "i").unwrap_or(rest).len()
 }

@@ -4,6 +4,7 @@
 
 mod departures;
 mod evidence;
+mod go_lexer;
 mod grammar;
 mod idiom;
 mod legacy;

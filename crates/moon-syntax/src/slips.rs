@@ -2,6 +2,7 @@
 
 use crate::Node;
 use crate::grammar::Rule;
+use confval::Code;
 use confval::error::quoted;
 use confval::syntax::Lowering;
 use confval::{Error, Result};
@@ -103,6 +104,7 @@ pub(crate) fn no_value(cx: &Lowering<'_>, at: usize) -> Error {
                 "this here-document never ends",
                 format!("end it with a line that holds only {}", quoted(label)),
             )
+            .with_code(Code::UNCLOSED_TEXT)
         } else {
             cx.slip(
                 at,

@@ -1,4 +1,4 @@
-use crate::departures::{number_length, reads_as_text};
+use crate::go_lexer::{number_length, reads_as_text};
 use confval::write::layout::{self, Marks, Slot, Style};
 use confval::write::{Abilities, Holder, Misfit, WriteOptions, Writer, spell};
 use confval::{Kind, Value};

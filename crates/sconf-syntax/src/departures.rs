@@ -2,6 +2,7 @@
 
 use crate::Node;
 use crate::line::{Line, indentation, lines};
+use confval::Code;
 use confval::syntax::Review;
 
 pub(crate) fn file(cx: &mut Review<'_, '_>, file: Node<'_>) {
@@ -52,12 +53,14 @@ fn text(cx: &mut Review<'_, '_>, node: Node<'_>) {
     let text = node.text();
     if let Some(offset) = text.find(" #") {
         cx.hint(
+            Code::STRAY_CHARACTERS,
             node.start() + offset + 1..node.end(),
             "this `#` and what follows are part of the value",
             "a comment takes a line of its own",
         );
     } else if text.ends_with([' ', '\t']) {
         cx.hint(
+            Code::STRAY_CHARACTERS,
             node.span(),
             "the blanks at the end are part of the value",
             "remove them unless they are meant",

@@ -26,6 +26,5 @@ pub(crate) fn lines<'t>(cx: &Lowering<'_>, file: Node<'t>) -> Vec<Line<'t>> {
 
 #[inline]
 pub(crate) fn indentation<'s>(cx: &Lowering<'s>, head: Node<'_>) -> &'s [u8] {
-    let before = &cx.text().as_bytes()[..head.start()];
-    &before[before.iter().rposition(|&byte| byte == b'\n').map_or(0, |newline| newline + 1)..]
+    &cx.text().as_bytes()[confval::Lines(cx.text()).before_blanks(head.start())..head.start()]
 }

@@ -1,7 +1,8 @@
+use confval::error::Flag;
 use confval::syntax::number::{Width, guess_type};
 use confval::write::layout::{comments, heading};
 use confval::write::{Abilities, Holder, Misfit, Nearest, WriteOptions, Writer, spell};
-use confval::{Duration, Kind, Map, Value};
+use confval::{Duration, Kind, Map, Value, phrase};
 
 const LINE_BREAKS: [char; 2] = ['\n', '\r'];
 
@@ -46,7 +47,7 @@ impl Writer for SconfWriter {
             Kind::Null if holder == Holder::Map => Some(Misfit::Caution(
                 "`nil` is null only in a Go map: in a struct's field the Go parser reads it as \
                  text, or rejects it",
-                Some("--drop-nulls leaves it out"),
+                Some(phrase![Flag::new("drop-nulls"), " leaves it out"]),
             )),
             Kind::List(items) if items.is_empty() => {
                 Some(Misfit::Refused("an empty list", Nearest::Drop))

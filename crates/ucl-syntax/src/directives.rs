@@ -2,6 +2,7 @@
 
 use crate::grammar::Rule;
 use crate::{Dialect, Node, slips, strings};
+use confval::Code;
 use confval::error::{did_you_mean, quoted};
 use confval::expr::{Action, Expr, Include, Load, Repeat, Under};
 use confval::syntax::{Lowering, Span, indent_of};
@@ -47,7 +48,7 @@ pub(crate) fn lower(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Action> {
                     name.span(),
                     format!("{} is not a macro that confx knows", quoted(name.text())),
                 )
-                .with_hint(hint));
+                .advise(hint));
         }
     };
     Ok(action)
@@ -163,7 +164,9 @@ fn argument(cx: &Lowering<'_>, node: Node<'_>) -> Result<Expr> {
     }
     if node.text().starts_with('{') && !node.text().ends_with('}') {
         let error = cx.error(node.start()..node.start() + 1, "this `{` is never closed");
-        return Err(error.with_hint("put the name in double quotes"));
+        return Err(error
+            .with_code(Code::UNCLOSED_BRACKET)
+            .with_hint("put the name in double quotes"));
     }
     if text_of(node).is_empty() || node.text().starts_with('\'') {
         return Err(cx.expected(node.start(), "a name in double quotes"));

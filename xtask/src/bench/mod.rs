@@ -3,7 +3,6 @@
 mod keystroke;
 mod measure;
 mod peers;
-pub mod startup;
 mod tools;
 mod workload;
 

@@ -7,7 +7,9 @@
 
 mod probe;
 
+use crate::error::{Flag, Phrase};
 use crate::expr::Program;
+use crate::phrase;
 use crate::syntax::Findings;
 use crate::{Document, Error, ErrorKind, Host, Language, ReadOptions, Result, Source};
 use probe::Probe;
@@ -21,7 +23,7 @@ pub struct Detection {
     /// Its position among the candidates.
     pub format: usize,
     /// The positions of the later candidates that fit as well, and read the text alike.
-    pub rivals: Vec<usize>,
+    pub candidates: Vec<usize>,
     /// The work that need not be done again.
     lowered: Result<Option<(Program, Findings)>>,
 }
@@ -44,7 +46,7 @@ impl Detection {
     }
 
     fn of(probe: Probe, rivals: Vec<usize>) -> Self {
-        Self { format: probe.index, rivals, lowered: Ok(probe.lowered) }
+        Self { format: probe.index, candidates: rivals, lowered: Ok(probe.lowered) }
     }
 }
 
@@ -126,9 +128,10 @@ fn ambiguous(candidates: &[Candidate<'_>], source: &Source, pool: &[usize], why:
         source.name(),
         names.join(" or ")
     );
-    let choices: Vec<String> = names.iter().map(|name| format!("--from {name}")).collect();
+    let choices = names.iter().map(|name| Phrase::from(Flag::new("from").set_to(name)));
+    let choices = choices.reduce(|earlier, next| phrase![earlier, " or ", next]);
     Error::new(ErrorKind::Ambiguous, message)
-        .with_hint(format!("choose with {}", choices.join(" or ")))
+        .or_hint(choices.map(|all| phrase!["choose with ", all]))
 }
 
 /// The format that showed its signs, or else that understood the most, with its error.
@@ -145,14 +148,15 @@ fn likeliest(candidates: &[Candidate<'_>], probes: &[Probe]) -> Result<Detection
     };
     let Some((probe, error)) = failures.max_by_key(likelihood) else {
         return Err(Error::new(ErrorKind::Ambiguous, "cannot tell the format")
-            .with_hint("choose with --from"));
+            .advise(phrase!["choose with ", Flag::new("from")]));
     };
     let guess =
-        format!("this was read as {}; name another format with --from", candidates[probe.index].0);
-    let hint = error.hint().map_or(guess.clone(), |hint| format!("{hint}; {guess}"));
+        format!("this was read as {}; name another format with ", candidates[probe.index].0);
+    let own = error.advice().map_or(Phrase::from(""), |own| phrase![own.clone(), "; "]);
+    let hint = phrase![own, guess, Flag::new("from")];
     Ok(Detection {
         format: probe.index,
-        rivals: Vec::new(),
-        lowered: Err(error.clone().with_hint(hint)),
+        candidates: Vec::new(),
+        lowered: Err(error.clone().advise(hint)),
     })
 }

@@ -2,7 +2,7 @@
 
 use crate::expr::{Expr, Program};
 use crate::syntax::{Evidence, Findings, Lowering};
-use crate::{Error, ErrorKind, Host, Language, ReadOptions, Result, Source, Value};
+use crate::{Code, Error, ErrorKind, Host, Language, Purpose, ReadOptions, Result, Source, Value};
 use std::sync::Arc;
 
 /// From this size on, a look at the start tells which candidates are worth the whole text.
@@ -27,11 +27,11 @@ impl Probe {
         source: &Arc<Source>,
         options: &ReadOptions,
     ) -> Self {
-        let mut findings = Findings { probing: true, ..Findings::default() };
+        let mut findings = Findings { purpose: Purpose::Detection, ..Findings::default() };
         let program = Lowering::run(language.reader(), source, options, 0, &mut findings);
         let (evidence, parses) = (findings.evidence, program.is_ok());
         let (lowered, outcome) = match program {
-            Ok(program) => (Some((program, Findings { probing: false, ..findings })), None),
+            Ok(program) => (Some((program, findings)), None),
             Err(error) => (None, Some(Err(error))),
         };
         Self { index, evidence, parses, lowered, outcome }
@@ -47,8 +47,7 @@ impl Probe {
     ) {
         let is_computed =
             |(program, _): &mut (Program, Findings)| matches!(program.root, Expr::Computed(_));
-        if let Some((program, findings)) = self.lowered.take_if(is_computed) {
-            let mut findings = Findings { probing: true, ..findings };
+        if let Some((program, mut findings)) = self.lowered.take_if(is_computed) {
             let document = crate::eval::evaluate(
                 language.reader(),
                 program,
@@ -95,7 +94,8 @@ pub(super) fn rules_out(language: &Language, start: &Arc<Source>, options: &Read
     let (early, later) =
         (Probe::new(0, language, &early, options), Probe::new(0, language, start, options));
     let is_certain = |(first, second): (&Error, &Error)| {
-        first.progress() == second.progress() && !second.message().contains("never")
+        let is_unclosed = matches!(second.code(), Code::UNCLOSED_BRACKET | Code::UNCLOSED_TEXT);
+        first.progress() == second.progress() && !is_unclosed
     };
     (early.evidence.doubt && later.evidence.doubt)
         || early.error().zip(later.error()).is_some_and(is_certain)

@@ -1,15 +1,16 @@
 //! Errors as data: a kind, a place, a key path and a hint, rendered in one place.
 
-mod flags;
+mod code;
 mod notice;
+mod phrase;
 mod report;
 mod wording;
 
-pub use crate::source::printable;
-pub(crate) use flags::is_command_line;
-pub use flags::speak_of_flags;
+pub use crate::source::{printable, shortened};
+pub use code::Code;
 pub use notice::{Notice, NoticeKind, Notices};
-pub use wording::{did_you_mean, quoted, shortened};
+pub use phrase::{Flag, Phrase};
+pub use wording::{did_you_mean, how_to_supply, quoted};
 
 use crate::{Origin, Path};
 use std::fmt;
@@ -27,10 +28,12 @@ pub struct Error(Box<Detail>);
 #[derive(Clone)]
 struct Detail {
     kind: ErrorKind,
-    message: String,
+    /// Its identity, if that is narrower than its kind.
+    code: Option<Code>,
+    message: Phrase,
     origin: Option<Origin>,
     path: Option<Path>,
-    hint: Option<String>,
+    hint: Option<Phrase>,
     also: Vec<(Origin, String)>,
     /// The text that mends the mistake, and what it replaces.
     fix: Option<(Origin, String)>,
@@ -79,15 +82,19 @@ pub enum ErrorKind {
 const MOST_KEPT: usize = 1000;
 /// How many of those `Display` lists.
 const MOST_DISPLAYED: usize = 20;
-/// A message should quote little of the input. This cuts the one that fails to.
-const LONGEST_SENTENCE: usize = 1000;
 
 impl Error {
     /// An error with no place yet. Control characters in `message` are escaped.
     pub fn new(kind: ErrorKind, message: impl AsRef<str>) -> Self {
+        Self::phrased(kind, message.into())
+    }
+
+    #[doc(hidden)]
+    pub fn phrased(kind: ErrorKind, message: Phrase) -> Self {
         Self(Box::new(Detail {
             kind,
-            message: shortened(message.as_ref(), LONGEST_SENTENCE),
+            code: None,
+            message,
             origin: None,
             path: None,
             hint: None,
@@ -108,8 +115,49 @@ impl Error {
     }
 
     /// Adds advice on what to do.
-    pub fn with_hint(mut self, hint: impl AsRef<str>) -> Self {
-        self.detail().hint = Some(shortened(hint.as_ref(), LONGEST_SENTENCE));
+    pub fn with_hint(self, hint: impl AsRef<str>) -> Self {
+        self.advise(hint)
+    }
+
+    #[doc(hidden)]
+    pub fn advise(mut self, hint: impl Into<Phrase>) -> Self {
+        self.detail().hint = Some(hint.into());
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn advice(&self) -> Option<&Phrase> {
+        self.0.hint.as_ref()
+    }
+
+    #[doc(hidden)]
+    pub fn with_code(mut self, code: Code) -> Self {
+        self.detail().code = Some(code);
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn code(&self) -> Code {
+        self.0.code.unwrap_or(match self.kind() {
+            ErrorKind::Io | ErrorKind::Usage => Code::CANNOT_RUN,
+            ErrorKind::Ambiguous => Code::UNKNOWN_FORMAT,
+            ErrorKind::Encoding => Code::INVALID_ENCODING,
+            ErrorKind::Syntax => Code::INVALID_SYNTAX,
+            ErrorKind::Evaluation => Code::INVALID_VALUE,
+            ErrorKind::Import => Code::FAILED_IMPORT,
+            ErrorKind::Limit => Code::LIMIT_EXCEEDED,
+            ErrorKind::NotFound => Code::NO_SUCH_PATH,
+            ErrorKind::Mismatch => Code::TYPE_MISMATCH,
+            ErrorKind::Unwritable | ErrorKind::Edit => Code::UNWRITABLE_VALUE,
+        })
+    }
+
+    /// The error with `words` for each option that it names, in place of the library's.
+    #[doc(hidden)]
+    pub fn worded(mut self, words: fn(&Flag) -> String) -> Self {
+        let detail = self.detail();
+        detail.hint.iter_mut().chain([&mut detail.message]).for_each(|text| text.reword(words));
+        detail.others = detail.others.drain(..).map(|other| other.worded(words)).collect();
         self
     }
 
@@ -132,7 +180,7 @@ impl Error {
 
     /// The sentence alone, without the place or the hint.
     pub fn message(&self) -> &str {
-        &self.0.message
+        self.0.message.as_str()
     }
 
     /// The place in the source.
@@ -147,7 +195,7 @@ impl Error {
 
     /// Advice on what to do.
     pub fn hint(&self) -> Option<&str> {
-        self.0.hint.as_deref()
+        self.advice().map(Phrase::as_str)
     }
 
     /// This error, then any found with it, as when several values cannot be written.
@@ -183,9 +231,9 @@ impl Error {
     }
 
     #[doc(hidden)]
-    pub fn or_hint(self, hint: Option<impl AsRef<str>>) -> Self {
+    pub fn or_hint(self, hint: Option<impl Into<Phrase>>) -> Self {
         match hint {
-            Some(hint) if self.0.hint.is_none() => self.with_hint(hint),
+            Some(hint) if self.0.hint.is_none() => self.advise(hint),
             _ => self,
         }
     }

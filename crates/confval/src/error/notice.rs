@@ -1,4 +1,4 @@
-use super::{Error, ErrorKind, MOST_KEPT, report::Report};
+use super::{Code, Error, ErrorKind, Flag, MOST_KEPT, report::Report};
 use crate::{Origin, Path};
 use std::fmt;
 
@@ -27,6 +27,25 @@ impl Notice {
     #[doc(hidden)]
     pub fn new(kind: NoticeKind, remark: Error) -> Self {
         Self { kind, remark }
+    }
+
+    #[doc(hidden)]
+    pub fn as_error(&self) -> &Error {
+        &self.remark
+    }
+
+    #[doc(hidden)]
+    pub fn code(&self) -> Code {
+        self.remark.0.code.unwrap_or(match self.kind {
+            NoticeKind::Departure => Code::UNPORTABLE_VALUE,
+            NoticeKind::Hint => Code::NOTE,
+            NoticeKind::Lossy | NoticeKind::Warning => Code::SIDE_EFFECT,
+        })
+    }
+
+    #[doc(hidden)]
+    pub fn worded(self, words: fn(&Flag) -> String) -> Self {
+        Self::new(self.kind, self.remark.worded(words))
     }
 
     /// Why the notice was given.

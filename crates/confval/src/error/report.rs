@@ -39,7 +39,7 @@ impl Report {
         Self {
             severity,
             headline: error.headline(),
-            hint: error.0.hint.clone(),
+            hint: error.hint().map(String::from),
             excerpt: error.origin().map(Excerpt::of),
             related: related.map(|(place, remark)| Self::aside(place, remark)).collect(),
         }

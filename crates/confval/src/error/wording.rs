@@ -1,9 +1,6 @@
 //! Quoting a user's text in a message, safely and briefly.
 
-/// `text` made safe to print, and cut after `most_chars` characters.
-pub fn shortened(text: &str, most_chars: usize) -> String {
-    crate::source::shortened(text, most_chars)
-}
+use super::{Flag, Phrase, shortened};
 
 /// `text` in backticks, cut short if it is long.
 pub fn quoted(text: &str) -> String {
@@ -15,7 +12,7 @@ pub fn did_you_mean<'a>(
     name: &str,
     sigil: &str,
     candidates: impl IntoIterator<Item = &'a str>,
-) -> Option<String> {
+) -> Option<Phrase> {
     // The distance is quadratic in the length, and no one mistypes a name this long.
     if name.len() > 100 {
         return None;
@@ -28,5 +25,11 @@ pub fn did_you_mean<'a>(
         .map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate))
         .filter(|(distance, _)| *distance <= allowed)
         .min_by_key(|(distance, _)| *distance)?;
-    Some(format!("did you mean {}?", quoted(&format!("{sigil}{nearest}"))))
+    let meant = format!("{sigil}{nearest}");
+    Some(Phrase::from(format!("did you mean {}?", quoted(&meant))).suggesting(meant))
+}
+
+/// A hint at how to give `variable` a value.
+pub fn how_to_supply(variable: &str) -> Phrase {
+    crate::phrase!["supply it with ", Flag::new("var").with_form(&format!("{variable}=…"))]
 }

@@ -12,8 +12,8 @@ use crate::expr::{Action, Block, Expr, Known, Op, Program, Repeat, Rules, Statem
 use crate::limits::{Growth, Size};
 use crate::syntax::{Findings, Reader};
 use crate::{
-    Comments, Error, ErrorKind, Host, Kind, Map, Notice, NoticeKind, Origin, ReadOptions, Result,
-    Source, Text, Value,
+    Code, Comments, Error, ErrorKind, Host, Kind, Map, Notice, NoticeKind, Origin, ReadOptions,
+    Result, Source, Text, Value,
 };
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -271,9 +271,14 @@ impl Evaluator<'_> {
         }
     }
 
-    fn notice(&mut self, kind: NoticeKind, make: impl FnOnce() -> Error) {
+    fn hint(&mut self, code: Code, make: impl FnOnce() -> Error) {
+        self.notice(NoticeKind::Hint, code, make);
+    }
+
+    /// Adds a notice, if the read is strict.
+    fn notice(&mut self, kind: NoticeKind, code: Code, make: impl FnOnce() -> Error) {
         if self.options.strict {
-            self.findings.notices.push(kind, make);
+            self.findings.notices.push(kind, || make().with_code(code));
         }
     }
 }

@@ -12,6 +12,7 @@ use crate::syntax::{Lowering, Span};
 #[cold]
 fn set_twice(cx: &Lowering<'_>, key: &str, second: Span, first: Span) -> Error {
     cx.error(second, format!("{} is set twice", quoted(key)))
+        .with_code(crate::Code::DUPLICATE_KEY)
         .with_hint("remove or rename one of them")
         .also_at(cx.origin(first), "it is first set here")
 }

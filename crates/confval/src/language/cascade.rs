@@ -2,7 +2,7 @@
 
 use crate::syntax::indent_of;
 use crate::syntax::repair::{Repair, is_opaque_line, surplus};
-use crate::{Error, Span};
+use crate::{Error, Lines, Span};
 
 const PAIRS: [[u8; 2]; 2] = [*b"{}", *b"[]"];
 
@@ -37,11 +37,10 @@ impl<'s> Brackets<'s> {
             return is_unclosed && (self.surplus[kind] <= 0 || blanked(closer) > blanked(opener));
         }
         // By its indentation it does end a block, so that block's start is what went wrong.
-        let before = &self.text[..at];
-        let starts_line = before.trim_end_matches([' ', '\t']).ends_with('\n');
+        let (lines, above) = (Lines(self.text), self.text[..at].trim_end().len());
         self.surplus != [0, 0]
-            && starts_line
-            && self.indent_at(before.trim_end().len()) > self.indent_at(at)
+            && lines.starts_line(at)
+            && lines.indent(above).len() > lines.indent(at).len()
     }
 
     /// Whether the parser has lost its way: a bracket is missing, and `next` comes straight after
@@ -55,11 +54,6 @@ impl<'s> Brackets<'s> {
             line.trim().is_empty() || is_opaque_line(self.text, &self.opaque, first)
         };
         self.surplus != [0, 0] && between.is_some_and(|between| between.split('\n').all(is_idle))
-    }
-
-    fn indent_at(&self, at: usize) -> usize {
-        let start = self.text[..at].rfind('\n').map_or(0, |newline| newline + 1);
-        indent_of(&self.text[start..])
     }
 }
 

@@ -12,7 +12,7 @@ pub use recover::Survey;
 use crate::error::Notices;
 use crate::expr::Program;
 use crate::syntax::repair::Repair;
-use crate::syntax::{Findings, Lowering, Reader};
+use crate::syntax::{Findings, Lowering, Purpose, Reader};
 use crate::tree::Tree;
 use crate::write::{Spill, Target, WriteOptions, Writer, Written};
 use crate::{Document, Host, Notice, ReadOptions, Result, Source, Span, Value};
@@ -34,6 +34,34 @@ pub struct Language {
     pub manner: Manner,
 }
 
+/// A text with no syntax error, before it is evaluated.
+pub struct Parsed {
+    /// Its expression form.
+    pub program: Program,
+    /// Its written tree.
+    pub tree: Tree,
+    findings: Findings,
+}
+
+impl Parsed {
+    /// The tree, and if the options were strict all that the lints found, however much.
+    pub fn with_notices(self) -> (Tree, Vec<Notice>) {
+        (self.tree, self.findings.notices.finish())
+    }
+
+    /// The tree, and the value in `language`, which the text was parsed in.
+    pub fn with_document(
+        self,
+        language: &Language,
+        options: &ReadOptions,
+        host: &dyn Host,
+    ) -> Result<(Tree, Document)> {
+        let Self { program, tree, findings } = self;
+        let document = language.evaluate(program, tree.source(), options, host, findings)?;
+        Ok((tree, document))
+    }
+}
+
 impl Language {
     /// Parses and evaluates `source`.
     pub fn read(
@@ -47,52 +75,29 @@ impl Language {
         self.evaluate(program, source, options, host, findings)
     }
 
-    /// Whether `source` has no syntax error.
-    pub fn accepts(&self, source: &Arc<Source>, options: &ReadOptions) -> bool {
-        let options = &ReadOptions { limits: options.limits.clone(), ..ReadOptions::default() };
-        Lowering::run(self.reader(), source, options, 0, &mut Findings::default()).is_ok()
-    }
-
-    /// The written tree of `source`, unless it has a mistake, and if the options are strict all
-    /// that a review finds, however much. Nothing is evaluated.
+    /// Parses and lowers `source`, and builds its written tree, unless it has a syntax error.
+    /// Nothing is evaluated.
     pub fn parse(
         &self,
         source: &Arc<Source>,
         options: &ReadOptions,
-    ) -> Result<(Tree, Vec<Notice>)> {
-        let (_, tree, findings) = self.lower_with_tree(source, options, true)?;
-        Ok((tree, findings.notices.finish()))
-    }
-
-    /// As [`parse`](Self::parse), and then evaluated.
-    pub fn read_with_tree(
-        &self,
-        source: &Arc<Source>,
-        options: &ReadOptions,
-        host: &dyn Host,
-    ) -> Result<(Tree, Document)> {
-        let (program, tree, findings) = self.lower_with_tree(source, options, false)?;
-        Ok((tree, self.evaluate(program, source, options, host, findings)?))
-    }
-
-    fn lower_with_tree(
-        &self,
-        source: &Arc<Source>,
-        options: &ReadOptions,
-        discards: bool,
-    ) -> Result<(Program, Tree, Findings)> {
+        purpose: Purpose,
+    ) -> Result<Parsed> {
         let options = &ReadOptions { comments: false, ..options.clone() };
-        let mut findings =
-            Findings { notices: Notices::unbounded(), discards, ..Findings::default() };
-        let repair = Repair::none(source);
-        let (program, tree) =
-            Lowering::run_repaired(self.reader(), source, &repair, options, &mut findings)?;
-        Ok((program, tree, findings))
+        let findings = Findings { notices: Notices::unbounded(), purpose, ..Findings::default() };
+        self.parse_repaired(source, &Repair::none(source), options, findings)
     }
 
-    /// The expression form of `source`, with nothing evaluated.
-    pub fn program(&self, source: &Arc<Source>, options: &ReadOptions) -> Result<Program> {
-        Lowering::run(self.reader(), source, options, 0, &mut Findings::default())
+    fn parse_repaired(
+        &self,
+        source: &Arc<Source>,
+        repair: &Repair<'_>,
+        options: &ReadOptions,
+        mut findings: Findings,
+    ) -> Result<Parsed> {
+        let (program, tree) =
+            Lowering::run_repaired(self.reader(), source, repair, options, &mut findings)?;
+        Ok(Parsed { program, tree, findings })
     }
 
     pub(crate) fn evaluate(
@@ -103,6 +108,8 @@ impl Language {
         host: &dyn Host,
         mut findings: Findings,
     ) -> Result<Document> {
+        // An imported file is read for its value, whatever this one was read for.
+        findings.purpose = Purpose::Value;
         let document =
             crate::eval::evaluate(self.reader(), program, source, options, host, &mut findings)?;
         if options.strict {

@@ -3,11 +3,11 @@
 //! The parser stops at the first mistake. That entry is blanked out and the text is read again,
 //! so each error is worded just as it would be if it were the only one.
 
-use super::Language;
 use super::cascade::{Brackets, start_of};
+use super::{Language, Parsed};
 use crate::expr::{Program, Rules};
 use crate::syntax::repair::{Patch, Repair};
-use crate::syntax::{Findings, Lowering};
+use crate::syntax::{Findings, Purpose};
 use crate::tree::{NodeKind, Tree, TreeBuilder};
 use crate::{
     Document, Documents, Error, ErrorKind, Host, Origin, ReadOptions, Result, Source, Span,
@@ -29,29 +29,24 @@ pub struct Survey {
 }
 
 impl Language {
-    /// The written tree of any text, and its syntax errors. Nothing is evaluated.
-    pub fn tree(&self, source: &Arc<Source>, options: &ReadOptions) -> Survey {
+    /// The written tree of any text, and all its errors. With a `host` it is evaluated too, as far
+    /// as it has a value.
+    pub fn recover(
+        &self,
+        source: &Arc<Source>,
+        options: &ReadOptions,
+        host: Option<&dyn Host>,
+    ) -> Survey {
         let document = Some(Documents::Each);
-        let options = &ReadOptions { strict: false, comments: false, document, ..options.clone() };
-        let mut recovery = Recovery::new(self, source, options);
-        let tree = recovery.parse().map(|reading| reading.tree);
-        recovery.finish(tree, None)
-    }
-
-    /// The written tree of any text, its value as far as it has one, and all its errors.
-    pub fn survey(&self, source: &Arc<Source>, options: &ReadOptions, host: &dyn Host) -> Survey {
-        let mut recovery = Recovery::new(self, source, options);
-        let Some(reading) = recovery.parse() else { return recovery.finish(None, None) };
-        let Reading { program, tree, findings } = reading;
-        let document = recovery.evaluate(program, findings, &tree, host);
+        let syntax_only =
+            ReadOptions { strict: false, comments: false, document, ..options.clone() };
+        let mut recovery = Recovery::new(self, source, host.map_or(&syntax_only, |_| options));
+        let Some(Parsed { program, tree, findings }) = recovery.parse() else {
+            return recovery.finish(None, None);
+        };
+        let document = host.and_then(|host| recovery.evaluate(program, findings, &tree, host));
         recovery.finish(Some(tree), document)
     }
-}
-
-struct Reading {
-    program: Program,
-    tree: Tree,
-    findings: Findings,
 }
 
 struct Recovery<'a> {
@@ -97,14 +92,14 @@ impl<'a> Recovery<'a> {
         Survey { tree, document, errors: self.errors }
     }
 
-    fn read(&mut self, repair: &Repair<'_>) -> Result<Reading> {
-        let (reader, mut findings) = (self.language.reader(), Findings::default());
-        let read = Lowering::run_repaired(reader, self.source, repair, self.options, &mut findings);
+    fn read(&mut self, repair: &Repair<'_>) -> Result<Parsed> {
+        let findings = Findings { purpose: Purpose::ValueAndTree, ..Findings::default() };
+        let read = self.language.parse_repaired(self.source, repair, self.options, findings);
         // The text after an error is only skimmed, which is quicker.
         let length = repair.text().len();
         let parsed = read.as_ref().err().map_or(length, Error::progress);
         self.bytes_read += (parsed + length.saturating_sub(parsed) / 4).max(LEAST_BYTES);
-        read.map(|(program, tree)| Reading { program, tree, findings })
+        read
     }
 
     fn is_spent(&self) -> bool {
@@ -112,7 +107,7 @@ impl<'a> Recovery<'a> {
             > self.options.limits.recovery_bytes.saturating_add(3 * self.source.text().len())
     }
 
-    fn parse(&mut self) -> Option<Reading> {
+    fn parse(&mut self) -> Option<Parsed> {
         let mut error = match self.read(&Repair::none(self.source)) {
             Ok(reading) => return Some(reading),
             Err(error) => error,
@@ -152,7 +147,7 @@ impl<'a> Recovery<'a> {
     }
 
     /// Gives up at `error`, and reads just the text above it.
-    fn stop(&mut self, error: &Error, opaque: &[Span]) -> Option<Reading> {
+    fn stop(&mut self, error: &Error, opaque: &[Span]) -> Option<Parsed> {
         let rest = self.repair.text().get(error.progress()..).unwrap_or_default();
         self.stopped_at = error.origin().filter(|_| rest.trim().contains('\n')).cloned();
         self.repair = self.repair.cut(start_of(error), opaque);
@@ -164,7 +159,7 @@ impl<'a> Recovery<'a> {
         &mut self,
         error: &Error,
         opaque: &[Span],
-    ) -> Option<(Repair<'a>, Result<Reading>)> {
+    ) -> Option<(Repair<'a>, Result<Parsed>)> {
         let mut best: Option<(Repair<'a>, Error)> = None;
         for patch in self.repair.patches(error, opaque) {
             if self.is_spent() {
@@ -219,7 +214,7 @@ impl<'a> Recovery<'a> {
                 return None;
             }
             let repair = self.repair.with(&Patch::Blank(culprit));
-            Reading { program, findings, .. } = self.read(&repair).ok()?;
+            Parsed { program, findings, .. } = self.read(&repair).ok()?;
             self.repair = repair;
         }
     }
@@ -269,7 +264,7 @@ fn is_well_past(repair: &Repair<'_>, patch: &Patch, next: &Error) -> bool {
     let has_whole_line = between.lines().skip(1).filter(|line| !line.trim().is_empty()).nth(1);
     // The lines that were indented under a blanked one may be what goes wrong further down.
     let indent = |line: &str| line.len() - line.trim_start().len();
-    let own = hole.start - repair.text()[..hole.start].rfind('\n').map_or(0, |newline| newline + 1);
+    let own = hole.start - crate::Lines(repair.text()).line_start(hole.start);
     let has_orphans = between.lines().nth(1).is_some_and(|line| indent(line) > own);
     has_whole_line.is_some() && !has_orphans && !place.text().starts_with(['}', ']'])
 }

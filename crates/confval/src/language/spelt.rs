@@ -13,7 +13,7 @@ impl Language {
         let frame = self.write(&frame, &WriteOptions::default()).ok()?.text;
         let (before, after) = frame.split_once('0')?;
         let source = Source::verbatim("<value>", &format!("{before}{text}{after}"));
-        let survey = self.survey(&source, &ReadOptions::default(), &MemoryHost::new());
+        let survey = self.recover(&source, &ReadOptions::default(), Some(&MemoryHost::new()));
         let node = survey.tree.starting_at(before.len()).find(|node| node.kind().is_value())?;
         let is_whole = survey.errors.is_empty() && node.end() == before.len() + text.len();
         let mut value = survey.document.filter(|_| is_whole)?.value.as_map()?.get("v")?.clone();

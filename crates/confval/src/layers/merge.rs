@@ -11,12 +11,13 @@
 //! spellings, and an enum's variant gives way to another.
 
 use super::names::respell;
-use super::shapes::{forget_other_variant, is_blocks, is_one_item, own_map, wrap};
-use crate::error::Notices;
+use super::shapes::{forget_other_variant, is_blocks, is_map_like, is_one_item, own_map, wrap};
+use crate::error::{Flag, Notices};
 use crate::path::{Crumb, Trail};
 use crate::value::Spelling;
 use crate::write::spell;
-use crate::{Error, ErrorKind, Kind, Map, Notice, NoticeKind, Value};
+use crate::{Code, Error, ErrorKind, Kind, Map, Notice, NoticeKind, Value, phrase};
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
 /// What a later list does to an earlier one.
@@ -238,9 +239,11 @@ fn find_wiped<'v>(earlier: &Value, later: &'v Value, trail: &mut Trail<'v>, noti
     let Some(map) = earlier.as_map().filter(|map| !map.is_empty()) else { return };
     if later.is_null() {
         notices.push(NoticeKind::Warning, || {
+            let flag = Flag::new("nulls").with_form("ignore");
             let message = "this null wipes out the map that an earlier layer has here";
             Error::new(ErrorKind::Mismatch, message)
-                .with_hint("to keep the map, leave the key out or use `--nulls ignore`")
+                .with_code(Code::NULL_WIPES_MAP)
+                .advise(phrase!["to keep the map, leave the key out or use ", flag])
                 .or_at(later.origin())
                 .with_path(trail.to_path())
         });
@@ -252,6 +255,46 @@ fn find_wiped<'v>(earlier: &Value, later: &'v Value, trail: &mut Trail<'v>, noti
             trail.0.pop();
         }
     }
+}
+
+/// `value` as a map: the layers' own together, if `options` say how they are merged.
+#[inline]
+pub(crate) fn as_map<'v>(value: &'v Value, options: Option<&MergeOptions>) -> Option<Cow<'v, Map>> {
+    match &value.kind {
+        Kind::Map(map) if value.notes.is_none() => Some(Cow::Borrowed(map)),
+        _ => options
+            .and_then(|options| layered_map(value, options))
+            .map(Cow::Owned)
+            .or_else(|| own_map(value)),
+    }
+}
+
+fn layered_map(value: &Value, options: &MergeOptions) -> Option<Map> {
+    let last_maps = value.parts().rsplit(|part| !is_map_like(part)).next()?;
+    let mut maps = last_maps
+        .iter()
+        .filter_map(|part| Some(Value { layer: part.layer, ..own_map(part)?.into_owned().into() }));
+    let mut merged = maps.next()?;
+    maps.for_each(|later| options.interleave(&mut merged, later));
+    if let Kind::Map(map) = merged.kind { Some(map) } else { None }
+}
+
+/// The items that the layers give together, if more than one had a say in `value`.
+#[inline]
+pub(crate) fn layered_list(value: &Value, options: &MergeOptions) -> Option<Vec<Value>> {
+    let is_list_like = |part: &Value| part.as_list().is_some() || is_one_item(part);
+    let mut lists = value.parts().rsplit(|part| !is_list_like(part)).next()?;
+    if options.arrays == Arrays::Replace {
+        lists = std::slice::from_ref(lists.last()?);
+    }
+    let mut lists = lists.iter().map(|part| {
+        let mut list = part.clone();
+        wrap(&mut list);
+        Value { spelling: Spelling::Plain, ..list }
+    });
+    let mut merged = lists.next()?;
+    lists.for_each(|later| options.interleave(&mut merged, later));
+    if let Kind::List(items) = merged.kind { Some(items) } else { None }
 }
 
 #[cfg(test)]

@@ -1,9 +1,9 @@
 //! Values given as text, from the environment or a command line, laid over a configuration.
 
 use super::given::{Spellings, stamp};
-use super::merge::{MergeOptions, replace};
-use super::shapes;
-use crate::error::{is_command_line, quoted};
+use super::merge::{self, MergeOptions, replace};
+use super::shapes::{self, is_blank};
+use crate::error::quoted;
 use crate::value::{OVERRIDES, Spelling, missing};
 use crate::{Error, ErrorKind, Kind, Limits, Map, Origin, Path, Result, Source, Step, Value};
 
@@ -22,8 +22,8 @@ pub struct Overrides<'a> {
 }
 
 impl Overrides<'_> {
-    /// Applies `PATH=VALUE`.
-    pub fn assign(&mut self, assignment: &str) -> Result<()> {
+    /// Applies `PATH=VALUE`. `name` gives what messages call the override of a path.
+    pub fn assign(&mut self, assignment: &str, name: fn(&str) -> String) -> Result<()> {
         // The `=` of `list[key=value]` is part of the path.
         let is_in_brackets = |at: usize| assignment[..at].rfind('[') > assignment[..at].rfind(']');
         let marks = || assignment.match_indices('=').map(|(at, _)| at).take(self.limits.deepest());
@@ -32,8 +32,7 @@ impl Overrides<'_> {
             let message = format!("{} is not of the form PATH=VALUE", quoted(assignment));
             return Err(Error::new(ErrorKind::Usage, message));
         };
-        let name =
-            if is_command_line() { format!("--set {path}") } else { format!("<set {path}>") };
+        let name = name(path);
         let mut path = Path::resolve(self.root, path);
         for depth in 0..path.0.len().min(self.limits.deepest()) {
             path.0[depth] = self.settle(&path.0[..depth], path.0[depth].clone());
@@ -74,7 +73,7 @@ impl Overrides<'_> {
             _ if !self.fills_a_type => None,
             (Kind::Map(_) | Kind::List(_), _) => self.map_of(here),
             _ if index.is_some() && shapes::is_one_item(here) => {
-                let items = shapes::layered_list(here, self.merge);
+                let items = merge::layered_list(here, self.merge);
                 Some(Kind::List(items.unwrap_or_else(|| vec![here.clone()])))
             }
             _ => None,
@@ -93,7 +92,7 @@ impl Overrides<'_> {
     }
 
     fn map_of(&self, value: &Value) -> Option<Kind> {
-        shapes::as_map(value, Some(self.merge)).map(|map| Kind::Map(map.into_owned()))
+        merge::as_map(value, Some(self.merge)).map(|map| Kind::Map(map.into_owned()))
     }
 
     /// Sets `path` from `text`, which messages call `name`.
@@ -180,9 +179,4 @@ pub fn make_way<'v>(
             .ok_or_else(|| error.unwrap_or_else(fallback))?;
     }
     Ok(here)
-}
-
-/// Whether `value` stands for nothing, so that a map or a list may take its place.
-pub fn is_blank(value: &Value) -> bool {
-    value.is_null() || value.untyped_text() == Some("")
 }

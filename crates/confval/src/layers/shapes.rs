@@ -4,12 +4,15 @@
 //! where two layers meet at such a key, the merged value keeps both as its parts, and they are
 //! merged again once a type has said which it wants.
 
-use super::merge::{Arrays, MergeOptions};
-use super::overrides::is_blank;
 use crate::eval::collect;
 use crate::value::Spelling;
 use crate::{Kind, Map, Origin, Text, Value};
 use std::borrow::Cow;
+
+/// Whether `value` stands for nothing, so that a map or a list may take its place.
+pub fn is_blank(value: &Value) -> bool {
+    value.is_null() || value.untyped_text() == Some("")
+}
 
 /// Whether this is the only value of a key that might have been repeated.
 #[inline]
@@ -33,18 +36,6 @@ pub(crate) fn is_map_like(value: &Value) -> bool {
         Spelling::Untyped => is_blank(value),
         Spelling::Indexed => true,
         _ => is_blocks(value),
-    }
-}
-
-/// `value` as a map: the layers' own together, if `options` say how they are merged.
-#[inline]
-pub(crate) fn as_map<'v>(value: &'v Value, options: Option<&MergeOptions>) -> Option<Cow<'v, Map>> {
-    match &value.kind {
-        Kind::Map(map) if value.notes.is_none() => Some(Cow::Borrowed(map)),
-        _ => options
-            .and_then(|options| layered_map(value, options))
-            .map(Cow::Owned)
-            .or_else(|| own_map(value)),
     }
 }
 
@@ -73,34 +64,6 @@ pub fn own_map(value: &Value) -> Option<Cow<'_, Map>> {
         }
     }
     Some(Cow::Owned(joined))
-}
-
-fn layered_map(value: &Value, options: &MergeOptions) -> Option<Map> {
-    let last_maps = value.parts().rsplit(|part| !is_map_like(part)).next()?;
-    let mut maps = last_maps
-        .iter()
-        .filter_map(|part| Some(Value { layer: part.layer, ..own_map(part)?.into_owned().into() }));
-    let mut merged = maps.next()?;
-    maps.for_each(|later| options.interleave(&mut merged, later));
-    if let Kind::Map(map) = merged.kind { Some(map) } else { None }
-}
-
-/// The items that the layers give together, if more than one had a say in `value`.
-#[inline]
-pub(crate) fn layered_list(value: &Value, options: &MergeOptions) -> Option<Vec<Value>> {
-    let is_list_like = |part: &Value| part.as_list().is_some() || is_one_item(part);
-    let mut lists = value.parts().rsplit(|part| !is_list_like(part)).next()?;
-    if options.arrays == Arrays::Replace {
-        lists = std::slice::from_ref(lists.last()?);
-    }
-    let mut lists = lists.iter().map(|part| {
-        let mut list = part.clone();
-        wrap(&mut list);
-        Value { spelling: Spelling::Plain, ..list }
-    });
-    let mut merged = lists.next()?;
-    lists.for_each(|later| options.interleave(&mut merged, later));
-    if let Kind::List(items) = merged.kind { Some(items) } else { None }
 }
 
 /// Makes a list of `value`, if it is one item.

@@ -1,11 +1,13 @@
 //! Source text, and places in it.
 
+mod lines;
 mod origin;
 mod printable;
 
+pub use lines::{Lines, indent_of};
 pub use origin::Origin;
-pub use printable::printable;
-pub(crate) use printable::{push_printable, shortened};
+pub(crate) use printable::push_printable;
+pub use printable::{printable, shortened};
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};

@@ -20,8 +20,9 @@ pub(crate) fn push_printable(c: char, out: &mut String) {
     }
 }
 
-pub(crate) fn shortened(text: &str, most_chars: usize) -> String {
-    match text.char_indices().nth(most_chars) {
+/// `text` made safe to print, and cut after `max_chars` characters.
+pub fn shortened(text: &str, max_chars: usize) -> String {
+    match text.char_indices().nth(max_chars) {
         Some((end, _)) => printable(&text[..end]) + "…",
         None => printable(text),
     }

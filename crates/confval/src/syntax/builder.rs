@@ -84,7 +84,7 @@ impl Builder {
     pub fn finish(self, cx: &Lowering<'_>, span: Span) -> Expr {
         match self.block.known {
             Known::List(items) if self.folds => cx.value(Kind::List(items), span),
-            Known::Map(..) if self.folds && cx.findings.discards => {
+            Known::Map(..) if self.folds && cx.findings.purpose == super::Purpose::Tree => {
                 cx.value(Kind::Map(Map::new()), span)
             }
             Known::Map(map, _) if self.folds => cx.value(Kind::Map(map), span),

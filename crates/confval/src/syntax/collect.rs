@@ -45,6 +45,7 @@ impl<'a, 's, R: RuleType> Collector<'a, 's, R> {
             }
             (Role::Node(_), Some(&start)) => {
                 let error = cx.error(start..start + 2, "this comment is never closed");
+                let error = error.with_code(crate::Code::UNCLOSED_TEXT);
                 return Err(error.with_hint("end it, and each comment inside it, with `*/`"));
             }
             (Role::Comment, _) if self.open_comments.len() >= cx.limits().deepest() => {

@@ -1,35 +1,36 @@
 //! Carrying the written tree's comments onto the values and statements that lowering made.
-//!
-//! What only instructs the evaluator leaves no value to hold a comment. A definition's go to the
-//! variable's first use, and any other's to the next entry, or to the end of their block.
 
 use crate::expr::{Action, Block, Expr, Known, Op};
-use crate::tree::{Node, NodeKind, Remarks, Tree};
-use crate::{Comments, Kind, Map, Origin, Value};
-use std::collections::HashMap;
+use crate::tree::{Fate, Node, NodeKind, Output, Placed, Remarks, Tree, carry_comments};
+use crate::{Comments, Kind, Map, Origin, Span, Value};
+use std::collections::{HashMap, HashSet};
 
 pub(super) fn attach(root: &mut Expr, tree: &Tree) {
     let remarks = tree.remarks();
     if remarks.is_empty() {
         return;
     }
-    let (file, span) = (tree.root(), root.span());
-    let mut sorter = Sorter::new(file, &remarks);
-    let is_read = |part: &Node<'_>| {
-        part.kind() == NodeKind::Document
-            && part.end() > span.start
-            && part.start() < span.end.max(1)
-    };
-    let documents: Vec<Node<'_>> = file.children().filter(is_read).collect();
-    for &part in documents.iter().chain(documents.is_empty().then_some(&file)) {
-        sorter.inside(part);
-        sorter.adrift.extend_from_slice(&remarks.of(part).closing);
+    let (file, mut places) = (tree.root(), Places::default());
+    let mut own = Comments { closing: Vec::new(), ..remarks.of(file).clone() };
+    for Placed { node, comments, .. } in
+        carry_comments(file, &Evaluated::new(file, root.span(), &remarks))
+    {
+        // The names of a section belong to its first key; a chain leads to its last.
+        let is_chain = || node.kind() == NodeKind::Section || node.child(NodeKind::Mark).is_some();
+        let (table, at) = match node.kind() {
+            NodeKind::File => {
+                own.closing = comments.closing;
+                continue;
+            }
+            NodeKind::Map | NodeKind::List => (&mut places.closings, Some(node)),
+            NodeKind::Item => (&mut places.items, node.value()),
+            _ if node.is_item_section() => (&mut places.items, Some(node)),
+            _ if is_chain() => (&mut places.keys, node.keys().last()),
+            _ => (&mut places.keys, node.keys().next()),
+        };
+        table.extend(at.map(|at| (at.start(), comments)));
     }
-    let mut own = Comments { closing: sorter.adrift, ..remarks.of(file).clone() };
-    if !documents.is_empty() {
-        own.closing.extend_from_slice(&remarks.of(file).closing);
-    }
-    sorter.places.expr(root);
+    places.expr(root);
     add_to_expr(root, own);
 }
 
@@ -41,123 +42,72 @@ struct Places {
     closings: HashMap<usize, Comments>,
 }
 
-struct Sorter<'t> {
+/// What evaluation leaves of a tree.
+struct Evaluated<'t> {
     remarks: &'t Remarks,
-    places: Places,
-    /// Where each variable is last used.
-    last_uses: HashMap<&'t str, usize>,
-    /// The lines of each definition that is yet to be used.
-    defined: HashMap<&'t str, Vec<String>>,
-    /// The lines that wait for the next entry.
-    adrift: Vec<String>,
+    /// Where the value is written. Other documents are not read.
+    root: Span,
+    first_uses: HashMap<Node<'t>, Vec<Node<'t>>>,
+    /// The definitions that are used.
+    inlined: HashSet<Node<'t>>,
+    /// The members that leave no value, and all the nodes inside them.
+    dissolved: HashSet<Node<'t>>,
 }
 
-impl<'t> Sorter<'t> {
-    fn new(file: Node<'t>, remarks: &'t Remarks) -> Self {
-        let references = file.descendants().filter(|node| node.kind() == NodeKind::Reference);
-        let last_uses = references.filter_map(|node| Some((node.name()?, node.start()))).collect();
-        let (places, defined, adrift) = Default::default();
-        Self { remarks, places, last_uses, defined, adrift }
-    }
-
-    fn inside(&mut self, node: Node<'t>) {
-        for child in node.children().filter(|child| !child.is_leaf()) {
-            match child.kind() {
-                NodeKind::Entry if child.is_merge() => {
-                    let lines = self.lines_under(child);
-                    self.adrift.extend(lines);
-                }
-                NodeKind::Entry | NodeKind::Item => self.entry(child),
-                NodeKind::Section if child.keys().next().is_some() => self.entry(child),
-                NodeKind::Definition => self.definition(child),
-                NodeKind::Map | NodeKind::List if node.kind() != NodeKind::Section => {
-                    self.container(child);
-                }
-                NodeKind::Directive | NodeKind::Spread => {
-                    let lines = self.lines_under(child);
-                    self.adrift.extend(lines);
-                }
-                _ => {
-                    let Comments { above, after, closing, .. } = self.remarks.of(child);
-                    self.adrift.extend(above.iter().chain(after).cloned());
-                    self.inside(child);
-                    self.adrift.extend_from_slice(closing);
-                }
+impl<'t> Evaluated<'t> {
+    fn new(file: Node<'t>, root: Span, remarks: &'t Remarks) -> Self {
+        let (mut unused, mut first_uses) =
+            (HashMap::<_, Vec<Node<'t>>>::new(), HashMap::<_, Vec<_>>::new());
+        for (node, name) in file.descendants().filter_map(|node| Some((node, node.name()?))) {
+            let definition = node.parent().filter(|parent| parent.kind() == NodeKind::Definition);
+            if node.kind() == NodeKind::Name {
+                unused.entry(name).or_default().extend(definition);
+            } else if let (NodeKind::Reference, Some(waiting)) = (node.kind(), unused.get_mut(name))
+            {
+                let is_computed =
+                    |it: &Node<'_>| matches!(it.kind(), NodeKind::Default | NodeKind::Choice);
+                let whole = node.ancestors().filter(is_computed).last().unwrap_or(node);
+                let user = whole.ancestors().find(|it| it.kind().is_member()).unwrap_or(file);
+                let finished = waiting.extract_if(.., |it| it.end() <= node.start());
+                first_uses.entry(user).or_default().extend(finished);
             }
         }
-    }
-
-    fn container(&mut self, container: Node<'t>) {
-        self.inside(container);
-        if container.ancestors().any(|node| node.kind().is_member()) && container.is_bracketed() {
-            let mut closing = std::mem::take(&mut self.adrift);
-            closing.extend_from_slice(&self.remarks.of(container).closing);
-            let comments = Comments { closing, ..Comments::default() };
-            keep(&mut self.places.closings, Some(container), comments);
-        }
-    }
-
-    fn entry(&mut self, entry: Node<'t>) {
-        let mut above = std::mem::take(&mut self.adrift);
-        above.extend(self.first_uses(entry));
-        let own = self.remarks.of(entry);
-        above.extend_from_slice(&own.above);
-        let comments = Comments { above, after: own.after.clone(), ..Comments::default() };
-        // The names of a section belong to its first key; a chain leads to its last.
-        let is_chain = entry.kind() == NodeKind::Section || entry.child(NodeKind::Mark).is_some();
-        match entry.kind() {
-            NodeKind::Item => keep(&mut self.places.items, entry.value(), comments),
-            _ if entry.is_item_section() => keep(&mut self.places.items, Some(entry), comments),
-            _ if is_chain => keep(&mut self.places.keys, entry.keys().last(), comments),
-            _ => keep(&mut self.places.keys, entry.keys().next(), comments),
-        }
-        self.inside(entry);
-    }
-
-    fn definition(&mut self, definition: Node<'t>) {
-        let name = definition.child(NodeKind::Name).and_then(Node::name);
-        let is_used =
-            |name: &&str| self.last_uses.get(name).is_some_and(|&at| at > definition.end());
-        let Some(name) = name.filter(is_used) else {
-            let lines = self.lines_under(definition);
-            return self.adrift.extend(lines);
+        let inlined: HashSet<Node<'t>> = first_uses.values().flatten().copied().collect();
+        let leaves_nothing = |node: &Node<'t>| match node.kind() {
+            NodeKind::Definition => !inlined.contains(node),
+            NodeKind::Entry => node.is_merge(),
+            kind => matches!(kind, NodeKind::Directive | NodeKind::Spread),
         };
-        let own = self.remarks.of(definition);
-        let mut lines = self.first_uses(definition);
-        lines.extend(own.above.iter().chain(&own.after).cloned());
-        self.defined.entry(name).or_default().extend(lines);
-        let outer = std::mem::take(&mut self.adrift);
-        self.inside(definition);
-        self.adrift.splice(0..0, outer);
-    }
-
-    /// The lines of the definitions that `member` itself is the first to use.
-    fn first_uses(&mut self, member: Node<'t>) -> Vec<String> {
-        let parts = member.children().filter(|part| !part.kind().is_container());
-        let references =
-            parts.flat_map(Node::descendants).filter(|node| node.kind() == NodeKind::Reference);
-        references.filter_map(|node| self.defined.remove(node.name()?)).flatten().collect()
-    }
-
-    /// Every line in and round `member`, of which no value will be left.
-    fn lines_under(&mut self, member: Node<'t>) -> Vec<String> {
-        let mut lines = Vec::new();
-        for node in member.descendants() {
-            if node.kind() == NodeKind::Reference {
-                lines.extend(
-                    node.name().and_then(|name| self.defined.remove(name)).unwrap_or_default(),
-                );
-            }
-            let Comments { above, after, closing, .. } = self.remarks.of(node);
-            lines.extend(above.iter().chain(after).chain(closing).cloned());
-        }
-        lines
+        let dissolved =
+            file.descendants().filter(leaves_nothing).flat_map(Node::descendants).collect();
+        Self { remarks, root, first_uses, inlined, dissolved }
     }
 }
 
-fn keep(table: &mut HashMap<usize, Comments>, at: Option<Node<'_>>, comments: Comments) {
-    if let Some(node) = at.filter(|_| !comments.is_empty()) {
-        table.insert(node.start(), comments);
+impl<'t> Output<'t> for Evaluated<'t> {
+    fn fate(&self, node: Node<'t>) -> Fate {
+        let is_read = || node.end() > self.root.start && node.start() < self.root.end.max(1);
+        let is_value = || {
+            node.parent().is_some_and(|parent| parent.kind() != NodeKind::Section)
+                && node.ancestors().any(|outer| outer.kind().is_member())
+        };
+        match node.kind() {
+            NodeKind::Document if !is_read() => Fate::Dropped,
+            _ if self.dissolved.contains(&node) => Fate::Dissolved,
+            NodeKind::Definition if self.inlined.contains(&node) => Fate::Inlined,
+            NodeKind::Entry | NodeKind::Item => Fate::Written,
+            NodeKind::Section if node.keys().next().is_some() => Fate::Written,
+            NodeKind::Map | NodeKind::List if node.is_bracketed() && is_value() => Fate::Written,
+            _ => Fate::Dissolved,
+        }
+    }
+
+    fn comments(&self, node: Node<'t>) -> Placed<'t> {
+        Placed { node, comments: self.remarks.of(node).clone(), is_parted: false }
+    }
+
+    fn first_uses(&self, member: Node<'t>) -> &[Node<'t>] {
+        self.first_uses.get(&member).map_or(&[], Vec::as_slice)
     }
 }
 

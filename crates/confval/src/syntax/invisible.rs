@@ -1,7 +1,7 @@
 //! Characters that look like a space or like nothing, as text pasted from a web page has.
 
 use crate::error::{Notices, quoted};
-use crate::{Error, ErrorKind, NoticeKind, Value};
+use crate::{Code, Error, ErrorKind, NoticeKind, Value, phrase};
 
 pub(crate) fn is_invisible(c: char) -> bool {
     let has_no_width = matches!(c, '\u{AD}' | '\u{200B}' | '\u{2060}' | '\u{FEFF}');
@@ -25,13 +25,15 @@ pub(crate) fn point_out(error: Error) -> Error {
     let start = source.line_of(place.range().start).1;
     let line = source.text()[start..].lines().next().unwrap_or_default();
     let Some((at, c)) = line.char_indices().find(|&(_, c)| is_invisible(c)) else { return error };
-    if error.message().contains(&name(c)) {
+    if error.code() == Code::INVISIBLE_CHARACTER && place.text().starts_with(c) {
         return error.with_hint(remedy(c));
     }
     let origin = source.origin(start + at..start + at + c.len_utf8());
-    let otherwise = error.hint().map(|hint| format!("; or else {hint}")).unwrap_or_default();
-    let hint = format!("this line holds {}: {}{otherwise}", name(c), remedy(c));
-    error.with_hint(hint).also_at(origin, &name(c))
+    let mut hint = phrase!["this line holds ", name(c), ": ", remedy(c)];
+    if let Some(own) = error.advice() {
+        hint = phrase![hint, "; or else ", own.clone()];
+    }
+    error.advise(hint).also_at(origin, &name(c))
 }
 
 /// Gives a hint for each key that starts or ends with one: it is valid, but no program asks for it.
@@ -41,7 +43,10 @@ pub(crate) fn hint_at_keys(value: &Value, notices: &mut Notices) {
         if let Some(c) = ends.find(|&c| is_invisible(c)) {
             notices.push(NoticeKind::Hint, || {
                 let message = format!("the key {} includes {}", quoted(key), name(c));
-                Error::new(ErrorKind::Syntax, message).or_at(origin).with_hint(remedy(c))
+                Error::new(ErrorKind::Syntax, message)
+                    .with_code(Code::STRAY_CHARACTERS)
+                    .or_at(origin)
+                    .with_hint(remedy(c))
             });
         }
     }

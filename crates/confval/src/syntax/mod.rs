@@ -14,11 +14,11 @@ pub(crate) mod repair;
 mod review;
 mod slips;
 
-pub use crate::source::Span;
+pub use crate::source::{Span, indent_of};
 pub use assemble::{Shapes, interpolated};
 pub use builder::{Builder, Template};
 pub(crate) use options::Findings;
-pub use options::{Documents, Evidence, ReadOptions};
+pub use options::{Documents, Evidence, Purpose, ReadOptions};
 pub use parse::{Role, Syntax, opaque_spans};
 pub use parsed::{Children, Node};
 pub use review::Review;
@@ -74,8 +74,6 @@ pub struct Lowering<'s> {
     comments: Vec<Span>,
     /// The written tree, if it is wanted.
     tree: Option<TreeBuilder>,
-    /// Whether the tree is wanted for itself, and not only to place the comments.
-    keeps_tree: bool,
 }
 
 impl<'s> Lowering<'s> {
@@ -87,10 +85,9 @@ impl<'s> Lowering<'s> {
         depth: usize,
         findings: &'s mut Findings,
     ) -> Result<Program> {
-        let (text, comments, keeps_tree) = (source.text(), Vec::new(), false);
+        let (text, comments) = (source.text(), Vec::new());
         let tree = options.comments.then(|| TreeBuilder::new(source, &[]));
-        let lowering =
-            Self { reader, source, text, options, findings, depth, comments, tree, keeps_tree };
+        let lowering = Self { reader, source, text, options, findings, depth, comments, tree };
         Ok(lowering.lower()?.0)
     }
 
@@ -102,10 +99,9 @@ impl<'s> Lowering<'s> {
         options: &'s ReadOptions,
         findings: &'s mut Findings,
     ) -> Result<(Program, Tree)> {
-        let (text, comments, keeps_tree) = (repair.text(), Vec::new(), true);
+        let (text, comments) = (repair.text(), Vec::new());
         let tree = Some(TreeBuilder::new(source, repair.holes()));
-        let lowering =
-            Self { reader, source, text, options, findings, depth: 0, comments, tree, keeps_tree };
+        let lowering = Self { reader, source, text, options, findings, depth: 0, comments, tree };
         let (program, tree) = lowering.lower()?;
         Ok((program, tree.unwrap_or_else(|| TreeBuilder::new(source, &[]).finish())))
     }
@@ -151,7 +147,8 @@ impl<'s> Lowering<'s> {
         may_have_comments: bool,
         build: impl FnOnce(&Self, &mut TreeBuilder),
     ) {
-        if let Some(mut tree) = self.tree.take().filter(|_| self.keeps_tree || may_have_comments) {
+        let is_kept = matches!(self.findings.purpose, Purpose::Tree | Purpose::ValueAndTree);
+        if let Some(mut tree) = self.tree.take().filter(|_| is_kept || may_have_comments) {
             build(self, &mut tree);
             self.tree = Some(tree);
         }
@@ -161,14 +158,15 @@ impl<'s> Lowering<'s> {
     pub fn review(&mut self, review: impl FnOnce(&mut Review<'_, 's>)) {
         if self.options.strict {
             let mut notices = std::mem::take(&mut self.findings.notices);
-            notices.in_order(|notices| review(&mut Review { cx: self, notices }));
+            let code = crate::Code::UNPORTABLE_SYNTAX;
+            notices.in_order(|notices| review(&mut Review { cx: self, notices, code }));
             self.findings.notices = notices;
         }
     }
 
     /// Runs `weigh` if the format is being detected.
     pub fn weigh(&mut self, weigh: impl FnOnce(&Self, &mut Evidence)) {
-        if self.findings.probing {
+        if self.findings.purpose == Purpose::Detection {
             let mut evidence = self.findings.evidence;
             weigh(self, &mut evidence);
             self.findings.evidence = evidence;
@@ -182,7 +180,7 @@ impl<'s> Lowering<'s> {
     }
 
     fn wants_comments(&self) -> bool {
-        self.tree.is_some() || self.options.strict || self.findings.probing
+        self.tree.is_some() || self.options.strict || self.findings.purpose == Purpose::Detection
     }
 
     /// Where the comments are, for any pass but lowering.
@@ -271,9 +269,4 @@ pub fn has_any(text: &str, [a, b, c]: [u8; 3]) -> bool {
     } else {
         memchr::memchr3(a, b, c, text.as_bytes()).is_some()
     }
-}
-
-/// How many spaces and tabs `line` starts with.
-pub fn indent_of(line: &str) -> usize {
-    line.len() - line.trim_start_matches([' ', '\t']).len()
 }

@@ -33,14 +33,25 @@ pub enum Documents {
     Each,
 }
 
+/// What a text is read for, which decides what is built.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Purpose {
+    /// Its value.
+    #[default]
+    Value,
+    /// Its value and its written tree.
+    ValueAndTree,
+    /// Its written tree alone, so a finished map need not keep its entries.
+    Tree,
+    /// Telling whether it is in this language, so no file is imported.
+    Detection,
+}
+
 /// What a read learns beside the value.
 #[derive(Default)]
 pub(crate) struct Findings {
     pub notices: Notices,
-    /// Only finding out whether the text is in this language, so no file is imported.
-    pub probing: bool,
-    /// Nobody will look at the value, so a finished map need not keep its entries.
-    pub discards: bool,
+    pub purpose: Purpose,
     pub evidence: Evidence,
 }
 

@@ -4,7 +4,7 @@
 //! separators and indentation, which serve every format; the parser decides among them.
 
 use super::{Span, indent_of};
-use crate::{Error, Source};
+use crate::{Error, Lines, Source};
 use std::borrow::Cow;
 
 /// A text with some stretches made blank, and perhaps closing brackets added at its end.
@@ -53,7 +53,7 @@ impl<'s> Repair<'s> {
 
     /// The text without the lines from `at` on, and with the brackets that are open there closed.
     pub fn cut(&self, at: usize, opaque: &[Span]) -> Self {
-        let text = Scanner(&self.text, opaque);
+        let text = Scanner(Lines(&self.text), opaque);
         let (start, mut closers) = (text.line_start(self.text.floor_char_boundary(at)), Vec::new());
         for (_, mark) in text.marks(0).take_while(|(mark, _)| *mark < start) {
             match mark {
@@ -72,7 +72,7 @@ impl<'s> Repair<'s> {
     /// The ways to get past `error`, the likeliest and smallest first. `opaque` has the comments
     /// and strings of the text.
     pub fn patches(&self, error: &Error, opaque: &[Span]) -> Vec<Patch> {
-        let text = Scanner(&self.text, opaque);
+        let text = Scanner(Lines(&self.text), opaque);
         let place = error.origin().map_or(0..0, |origin| origin.range());
         let at = self.text.floor_char_boundary(place.start);
         let found = self.text[at..].chars().next();
@@ -93,8 +93,10 @@ impl<'s> Repair<'s> {
                 if text.from(text.piece(at).end).trim().is_empty() {
                     patches.extend(spans.drain(..).map(Patch::Blank));
                     let closer = if opener == '{' { '}' } else { ']' };
-                    patches
-                        .push(Patch::Append(format!("\n{}{closer}", " ".repeat(text.indent(at)))));
+                    patches.push(Patch::Append(format!(
+                        "\n{}{closer}",
+                        " ".repeat(text.indent(at).len())
+                    )));
                 }
             }
             // What never ends takes the lines after it too.
@@ -130,51 +132,45 @@ impl<'s> Repair<'s> {
 /// How many more times `text` has `opener` than `closer`, outside the `opaque` spans.
 pub(crate) fn surplus(text: &str, opaque: &[Span], [opener, closer]: [u8; 2]) -> isize {
     let weight = |(_, mark)| isize::from(mark == opener) - isize::from(mark == closer);
-    Scanner(text, opaque).marks(0).map(weight).sum()
+    Scanner(Lines(text), opaque).marks(0).map(weight).sum()
 }
 
 /// Whether a comment or a string starts at `at`, and runs to the end of its line.
 pub(crate) fn is_opaque_line(text: &str, opaque: &[Span], at: usize) -> bool {
     let found = opaque.binary_search_by_key(&at, |span| span.start);
-    found.is_ok_and(|index| opaque[index].end >= Scanner(text, opaque).line_end(at))
+    found.is_ok_and(|index| opaque[index].end >= Lines(text).line_end(at))
 }
 
 /// A text, and its comments and strings.
 #[derive(Clone, Copy)]
-struct Scanner<'a>(&'a str, &'a [Span]);
+struct Scanner<'a>(Lines<'a>, &'a [Span]);
 
-impl<'a> Scanner<'a> {
-    fn from(self, at: usize) -> &'a str {
-        self.0.get(at..).unwrap_or_default()
+impl<'a> std::ops::Deref for Scanner<'a> {
+    type Target = Lines<'a>;
+
+    fn deref(&self) -> &Lines<'a> {
+        &self.0
     }
+}
 
-    fn line_start(self, at: usize) -> usize {
-        self.0[..at].rfind('\n').map_or(0, |newline| newline + 1)
-    }
-
-    fn line_end(self, at: usize) -> usize {
-        self.from(at).find('\n').map_or(self.0.len(), |length| at + length)
-    }
-
-    fn indent(self, at: usize) -> usize {
-        indent_of(self.from(self.line_start(at)))
-    }
-
+impl Scanner<'_> {
     fn trimmed(self, span: Span) -> Option<Span> {
-        let text = self.0.get(span.clone())?;
+        let text = self.slice(span.clone());
         let start = span.end - text.trim_start().len();
         Some(start..start + text.trim().len()).filter(|span| !span.is_empty())
     }
 
     /// Where the first thing after `at` that is not white space stands.
     fn next_word(self, at: usize) -> usize {
-        self.0.len() - self.from(at).trim_start().len()
+        self.from(0).len() - self.from(at).trim_start().len()
     }
 
     /// The line of `at`, and the lines indented under it.
     fn block(self, at: usize) -> Span {
-        let (indent, mut end) = (self.indent(at), self.line_end(at));
-        while self.next_word(end) < self.0.len() && self.indent(self.next_word(end)) > indent {
+        let (indent, mut end) = (self.indent(at).len(), self.line_end(at));
+        while self.next_word(end) < self.from(0).len()
+            && self.indent(self.next_word(end)).len() > indent
+        {
             end = self.line_end(self.next_word(end));
         }
         self.line_start(at)..end
@@ -191,7 +187,7 @@ impl<'a> Scanner<'a> {
             }
         }
         let start = start + indent_of(self.from(start));
-        let (indent, mut depth) = (self.indent(start), 0);
+        let (indent, mut depth) = (self.indent(start).len(), 0);
         for (mark, byte) in self.marks(start) {
             match (byte, depth) {
                 (b'{' | b'[', _) => depth += 1,
@@ -202,7 +198,7 @@ impl<'a> Scanner<'a> {
                 _ => {}
             }
         }
-        start..self.0.len()
+        start..self.from(0).len()
     }
 
     /// The innermost bracket before `end` that is still open there, though the indentation or a
@@ -210,11 +206,13 @@ impl<'a> Scanner<'a> {
     fn left_open(self, end: usize) -> Option<usize> {
         // Each open bracket, the indentation of its line, and whether it is overdue.
         let mut open: Vec<(usize, usize, bool)> = Vec::new();
-        let mut indent = self.indent(0);
+        let mut indent = self.indent(0).len();
         for (mark, byte) in self.marks(0).take_while(|(mark, _)| *mark <= end) {
             match (byte, open.last_mut()) {
                 (b'{' | b'[', _) => open.push((mark, indent, false)),
-                (b'}' | b']', Some((opener, ..))) if self.0.as_bytes()[*opener] + 2 != byte => {
+                (b'}' | b']', Some((opener, ..)))
+                    if self.from(0).as_bytes()[*opener] + 2 != byte =>
+                {
                     return Some(*opener);
                 }
                 (b'}' | b']', _) => _ = open.pop(),
@@ -235,7 +233,7 @@ impl<'a> Scanner<'a> {
         let own = indent_of(self.from(start));
         match self.from(start + own).chars().next() {
             None | Some('\n') => false,
-            _ if is_opaque_line(self.0, self.1, start + own) => false,
+            _ if is_opaque_line(self.from(0), self.1, start + own) => false,
             Some('}' | ']') => own < indent,
             Some(_) => own <= indent,
         }
@@ -251,7 +249,7 @@ impl<'a> Scanner<'a> {
                 {
                     (at, opaque) = (at.max(span.end), later);
                 }
-                let byte = *self.0.as_bytes().get(at)?;
+                let byte = *self.from(0).as_bytes().get(at)?;
                 at += 1;
                 if matches!(byte, b'{' | b'}' | b'[' | b']' | b',' | b';' | b'\n') {
                     return Some((at - 1, byte));

@@ -1,14 +1,16 @@
 //! The second look that a strict read takes at a text which has lowered without error.
 
 use super::{Lowering, Span};
-use crate::NoticeKind;
 use crate::error::{Notices, quoted};
+use crate::{Code, NoticeKind};
 use std::ops::Deref;
 
 /// Gathers what the language's own parser would read differently, and hints.
 pub struct Review<'a, 's> {
     pub(super) cx: &'a Lowering<'s>,
     pub(super) notices: &'a mut Notices,
+    /// The code that departures are reported under.
+    pub(super) code: Code,
 }
 
 impl<'s> Deref for Review<'_, 's> {
@@ -19,7 +21,11 @@ impl<'s> Deref for Review<'_, 's> {
     }
 }
 
-impl Review<'_, '_> {
+impl<'s> Review<'_, 's> {
+    /// The same, with its departures reported under `rule`.
+    pub fn under(&mut self, code: Code) -> Review<'_, 's> {
+        Review { cx: self.cx, notices: self.notices, code }
+    }
     /// Notes that the reference parser `does` something else with `span`, and what to do `instead`.
     pub fn departs(&mut self, span: Span, does: impl AsRef<str>, instead: impl AsRef<str>) {
         self.departure(span, does.as_ref(), instead.as_ref(), None);
@@ -49,16 +55,18 @@ impl Review<'_, '_> {
     }
 
     /// Notes something that is valid but may be a mistake.
-    pub fn hint(&mut self, span: Span, message: impl AsRef<str>, advice: impl AsRef<str>) {
-        self.notices.push(NoticeKind::Hint, || self.cx.error(span, message).with_hint(advice));
+    pub fn hint(&mut self, code: Code, span: Span, message: impl AsRef<str>, advice: &str) {
+        let make = || self.cx.error(span, message).with_code(code).with_hint(advice);
+        self.notices.push(NoticeKind::Hint, make);
     }
 
-    /// As [`hint`](Self::hint), where the advice is to write `span` as `spelling`.
+    /// Hints that `span` is not standard, with the fix of writing it as `spelling`.
     pub fn suggest(&mut self, span: Span, message: &str, spelling: String) {
         self.notices.push(NoticeKind::Hint, || {
             let remark = self
                 .cx
                 .error(span.clone(), message)
+                .with_code(Code::NONSTANDARD_SYNTAX)
                 .with_hint(format!("write {}", quoted(&spelling)));
             remark.with_fix(Some((self.cx.origin(span), spelling)))
         });
@@ -67,7 +75,8 @@ impl Review<'_, '_> {
     fn departure(&mut self, span: Span, does: &str, instead: &str, fix: Option<(Span, String)>) {
         let cx = self.cx;
         self.notices.push(NoticeKind::Departure, || {
-            let remark = cx.error(span, format!("{} {does}", cx.reader.reference));
+            let remark =
+                cx.error(span, format!("{} {does}", cx.reader.reference)).with_code(self.code);
             remark.with_hint(instead).with_fix(fix.map(|(span, text)| (cx.origin(span), text)))
         });
     }

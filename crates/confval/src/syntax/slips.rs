@@ -1,8 +1,8 @@
 //! Wording for the slips that every language has: unclosed brackets and quotes, stray text.
 
 use super::{Lowering, Span, indent_of, invisible};
-use crate::error::quoted;
-use crate::{Error, ErrorKind};
+use crate::error::{Phrase, quoted};
+use crate::{Code, Error, ErrorKind};
 
 impl<'s> Lowering<'s> {
     /// The text from `at` on.
@@ -19,8 +19,8 @@ impl<'s> Lowering<'s> {
     }
 
     /// An error at the word at `at`, with advice.
-    pub fn slip(&self, at: usize, message: impl AsRef<str>, hint: impl AsRef<str>) -> Error {
-        self.error(at..at + self.word_at(at).len(), message).with_hint(hint)
+    pub fn slip(&self, at: usize, message: impl AsRef<str>, hint: impl Into<Phrase>) -> Error {
+        self.error(at..at + self.word_at(at).len(), message).advise(hint)
     }
 
     /// "Expected `wanted`", saying what stands at `at` instead.
@@ -37,6 +37,9 @@ impl<'s> Lowering<'s> {
             _ => quoted(word),
         };
         let error = self.error(at..at + word.len(), format!("expected {wanted}, found {found}"));
+        if invisible::is_invisible(first) {
+            return error.with_code(Code::INVISIBLE_CHARACTER);
+        }
         let is_curly = matches!(first, '“' | '”' | '‘' | '’');
         error.or_hint(is_curly.then_some("replace the curly quotes with straight ones"))
     }
@@ -49,7 +52,7 @@ impl<'s> Lowering<'s> {
             _ => return None,
         };
         let error = self.error(open..open + 1, format!("this `{opener}` is never closed"));
-        let error = error.noticed_at(at);
+        let error = error.with_code(Code::UNCLOSED_BRACKET).noticed_at(at);
         match self.rest(at).chars().next() {
             None => Some(error.with_hint(format!("add the missing `{closer}`"))),
             Some(found) if found == other => Some(
@@ -88,7 +91,7 @@ impl<'s> Lowering<'s> {
     pub fn unclosed_quote(&self, at: usize, quotes: &[char]) -> Option<Error> {
         let quote = self.rest(at).chars().next().filter(|c| quotes.contains(c))?;
         let error = self.error(at..at + 1, "this quote is never closed");
-        Some(error.with_hint(format!("end the string with {quote}")))
+        Some(error.with_code(Code::UNCLOSED_TEXT).with_hint(format!("end the string with {quote}")))
     }
 
     /// The error for a closing bracket at `at` that nothing opened.
@@ -118,12 +121,12 @@ impl<'s> Lowering<'s> {
             let closing = self.origin(string.end - 1..string.end);
             return cause.also_at(closing, "the string runs on to this quote");
         }
-        if error.message().ends_with("` is never closed") {
+        if error.code() == Code::UNCLOSED_BRACKET {
             let inner = nodes.filter(|(span, leaf)| !leaf && span.start > place.range().start);
             let outdented = inner.map(|(span, _)| span).filter(|span| self.closes_outdented(span));
             if let Some(span) = outdented.min_by_key(|span| span.end) {
-                let remark = "by the indentation, this is the one that lacks its closing bracket";
-                return error.also_at(self.origin(span.start..span.start + 1), remark);
+                let label = "by the indentation, this is the one that lacks its closing bracket";
+                return error.also_at(self.origin(span.start..span.start + 1), label);
             }
         }
         error

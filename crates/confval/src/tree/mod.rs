@@ -28,10 +28,12 @@
 //! first member to its last. A value that is left out is a scalar with no text.
 
 mod builder;
+mod carry;
 mod comments;
 mod node;
 
 pub use builder::TreeBuilder;
+pub use carry::{Fate, Output, Placed, carry_comments};
 pub use comments::{Remarks, comment_lines, without_marker};
 pub use node::Node;
 

@@ -2,8 +2,8 @@
 
 use super::selector::Selector;
 use super::{Kind, Spelling, Value};
-use crate::error::{did_you_mean, quoted};
-use crate::{Error, ErrorKind, Path, Result, Step};
+use crate::error::{Flag, did_you_mean, quoted};
+use crate::{Error, ErrorKind, Path, Result, Step, phrase};
 
 /// A path longer than this leads nowhere, and is not worth matching every which way.
 const MOST_WORDS: usize = 1024;
@@ -123,13 +123,14 @@ pub(crate) fn missing(parent: &Value, steps: &[Step], step: &Step) -> Error {
             let listed = || {
                 let keys: Vec<String> = map.keys().take(8).map(quoted).collect();
                 let more = if map.len() > keys.len() { " and more" } else { "" };
-                (!keys.is_empty()).then(|| format!("it has {}{more}", keys.join(", ")))
+                (!keys.is_empty()).then(|| format!("it has {}{more}", keys.join(", ")).into())
             };
             let hint = did_you_mean(&name, "", map.keys()).or_else(listed);
             (format!("{place} has no key {}", quoted(&name)), hint)
         }
         Kind::List(items) if let Some((selector, _)) = Selector::at_start_of(&name) => {
-            selector.explain(items, &place)
+            let (message, hint) = selector.explain(items, &place);
+            (message, Some(hint.into()))
         }
         Kind::List(items) if has_section(parent, &name) => (
             format!(
@@ -137,11 +138,11 @@ pub(crate) fn missing(parent: &Value, steps: &[Step], step: &Step) -> Error {
                 items.len(),
                 quoted(&name)
             ),
-            Some("--merge-sections joins them into one map, by their names".into()),
+            Some(phrase![Flag::new("merge-sections"), " joins them into one map, by their names"]),
         ),
         Kind::List(items) => (
             format!("{place} has no item {}", quoted(&name)),
-            Some(format!("it is a list of {}, counted from 0", items.len())),
+            Some(format!("it is a list of {}, counted from 0", items.len()).into()),
         ),
         other => (format!("{place} is {}, so it has no {}", other.describe(), quoted(&name)), None),
     };

@@ -36,7 +36,7 @@ impl<'t> Selector<'t> {
     }
 
     /// The message and the hint for `items`, called `place`, of which it picks none or several.
-    pub fn explain(self, items: &[Value], place: &str) -> (String, Option<String>) {
+    pub fn explain(self, items: &[Value], place: &str) -> (String, String) {
         let listed = |mut all: Vec<String>| {
             let more = if all.len() > 12 { " and more" } else { "" };
             all.truncate(12);
@@ -46,7 +46,7 @@ impl<'t> Selector<'t> {
         let picked: Vec<String> = self.positions(items).iter().map(usize::to_string).collect();
         if !picked.is_empty() {
             let message = format!("{place} has {} items whose {key} is {value}", picked.len());
-            return (message, Some(format!("name one by its index: {}", listed(picked))));
+            return (message, format!("name one by its index: {}", listed(picked)));
         }
         let texts: Vec<String> =
             items.iter().filter_map(|item| Some(quoted(&self.text_in(item)?))).collect();
@@ -54,7 +54,7 @@ impl<'t> Selector<'t> {
             true => format!("no item has the key {key}"),
             false => format!("it has {}", listed(texts)),
         };
-        (format!("{place} has no item whose {key} is {value}"), Some(hint))
+        (format!("{place} has no item whose {key} is {value}"), hint)
     }
 
     fn text_in(self, item: &Value) -> Option<String> {

@@ -1,10 +1,10 @@
 //! Checking a value against a format before anything is written, and adapting it where asked.
 
 use super::{Abilities, Holder, Misfit, Nearest, Target, WriteOptions, spell};
-use crate::error::{Errors, Notices, quoted, shortened};
+use crate::error::{Errors, Flag, Notices, Phrase, quoted, shortened};
 use crate::path::{Crumb, Trail};
 use crate::value::spelt::{Spelt, has_leading_zero};
-use crate::{Error, ErrorKind, Kind, Map, Notice, NoticeKind, Origin, Result, Text, Value};
+use crate::{Error, ErrorKind, Kind, Map, Notice, NoticeKind, Origin, Result, Text, Value, phrase};
 use std::borrow::Cow;
 
 /// The key that a lossy write puts a value under, when the root must be a map.
@@ -231,17 +231,17 @@ impl<'v> Fitter<'_, 'v> {
 
     fn refuse(&mut self, what: &str, action: &str, at: Option<&Origin>) {
         let (title, trail) = (self.target.title, &self.trail);
+        let problem = || format!("{title} cannot hold {what}");
+        let way_out = || phrase![Flag::new("lossy"), " ", action];
         if self.options.lossy {
-            let make =
-                || remark(&format!("{title} cannot hold {what}, so --lossy {action}"), at, trail);
-            self.notices.push(NoticeKind::Lossy, make);
+            let message = || phrase![problem(), ", so ", way_out()];
+            self.notices.push(NoticeKind::Lossy, || remark(message(), at, trail));
         } else {
-            let refusal = || remark(&format!("{title} cannot hold {what}"), at, trail);
-            self.refusals.push(|| refusal().with_hint(format!("--lossy {action}")));
+            self.refusals.push(|| remark(problem(), at, trail).advise(way_out()));
         }
     }
 }
 
-fn remark(message: &str, at: Option<&Origin>, trail: &Trail<'_>) -> Error {
-    Error::new(ErrorKind::Unwritable, message).or_at(at).with_path(trail.to_path())
+fn remark(message: impl Into<Phrase>, at: Option<&Origin>, trail: &Trail<'_>) -> Error {
+    Error::phrased(ErrorKind::Unwritable, message.into()).or_at(at).with_path(trail.to_path())
 }

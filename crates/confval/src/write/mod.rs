@@ -145,7 +145,7 @@ pub enum Misfit {
     /// confx reads it back, but the reference parser does this instead.
     Unportable(&'static str),
     /// It is written, with this warning, and perhaps a hint at an option of the writer.
-    Caution(&'static str, Option<&'static str>),
+    Caution(&'static str, Option<crate::error::Phrase>),
 }
 
 /// What a lossy write does.

@@ -5,10 +5,10 @@ use super::place::Place;
 use super::variables::Variables;
 use super::{Edit, written};
 use crate::workspace::{Analysis, Workspace};
-use crate::{Constant, Key, Project};
 use confval::error::shortened;
 use confval::tree::NodeKind;
 use confval::{Span, Step, Value, idiom};
+use confx_core::{Allowed, AllowedKey, Constant};
 
 const LONGEST_DETAIL: usize = 60;
 
@@ -30,11 +30,7 @@ pub struct Completion {
 }
 
 /// What may be typed at `offset`, the likeliest first.
-pub fn completions(
-    workspace: &Workspace<impl Project>,
-    analysis: &Analysis,
-    offset: usize,
-) -> Vec<Completion> {
+pub fn completions(workspace: &Workspace, analysis: &Analysis, offset: usize) -> Vec<Completion> {
     let (text, sigil) = (analysis.text(), analysis.rules.sigil);
     if offset > 0 && analysis.tree.leaf_at(offset - 1).kind() == NodeKind::Comment {
         return Vec::new();
@@ -116,7 +112,7 @@ fn from_schema(attempt: &Attempt, word: &Span, typed: &str) -> Option<Vec<Comple
         description,
     };
     if attempt.role == Role::Value {
-        let allowed = schema.allowed(&document, &steps);
+        let allowed = Allowed::at(schema, &document, &steps);
         let default = allowed.default.as_ref();
         let mut constants = allowed.constants;
         let unlisted = default.filter(|it| constants.iter().all(|known| known.value != **it));
@@ -129,13 +125,13 @@ fn from_schema(attempt: &Attempt, word: &Span, typed: &str) -> Option<Vec<Comple
         };
         return Some(constants.into_iter().filter_map(value).collect());
     }
-    let mut keys = schema.allowed(&document, parents).keys;
+    let mut keys = Allowed::at(schema, &document, parents).keys;
     let present = document.at(parents);
     // A chain or a header may go on into a map that is there already.
     let is_open = |old: &Value| old.as_map().is_some() && language.manner.chain.is_some();
     keys.retain(|key| present.and_then(|map| map.as_map()?.get(&key.name)).is_none_or(is_open));
     keys.sort_by_key(|key| !key.is_required);
-    let key = |Key { name, types, description, is_required }| {
+    let key = |AllowedKey { name, types, description, is_required }| {
         let mut text = String::new();
         (language.manner.key)(&name, &mut text);
         text.push_str(if attempt.role == Role::Entry { language.manner.assign } else { "" });

@@ -3,7 +3,6 @@
 //! The word at the cursor is replaced by a whole key, entry or value, and the language's own parser
 //! says which of these can stand there.
 
-use crate::Project;
 use crate::workspace::{Analysis, Workspace};
 use confval::tree::{Node, NodeKind};
 use confval::{ErrorKind, ReadOptions, Source, Span};
@@ -63,11 +62,7 @@ pub fn word(analysis: &Analysis, offset: usize) -> Span {
 
 /// The reading of the buffer with a whole name in place of the variable's at `name`. Half of one
 /// may take the definitions on its line with it.
-pub fn with_name(
-    workspace: &Workspace<impl Project>,
-    analysis: &Analysis,
-    name: &Span,
-) -> Option<Analysis> {
+pub fn with_name(workspace: &Workspace, analysis: &Analysis, name: &Span) -> Option<Analysis> {
     let (before, after) = (&analysis.text()[..name.start], &analysis.text()[name.end..]);
     let brace = if before.ends_with('{') && !after.starts_with('}') { "}" } else { "" };
     let buffer = analysis.buffer.with_text(&[before, STAND_IN, brace, after].concat());
@@ -75,11 +70,7 @@ pub fn with_name(
 }
 
 /// The readings of the buffer with each thing that fits best in place of `word`.
-pub fn attempts(
-    workspace: &Workspace<impl Project>,
-    analysis: &Analysis,
-    word: &Span,
-) -> Vec<Attempt> {
+pub fn attempts(workspace: &Workspace, analysis: &Analysis, word: &Span) -> Vec<Attempt> {
     let (language, text, start) = (analysis.language, analysis.text(), word.start);
     let (manner, mut key) = (language.manner, String::new());
     (manner.key)(STAND_IN, &mut key);
@@ -89,7 +80,8 @@ pub fn attempts(
     // The text with `filling` in it and how many errors that has, if it is read as a `kind`.
     let tried = |filling: &str, kind: NodeKind| {
         let patched = [&text[..start], filling, &text[word.end..]].concat();
-        let survey = language.tree(&Source::verbatim("", &patched), &ReadOptions::default());
+        let survey =
+            language.recover(&Source::verbatim("", &patched), &ReadOptions::default(), None);
         let leaf = survey.tree.leaf_at(start);
         let errors = survey.errors.iter().filter(|error| error.kind() == ErrorKind::Syntax).count();
         (leaf.kind() == kind && leaf.start() == start).then_some((errors, patched))

@@ -1,6 +1,7 @@
 //! Every error, strict report and schema violation of a buffer.
 
 use crate::workspace::Analysis;
+use confval::error::Flag;
 use confval::tree::NodeKind;
 use confval::{Error, ErrorKind, Notice, Origin, Span, Step, Value};
 
@@ -15,6 +16,8 @@ pub struct Diagnostic {
     pub severity: Severity,
     pub message: String,
     pub hint: Option<String>,
+    /// The name that was probably meant.
+    pub meant: Option<String>,
     /// Other places, here or in another file, each with a remark.
     pub related: Vec<(Origin, String)>,
     /// The text that mends it, and the bytes that this replaces.
@@ -24,6 +27,7 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// `error` at `span`. If it is in another file, that place is named and linked.
     pub fn of(error: &Error, span: Span, is_here: bool) -> Self {
+        let error = &error.clone().worded(Flag::on_command_line);
         let elsewhere = error.origin().filter(|_| !is_here);
         let place = elsewhere.map(|origin| format!("{}: ", super::hover::short(origin)));
         let related = elsewhere.map(|origin| (origin, error.message())).into_iter();
@@ -32,6 +36,7 @@ impl Diagnostic {
             severity: Severity::Error,
             message: place.unwrap_or_default() + error.message(),
             hint: error.hint().map(String::from),
+            meant: error.advice().and_then(|advice| advice.meant()).map(String::from),
             related: related
                 .chain(error.other_places())
                 .map(|(origin, remark)| (origin.clone(), remark.into()))
@@ -64,14 +69,8 @@ fn of_notice(analysis: &Analysis, notice: &Notice) -> Option<Diagnostic> {
     let fix = notice.fix().and_then(|(replaced, text)| {
         Some(super::Edit { span: analysis.span_of(replaced)?, text: text.into() })
     });
-    Some(Diagnostic {
-        span,
-        severity: Severity::Warning,
-        message: notice.message().into(),
-        hint: notice.hint().map(String::from),
-        related: Vec::new(),
-        fix,
-    })
+    let own = Diagnostic::of(notice.as_error(), span, true);
+    Some(Diagnostic { severity: Severity::Warning, related: Vec::new(), fix, ..own })
 }
 
 /// What to underline for a value: all of it, or if it spans lines, its key or its first line.

@@ -2,7 +2,6 @@
 
 use super::Edit;
 use super::diagnostics::{Diagnostic, diagnostics};
-use crate::Project;
 use crate::workspace::{Analysis, Workspace};
 use confval::error::{quoted, shortened};
 use confval::{Input, Limits, Result, Source, Span};
@@ -14,16 +13,17 @@ pub struct Fix {
 }
 
 /// The change that `confx fmt` would make.
-pub fn format(workspace: &Workspace<impl Project>, analysis: &Analysis) -> Result<Option<Edit>> {
-    let bytes = workspace
-        .with_file(analysis, |file, setup| file.format(setup.indent.as_deref(), &setup.rivals));
+pub fn format(workspace: &Workspace, analysis: &Analysis) -> Result<Option<Edit>> {
+    let bytes = workspace.with_file(analysis, |file, setup| {
+        file.format(setup.indent.as_deref(), &setup.opened.candidates())
+    });
     difference(analysis, bytes?.bytes)
 }
 
 /// The change that `confx check --fix` would make.
-pub fn fix_all(workspace: &Workspace<impl Project>, analysis: &Analysis) -> Option<Edit> {
+pub fn fix_all(workspace: &Workspace, analysis: &Analysis) -> Option<Edit> {
     analysis.document.as_ref()?.notices.iter().find_map(|notice| notice.fix())?;
-    let bytes = workspace.with_file(analysis, |file, setup| file.fix(&setup.rivals));
+    let bytes = workspace.with_file(analysis, |file, setup| file.fix(&setup.opened.candidates()));
     difference(analysis, bytes.ok()?.bytes).ok()?
 }
 
@@ -44,7 +44,7 @@ pub fn quick_fixes(analysis: &Analysis, span: &Span) -> Vec<Fix> {
 
 /// The edit that takes up a hint of the name that was probably meant.
 fn respelling(analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Edit> {
-    let meant = diagnostic.hint.as_ref()?.strip_prefix("did you mean `")?.strip_suffix("`?")?;
+    let meant = diagnostic.meant.as_deref()?;
     let is_in_word = |c: char| c.is_alphanumeric() || c == '_' || c == '-';
     let meant = meant.strip_prefix(analysis.rules.sigil).unwrap_or(meant);
     // The sigil, braces and quotes round the word stay as they are.

@@ -1,9 +1,9 @@
 //! From a node of the written tree to the value that it became.
 
-use crate::Allowed;
 use crate::workspace::Analysis;
 use confval::tree::{Node, NodeKind};
 use confval::{Span, Step, Value};
+use confx_core::Allowed;
 
 /// How many variables a value is followed through, to find where the file uses it.
 const MOST_HOPS: usize = 8;
@@ -84,7 +84,7 @@ impl<'a> Place<'a> {
     pub fn allowed(self, analysis: &'a Analysis) -> Option<Allowed> {
         let schema = analysis.schema.as_ref()?;
         let (document, steps) = self.in_document(analysis)?;
-        Some(schema.allowed(document, &steps))
+        Some(Allowed::at(schema, document, &steps))
     }
 
     fn start(variable: Option<&'a str>, root: Option<&'a Value>) -> Self {

@@ -2,7 +2,6 @@
 
 use super::Edit;
 use super::variables::Variables;
-use crate::Project;
 use crate::workspace::{Analysis, Buffer, Workspace};
 use confval::Span;
 use confval::error::quoted;
@@ -42,11 +41,7 @@ impl Mentions {
 }
 
 /// The mentions of the variable at `offset`, those of this buffer first.
-pub fn references(
-    workspace: &Workspace<impl Project>,
-    analysis: &Rc<Analysis>,
-    offset: usize,
-) -> Vec<Mentions> {
+pub fn references(workspace: &Workspace, analysis: &Rc<Analysis>, offset: usize) -> Vec<Mentions> {
     let variables = Variables::of(analysis);
     let Some(mention) = variables.at(offset) else { return Vec::new() };
     let mut found = vec![Mentions::new(analysis, variables.alike(mention))];
@@ -87,7 +82,7 @@ pub fn renamable(analysis: &Analysis, offset: usize) -> Result<Span, String> {
 
 /// The edits that rename the variable at `offset`, unless they would change a value.
 pub fn rename(
-    workspace: &Workspace<impl Project>,
+    workspace: &Workspace,
     analysis: &Rc<Analysis>,
     offset: usize,
     new: &str,
@@ -174,12 +169,7 @@ fn applied(text: &str, edits: &[Edit]) -> String {
 
 /// The other files that hold `name` and may share it with `home`: the open ones, the imported
 /// ones, and those with the same extension in the editor's folder.
-fn neighbours(
-    workspace: &Workspace<impl Project>,
-    analysis: &Analysis,
-    home: &Path,
-    name: &str,
-) -> Vec<Buffer> {
+fn neighbours(workspace: &Workspace, analysis: &Analysis, home: &Path, name: &str) -> Vec<Buffer> {
     let folder = workspace.folders.iter().find(|folder| home.starts_with(folder));
     let mut files = files_like(home, folder.map_or(folder_of(home), PathBuf::as_path));
     let imports = analysis.document.iter().flat_map(|document| &document.imports);

@@ -5,7 +5,6 @@ mod requests;
 mod transport;
 mod uri;
 
-use crate::Project;
 use crate::features::diagnostics::{Diagnostic, diagnostics};
 use crate::lines::Lines;
 use crate::workspace::{Buffer, Workspace};
@@ -38,8 +37,8 @@ enum Stage {
     ShutDown,
 }
 
-struct Server<P, W> {
-    workspace: Workspace<P>,
+struct Server<W> {
+    workspace: Workspace,
     output: W,
     stage: Stage,
     /// The buffers that have changed since their diagnostics were sent.
@@ -48,7 +47,7 @@ struct Server<P, W> {
 
 /// Serves one editor until it says to exit or closes `input`. Only failing to write is an error.
 pub fn serve(
-    project: impl Project,
+    options: confx_project::Options,
     mut input: impl BufRead + Send + 'static,
     output: impl Write,
 ) -> io::Result<Ending> {
@@ -56,7 +55,7 @@ pub fn serve(
     std::thread::Builder::new().spawn(move || {
         std::iter::from_fn(|| transport::read(&mut input)).try_for_each(|next| sender.send(next))
     })?;
-    let workspace = Workspace::new(project);
+    let workspace = Workspace::new(options);
     let mut server = Server { workspace, output, stage: Stage::New, unpublished: Vec::new() };
     loop {
         let first = match messages.recv_timeout(WATCH) {
@@ -81,7 +80,7 @@ pub fn serve(
     }
 }
 
-impl<P: Project, W: Write> Server<P, W> {
+impl<W: Write> Server<W> {
     fn asked(&mut self, Request { id, method, params }: Request) -> io::Result<()> {
         self.publish()?;
         let outcome = match (self.stage, method.as_str()) {

@@ -2,7 +2,6 @@
 
 use super::Refusal;
 use super::encode::{self, Encoder, TOKENS, object};
-use crate::Project;
 use crate::features::variables::Variables;
 use crate::features::{Edit, completion, fixes, hover, links, outline, rename};
 use crate::workspace::{Analysis, Workspace};
@@ -38,8 +37,8 @@ pub fn capabilities() -> Json {
     })
 }
 
-pub fn answer<P: Project>(workspace: &mut Workspace<P>, method: &str, params: &Json) -> Answer {
-    let feature: fn(&Question<'_, P>) -> Answer = match method {
+pub fn answer(workspace: &mut Workspace, method: &str, params: &Json) -> Answer {
+    let feature: fn(&Question<'_>) -> Answer = match method {
         "textDocument/hover" => |asked| asked.hover(),
         "textDocument/definition" => |asked| asked.definition(),
         "textDocument/references" => |asked| asked.references(),
@@ -69,14 +68,14 @@ fn failed(why: impl ToString) -> Refusal {
     (ErrorCode::RequestFailed, why.to_string())
 }
 
-struct Question<'a, P> {
-    workspace: &'a Workspace<P>,
+struct Question<'a> {
+    workspace: &'a Workspace,
     analysis: &'a Rc<Analysis>,
     encoder: Encoder<'a>,
     params: &'a Json,
 }
 
-impl<P: Project> Question<'_, P> {
+impl Question<'_> {
     fn offset(&self) -> Result<usize, Refusal> {
         let position = encode::position(&self.params["position"]);
         Ok(self.analysis.lines.offset(position.ok_or_else(|| lacking("position"))?))

@@ -2,17 +2,16 @@
 
 use super::host::BufferHost;
 use super::secrets::Secrets;
-use super::{Buffer, Compiled};
+use super::{Buffer, Compiled, Setup};
 use crate::lines::Lines;
-use crate::{Schema, Setup};
 use confval::expr::Rules;
 use confval::tree::{Node, NodeKind, Tree};
 use confval::write::WriteOptions;
 use confval::{Document, Error, ErrorKind, Host, Language, Map, Origin, ReadOptions};
-use confval::{Source, Span, Survey, Value};
+use confval::{Purpose, Source, Span, Survey, Value};
+use confx_core::Schema;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 use std::sync::Arc;
 
 pub struct Analysis {
@@ -30,7 +29,7 @@ pub struct Analysis {
     pub errors: Vec<Error>,
     /// What is wrong with the settings or with the schema itself.
     pub faults: Vec<Error>,
-    pub schema: Option<Rc<dyn Schema>>,
+    pub schema: Option<Schema>,
     /// The variables that flags and settings supply.
     pub supplied: Vec<(String, String)>,
     pub secrets: Secrets,
@@ -42,11 +41,12 @@ impl Analysis {
     pub(super) fn new(
         buffer: &Buffer,
         Survey { tree, document, errors }: Survey,
-        setup: Setup<'_>,
+        setup: &Setup,
         schema: Option<Compiled>,
         host: &BufferHost<'_>,
     ) -> Self {
-        let Setup { format, language, rivals, fault, .. } = setup;
+        let (format, language) =
+            (setup.opened.format.name(), confx_core::language(setup.opened.format));
         let (schema, schema_fault) = match schema.transpose() {
             Ok(schema) => (schema, None),
             Err(error) => (None, Some(error)),
@@ -56,13 +56,13 @@ impl Analysis {
             buffer: buffer.clone(),
             format,
             language,
-            has_rivals: !rivals.is_empty(),
+            has_rivals: !setup.opened.candidates().is_empty(),
             rules: rules_of(language).unwrap_or(&Rules::PLAIN),
             lines: Lines::of_source(tree.source().text(), buffer.has_mark()),
             tree,
             document,
             errors,
-            faults: fault.into_iter().chain(schema_fault).collect(),
+            faults: setup.error.clone().into_iter().chain(schema_fault).collect(),
             schema,
             supplied,
             secrets: seen.secrets.clone(),
@@ -125,5 +125,11 @@ impl Analysis {
 /// Only a lowered file has the rules, and the buffer may be too broken to lower.
 fn rules_of(language: &Language) -> Option<&'static Rules> {
     let empty = language.write(&Map::new().into(), &WriteOptions::default()).ok()?.text;
-    Some(language.program(&Source::verbatim("", &empty), &ReadOptions::default()).ok()?.rules)
+    Some(
+        language
+            .parse(&Source::verbatim("", &empty), &ReadOptions::default(), Purpose::Tree)
+            .ok()?
+            .program
+            .rules,
+    )
 }

@@ -4,15 +4,19 @@ mod analysis;
 mod buffers;
 mod host;
 mod secrets;
+mod setup;
 mod stamps;
 
 pub use analysis::Analysis;
 pub use buffers::{Buffer, Buffers};
 
-use crate::{Project, Schema, Setup};
 use confval::host::read_file;
-use confval::{Documents, Host, Limits, ReadOptions, Result, Source};
+use confval::{Host, Limits, Result, Source};
+use confx_core::{Loader, Opened, Schema};
+use confx_project::{Options, Project};
+use confx_text::File;
 use host::BufferHost;
+use setup::Setup;
 use stamps::Stamps;
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -22,10 +26,10 @@ use std::rc::Rc;
 /// A text this long has shown what its format is, if it has no mistake.
 const TELLING_BYTES: usize = 1024;
 
-type Compiled = Result<Rc<dyn Schema>>;
+type Compiled = Result<Schema>;
 
-pub struct Workspace<P> {
-    project: P,
+pub struct Workspace {
+    options: Options,
     pub buffers: Buffers,
     /// The folders that the editor has open.
     pub folders: Vec<PathBuf>,
@@ -34,10 +38,10 @@ pub struct Workspace<P> {
     schemas: RefCell<HashMap<PathBuf, (Compiled, Stamps)>>,
 }
 
-impl<P: Project> Workspace<P> {
-    pub fn new(project: P) -> Self {
+impl Workspace {
+    pub fn new(options: Options) -> Self {
         let (buffers, readings, schemas) = Default::default();
-        Self { project, buffers, folders: Vec::new(), readings, schemas }
+        Self { options, buffers, folders: Vec::new(), readings, schemas }
     }
 
     pub fn open(&mut self, buffer: Buffer) {
@@ -74,7 +78,7 @@ impl<P: Project> Workspace<P> {
         }
         let buffer = self.buffers.get(address)?;
         let mut stamps = Stamps::default();
-        for file in self.project.settings_files(&buffer.input()) {
+        for file in Project::new(self.options.clone()).settings_files(buffer.path.as_deref()) {
             stamps.add(&file, &self.buffers);
         }
         let mut read = |likely| self.read(buffer, likely, &self.buffers, &mut stamps);
@@ -104,18 +108,16 @@ impl<P: Project> Workspace<P> {
     pub fn with_file<T>(
         &self,
         analysis: &Analysis,
-        work: impl FnOnce(confx_text::File<'_>, &Setup<'_>) -> Result<T>,
+        work: impl FnOnce(File<'_>, &Setup) -> Result<T>,
     ) -> Result<T> {
-        let input = &analysis.buffer.input();
-        // Only guessing the format anew finds the others that must read the result alike.
-        let own = Some(analysis.buffer.language.as_str());
-        let is_found = self.project.with_setup(input, own, |setup| setup.format == analysis.format);
-        let likely = if is_found.unwrap_or(false) { own } else { Some(analysis.format) };
-        self.project.with_setup(input, likely, |setup| {
-            let (language, options) = (setup.language, &options(&setup));
-            let host = &BufferHost::new(setup.host, &self.buffers);
-            work(confx_text::File { language, input, options, host }, &setup)
-        })?
+        let set_up = |likely| Setup::new(&self.options, analysis.buffer.input(), Some(likely));
+        // Only detecting the format anew finds the others that must read the result alike.
+        let fresh = set_up(&analysis.buffer.language).ok();
+        let fresh = fresh.filter(|setup| setup.opened.format.name() == analysis.format);
+        let setup = fresh.map_or_else(|| set_up(analysis.format), Ok)?;
+        setup.with_file(|file| {
+            work(File { host: &BufferHost::new(file.host, &self.buffers), ..file }, &setup)
+        })
     }
 
     fn read(
@@ -125,16 +127,16 @@ impl<P: Project> Workspace<P> {
         buffers: &Buffers,
         stamps: &mut Stamps,
     ) -> Result<Analysis> {
-        let input = buffer.input();
-        self.project.with_setup(&input, likely, |setup| {
-            let source = Source::decode(input.clone(), &setup.options.limits)?;
-            let schema = setup.schema.as_deref().map(|file| self.schema(file, setup.host, stamps));
-            let host = BufferHost::new(setup.host, buffers);
-            let survey = setup.language.survey(&source, &options(&setup), &host);
-            let analysis = Analysis::new(buffer, survey, setup, schema, &host);
+        let setup = &Setup::new(&self.options, buffer.input(), likely)?;
+        setup.with_file(|file| {
+            let source = Source::decode(file.input.clone(), &file.options.limits)?;
+            let schema = setup.schema.as_deref().map(|path| self.schema(path, file.host, stamps));
+            let host = BufferHost::new(file.host, buffers);
+            let parse = file.language.recover(&source, file.options, Some(&host));
+            let analysis = Analysis::new(buffer, parse, setup, schema, &host);
             stamps.extend(&host.finish());
             Ok(analysis)
-        })?
+        })
     }
 
     fn schema(&self, file: &Path, host: &dyn Host, stamps: &mut Stamps) -> Compiled {
@@ -142,16 +144,17 @@ impl<P: Project> Workspace<P> {
         schemas.retain(|known, (_, own)| known != file || own.hold(&self.buffers));
         let (compiled, own) = schemas.entry(file.into()).or_insert_with(|| {
             let host = BufferHost::new(host, &self.buffers);
-            let input = read_file(&host, file, &Limits::default());
-            let compiled = input.and_then(|input| self.project.schema(input, &host));
-            (compiled.map(Rc::from), host.finish())
+            (read_schema(file, &host), host.finish())
         });
         stamps.extend(own);
         compiled.clone()
     }
 }
 
-fn options(setup: &Setup<'_>) -> ReadOptions {
-    let document = setup.options.document.or(Some(Documents::Each));
-    ReadOptions { strict: true, history: true, document, ..setup.options.clone() }
+fn read_schema(path: &Path, host: &dyn Host) -> Compiled {
+    let input = read_file(host, path, &Limits::default())?;
+    Opened::from_input(Loader::new(), input)?.with_file(|file| {
+        let source = Source::decode(file.input.clone(), &file.options.limits)?;
+        Schema::new(file.language.read(&source, file.options, host)?.value)
+    })
 }

@@ -1,8 +1,8 @@
 //! Editing lists and maps that indentation holds together, as sconf's and YAML's.
 
 use super::plan::{Attempt, Planner};
-use crate::lines::{end_of, rest_is_comment};
 use crate::splice::Splice;
+use crate::trivia::{end_of, rest_is_comment};
 use confval::tree::{Node, NodeKind};
 use confval::{Map, Nesting, Step, Value};
 
@@ -18,7 +18,7 @@ impl Planner<'_> {
         value: &Value,
     ) -> Vec<Attempt> {
         let before = |node: Node<'_>| {
-            node.preceding().find(|node| !crate::lines::is_trivia(*node)).map(Node::end)
+            node.preceding().find(|node| !crate::trivia::is_trivia(*node)).map(Node::end)
         };
         let Some(marker_end) = before(old) else { return Vec::new() };
         let (margin, end) = (self.text.margin_under(member.start()), end_of(old).max(marker_end));
@@ -85,7 +85,7 @@ impl Planner<'_> {
         empty: &Value,
     ) -> Option<Attempt> {
         let brackets = self.has_brackets_too().then(|| self.render(empty, "", true))?;
-        let marker = block.preceding().find(|node| !crate::lines::is_trivia(*node));
+        let marker = block.preceding().find(|node| !crate::trivia::is_trivia(*node));
         Some(match marker.filter(|_| only.starts_line() && Some(block) != self.outermost()) {
             Some(marker) => {
                 [self.removal(only), vec![Splice::insert(marker.end(), format!(" {brackets}"))]]

@@ -1,8 +1,8 @@
 //! Adding an entry or an item inside brackets or to a file's lines, in the manner of its neighbours.
 
 use super::plan::{Attempt, Planner, keys_of, starts_with};
-use crate::lines::{rest_is_comment, separator, with_comments_above};
 use crate::splice::Splice;
+use crate::trivia::{rest_is_comment, separator, with_comments_above};
 use confval::tree::{Node, NodeKind};
 use confval::{Map, Nesting, Separator, Step, Value};
 
@@ -325,6 +325,6 @@ impl<'a> Planner<'a> {
 }
 
 fn has_blank_line_above(member: Node<'_>) -> bool {
-    let mut above = member.preceding().take_while(|node| crate::lines::is_trivia(*node));
+    let mut above = member.preceding().take_while(|node| crate::trivia::is_trivia(*node));
     above.any(|node| node.kind() == NodeKind::Space && node.text().matches('\n').count() > 1)
 }

@@ -16,7 +16,8 @@ mod typed;
 pub use typed::Reading;
 
 use crate::{File, Rewritten};
-use confval::layers::overrides::{is_blank, make_way};
+use confval::layers::overrides::make_way;
+use confval::layers::shapes::is_blank;
 use confval::write::WriteOptions;
 use confval::{
     Error, ErrorKind, Kind, Language, Map, Notice, NoticeKind, Path, Result, Step, Value,

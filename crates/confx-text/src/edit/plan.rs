@@ -1,12 +1,15 @@
 //! Finding where a path is written, and proposing edits there.
 
 use super::Change;
-use super::typed::PLACEHOLDER;
-use crate::lines::{Lines, rest_is_comment, separator};
 use crate::splice::Splice;
+use crate::trivia::{rest_is_comment, separator};
+use confval::Lines;
 use confval::tree::{Node, NodeKind, Tree};
 use confval::write::WriteOptions;
 use confval::{Language, Manner, Nesting, Origin, Separator, Span, Step, Value};
+
+/// Stands for the typed spelling while a writer lays out what is round it.
+pub(super) const PLACEHOLDER: i64 = 7_340_981_266_051_937;
 
 /// The splices of one proposed edit.
 pub(super) type Attempt = Vec<Splice>;

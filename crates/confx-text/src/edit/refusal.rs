@@ -2,9 +2,9 @@
 
 use crate::File;
 use crate::file::Snapshot;
-use confval::error::quoted;
+use confval::error::{Flag, Phrase, quoted};
 use confval::expr::{Inclusion, Repeat};
-use confval::{Document, Error, ErrorKind, Nesting, Notice, Origin, Path, Step, Value};
+use confval::{Document, Error, ErrorKind, Nesting, Notice, Origin, Path, Step, Value, phrase};
 use std::cmp::Reverse;
 
 /// The first objection of each kind to the attempts that had the wanted value at the path.
@@ -70,7 +70,7 @@ fn unreachable(
         }
         _ if let Some(followers) = followers => (
             format!("that would change other values too: {followers}"),
-            "--shared changes it where it is defined, for all of them".into(),
+            phrase![Flag::new("shared"), " changes it where it is defined, for all of them"],
         ),
         (None, Some(_), _) => (
             "it is set in a value that is shared".into(),
@@ -78,18 +78,18 @@ fn unreachable(
         ),
         (None, None, Some(parent)) => (
             format!("{} has no empty list or map", file.language.title),
-            format!("remove {} instead", quoted(&parent.to_string())),
+            format!("remove {} instead", quoted(&parent.to_string())).into(),
         ),
         (None, None, None) => {
-            ("that would change other values too".into(), "something may refer to it".to_owned())
+            ("that would change other values too".into(), "something may refer to it".into())
         }
     };
-    refusal(&why).or_at(place).with_hint(hint).or_also_at(reference, "it arrives through this")
+    refusal(&why).or_at(place).advise(hint).or_also_at(reference, "it arrives through this")
 }
 
 /// Advice to use the optional include that would win over what is set at `place`, if there is one.
 /// Such a file is the administrator's own, where the other is the vendor's.
-fn override_file(document: &Document, steps: &[Step], place: &Origin) -> Option<String> {
+fn override_file(document: &Document, steps: &[Step], place: &Origin) -> Option<Phrase> {
     let own = document.includes.iter().find(|include| Some(&*include.path) == place.path());
     if own.is_some_and(|own| own.optional && own.priority > 0) {
         return None;
@@ -105,12 +105,13 @@ fn override_file(document: &Document, steps: &[Step], place: &Origin) -> Option<
     let nearest = |include: &&Inclusion| (Reverse(include.map.steps().len()), include.priority);
     let include = document.includes.iter().filter(wins).min_by_key(nearest)?;
     let inside = Path::from(steps[include.map.steps().len()..].to_vec());
-    let create = if include.exists { "" } else { ", which --create makes" };
-    Some(format!(
-        "to override it, set {} in {}{create}",
-        quoted(&inside.to_string()),
-        include.path.display()
-    ))
+    let (key, file) = (quoted(&inside.to_string()), include.path.display());
+    let advice = phrase![format!("to override it, set {key} in {file}")];
+    Some(if include.exists {
+        advice
+    } else {
+        phrase![advice, ", which ", Flag::new("create"), " makes"]
+    })
 }
 
 /// The outermost list or map that holds nothing but the way to `steps`.

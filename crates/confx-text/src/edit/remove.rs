@@ -1,8 +1,8 @@
 //! Taking members out, each with its separator and the comment on its line, and no other comment.
 
 use super::plan::{Attempt, Planner, Writing};
-use crate::lines::{end_of, rest_is_comment, separator};
 use crate::splice::Splice;
+use crate::trivia::{end_of, rest_is_comment, separator};
 use confval::tree::{Node, NodeKind};
 use confval::{Step, Value};
 use std::collections::HashSet;

@@ -1,8 +1,8 @@
 //! Putting a new value in an old one's place, in the old one's style.
 
 use super::plan::{Attempt, Planner, Writing};
-use crate::lines::end_of;
 use crate::splice::Splice;
+use crate::trivia::end_of;
 use confval::syntax::indent_of;
 use confval::tree::{Node, NodeKind};
 use confval::write::spell;

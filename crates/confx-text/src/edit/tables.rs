@@ -2,8 +2,8 @@
 
 use super::Change;
 use super::plan::{Attempt, Planner};
-use crate::lines::with_comments_above;
 use crate::splice::Splice;
+use crate::trivia::with_comments_above;
 use confval::tree::{Node, NodeKind};
 use confval::{Nesting, Step, Value};
 use std::collections::HashMap;

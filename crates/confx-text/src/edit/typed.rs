@@ -1,15 +1,14 @@
 //! What the text that a user typed for a value means.
 
-use super::plan::Planner;
+use super::plan::{PLACEHOLDER, Planner};
 use super::tables::is_table;
 use crate::File;
-use confval::error::quoted;
+use confval::error::{Flag, quoted};
 use confval::formats::json;
 use confval::write::WriteOptions;
-use confval::{Error, ErrorKind, Kind, Map, Nesting, Notice, NoticeKind, Path, Result, Value};
-
-/// Stands for the typed spelling while a writer lays out what is round it.
-pub(super) const PLACEHOLDER: i64 = 7_340_981_266_051_937;
+use confval::{
+    Error, ErrorKind, Kind, Map, Nesting, Notice, NoticeKind, Path, Result, Value, phrase,
+};
 
 /// How typed text is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -183,7 +182,10 @@ fn surprise(text: &str, own: Option<&Value>, old: Option<&Value>, new: &Value) -
             let remark =
                 Error::new(ErrorKind::Mismatch, format!("this was {was}, and is now {now}"));
             let was_text = old.and_then(Value::as_str).is_some();
-            Some(remark.or_hint(was_text.then_some("--string keeps it a string")))
+            Some(
+                remark
+                    .or_hint(was_text.then(|| phrase![Flag::new("string"), " keeps it a string"])),
+            )
         }
         Some(_) => None,
         None if new.as_str().is_none() && json::parse(text).is_err() => {
@@ -193,7 +195,10 @@ fn surprise(text: &str, own: Option<&Value>, old: Option<&Value>, new: &Value) -
                 String::new()
             };
             let message = format!("{} is written as {now}{number}", quoted(text));
-            Some(Error::new(ErrorKind::Mismatch, message).with_hint("--string makes it text"))
+            Some(
+                Error::new(ErrorKind::Mismatch, message)
+                    .advise(phrase![Flag::new("string"), " makes it text"]),
+            )
         }
         None => {
             let own = own.filter(|own| new.as_str().is_some() && sort(own) == "a number")?;

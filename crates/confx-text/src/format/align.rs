@@ -1,6 +1,6 @@
 //! Keeping values, and the comments at the ends of lines, aligned where they were.
 
-use crate::lines::Lines;
+use confval::Lines;
 use confval::Span;
 use confval::tree::{Node, NodeKind, Tree};
 use std::collections::HashMap;

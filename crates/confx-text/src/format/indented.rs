@@ -1,6 +1,6 @@
 //! Formatting a language of indented lines, in which all after a key belongs to its value.
 
-use crate::lines::Lines;
+use confval::Lines;
 use confval::tree::{Node, NodeKind, Tree};
 
 pub(super) fn print(tree: &Tree, indent: &str) -> String {

@@ -13,8 +13,8 @@ use crate::verify::announcement;
 use crate::{File, Rewritten, SideEffects, Splice, Version};
 use confval::tree::{Node, NodeKind, Tree};
 use confval::{
-    Error, ErrorKind, Input, Language, Manner, Nesting, Notice, Origin, ReadOptions, Result,
-    Separator, Source,
+    Error, ErrorKind, Input, Language, Manner, Nesting, Notice, Origin, Parsed, Purpose,
+    ReadOptions, Result, Separator, Source,
 };
 use print::Frozen;
 use std::cell::LazyCell;
@@ -64,7 +64,9 @@ impl File<'_> {
         if !is_formatted(language) {
             return self.tree(source).map(|_| (source.text().into(), Vec::new()));
         }
-        let (tree, notices) = &language.parse(source, options)?;
+        let parse =
+            |source: &_| language.parse(source, options, Purpose::Tree).map(Parsed::with_notices);
+        let (tree, notices) = &parse(source)?;
         let old = Version { tree, notices, value: None };
         let indent = indent.or_else(|| unit::of(tree)).unwrap_or(manner.indent);
         let (mut frozen, mut culprits) = (Frozen::default(), Vec::new());
@@ -78,7 +80,7 @@ impl File<'_> {
             if printed.text == source.text() {
                 return Ok((printed.text, Vec::new()));
             }
-            culprits = match language.parse(&Source::verbatim("", &printed.text), options) {
+            culprits = match parse(&Source::verbatim("", &printed.text)) {
                 Ok((tree, notices)) => match verify(
                     old,
                     Version { tree: &tree, notices: &notices, value: None },

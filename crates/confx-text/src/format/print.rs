@@ -1,7 +1,8 @@
 //! Printing a tree's tokens with new white space between them.
 
 use super::align::{self, Remark};
-use crate::lines::{Lines, is_trivia, separator};
+use crate::trivia::{is_trivia, separator};
+use confval::Lines;
 use confval::tree::{Node, NodeKind, Tree};
 use confval::{Manner, Separator};
 use std::collections::HashMap;

@@ -1,6 +1,6 @@
 //! The indentation that a file already keeps to.
 
-use crate::lines::Lines;
+use confval::Lines;
 use confval::tree::{Node, NodeKind, Tree};
 use std::collections::BTreeMap;
 

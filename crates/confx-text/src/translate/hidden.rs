@@ -10,11 +10,13 @@ pub(super) struct Hidden<'a> {
     inner: &'a dyn Host,
     has_vars: bool,
     has_stood_in: AtomicBool,
+    has_sought_stand_in: AtomicBool,
 }
 
 impl<'a> Hidden<'a> {
     pub fn new(inner: &'a dyn Host) -> Self {
-        Self { inner, has_vars: true, has_stood_in: AtomicBool::new(false) }
+        let (has_stood_in, has_sought_stand_in) = Default::default();
+        Self { inner, has_vars: true, has_stood_in, has_sought_stand_in }
     }
 
     /// The host as the translation will have it, once the supplied variables are written in.
@@ -26,9 +28,9 @@ impl<'a> Hidden<'a> {
         self.has_stood_in.load(Ordering::Relaxed)
     }
 
-    /// Whether `message` seems to quote a stand-in.
-    pub fn is_in(&self, message: &str) -> bool {
-        self.has_stood_in() && message.contains("${")
+    /// Whether an import has looked for a path with a stand-in in it.
+    pub fn has_sought_stand_in(&self) -> bool {
+        self.has_sought_stand_in.load(Ordering::Relaxed)
     }
 }
 
@@ -48,6 +50,8 @@ impl Host for Hidden<'_> {
     }
 
     fn locate(&self, path: &Path) -> io::Result<PathBuf> {
+        let has_stand_in = self.has_stood_in() && path.to_string_lossy().contains("${");
+        self.has_sought_stand_in.fetch_or(has_stand_in, Ordering::Relaxed);
         self.inner.locate(path)
     }
 

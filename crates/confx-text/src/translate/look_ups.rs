@@ -1,8 +1,8 @@
 //! The look-ups in the environment that a value depends on, and refusing those that are lost.
 
 use super::Target;
-use confval::error::{Errors, Notices, quoted};
-use confval::{Error, ErrorKind, Notice, NoticeKind, Origin, Result, Text};
+use confval::error::{Errors, Flag, Notices, how_to_supply, quoted};
+use confval::{Error, ErrorKind, Notice, NoticeKind, Origin, Result, Text, phrase};
 use std::collections::HashSet;
 
 /// A value names this many of each sort, so that copying it takes constant time.
@@ -94,17 +94,17 @@ impl Lost {
                     one.has_default.then_some("writes its default"),
                 ),
             };
-            let error =
-                |message: &str| Error::new(ErrorKind::Unwritable, message).at(one.at.clone());
-            let supply = format!("supply it with {}", quoted(&format!("--var {}=…", one.name)));
-            match nearest {
-                Some(nearest) if target.options.lossy => notices
-                    .push(NoticeKind::Lossy, || error(&format!("{problem}, so --lossy {nearest}"))),
-                Some(nearest) => refusals
-                    .push(|| error(&problem).with_hint(format!("--lossy {nearest}; or {supply}"))),
-                None => refusals
-                    .push(|| error(&problem).with_hint(format!("it has no default; {supply}"))),
-            }
+            let error = |message| Error::phrased(ErrorKind::Unwritable, message).at(one.at.clone());
+            let way_out = nearest.map(|nearest| phrase![Flag::new("lossy"), " ", nearest]);
+            let advice = match way_out {
+                Some(way_out) if target.options.lossy => {
+                    notices.push(NoticeKind::Lossy, || error(phrase![problem, ", so ", way_out]));
+                    continue;
+                }
+                Some(way_out) => phrase![way_out, "; or "],
+                None => phrase!["it has no default; "],
+            };
+            refusals.push(|| error(problem.into()).advise(advice.then(how_to_supply(&one.name))));
         }
         if let Some(others) = others.filter(|_| self.0.is_empty()) {
             return Err(others.clone());

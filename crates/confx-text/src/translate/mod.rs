@@ -19,11 +19,13 @@ mod page;
 mod term;
 
 use crate::{File, is_formatted};
+use confval::error::Flag;
 use confval::idiom::Idiom;
 use confval::tree::NodeKind;
 use confval::write::{WriteOptions, Written};
 use confval::{
-    Document, ErrorKind, Input, Language, Notice, NoticeKind, ReadOptions, Result, Source, Value,
+    Document, ErrorKind, Input, Language, Notice, NoticeKind, Parsed, Purpose, ReadOptions, Result,
+    Source, Value, phrase,
 };
 use hidden::Hidden;
 use std::sync::Arc;
@@ -61,8 +63,8 @@ impl File<'_> {
             &ReadOptions { comments: false, history: false, strict: false, ..self.options.clone() };
         let file = File { host, options, ..*self };
         let source = file.source()?;
-        let tree = file.tree(&source)?;
-        let program = self.language.program(&source, options)?;
+        let Parsed { program, tree, .. } =
+            self.language.parse(&source, options, Purpose::ValueAndTree)?;
 
         // Only history tells of macros, once a file is evaluated.
         let has_macros = program.rules.leaves_variables
@@ -125,9 +127,10 @@ impl File<'_> {
     ) -> Result<Document> {
         let read = self.language.read(source, self.options, host);
         let mut document = read.map_err(|error| match error.kind() {
-            ErrorKind::Import if host.is_in(error.message()) => error.with_hint(
-                "a translation never reads the environment; supply the value with --var",
-            ),
+            ErrorKind::Import if host.has_sought_stand_in() => error.advise(phrase![
+                "a translation never reads the environment; supply the value with ",
+                Flag::new("var"),
+            ]),
             _ => error,
         })?;
         match validate(&mut document.value) {

@@ -3,8 +3,8 @@
 use super::Target;
 use super::draft::Draft;
 use super::page::Page;
-use confval::error::quoted;
-use confval::{Document, Error, ErrorKind, Notice, NoticeKind, Value};
+use confval::error::{Flag, quoted};
+use confval::{Document, Error, ErrorKind, Notice, NoticeKind, Value, phrase};
 use indexmap::IndexSet;
 
 /// How many names of a sort a note gives. The rest are counted.
@@ -62,7 +62,10 @@ pub(super) fn live_variables(root: &Value, target: Target<'_>) -> Option<Notice>
     let message =
         format!("nobody supplied {names}, which {} holds as plain text", target.language.title);
     let note = Error::new(ErrorKind::Unwritable, message).or_at(live.first()?.0.origin());
-    Some(Notice::new(NoticeKind::Warning, note.with_hint("give a value with --var")))
+    Some(Notice::new(
+        NoticeKind::Warning,
+        note.advise(phrase!["give a value with ", Flag::new("var")]),
+    ))
 }
 
 /// The warning that the translation has confx's reading, where the source's program had another.

@@ -3,9 +3,9 @@
 
 use super::Target;
 use super::hidden::Hidden;
-use crate::lines::Lines;
 use crate::splice::{self, Splice};
 use crate::{File, is_formatted};
+use confval::Lines;
 use confval::expr::Rules;
 use confval::tree::{Node, NodeKind, Tree};
 use confval::write::WriteOptions;

@@ -4,8 +4,9 @@ use super::nested;
 use crate::grammar::Rule;
 use crate::member::Entry;
 use crate::strings::inner_lines;
-use crate::write::confl::portable_string;
+use crate::write::confl::{changed_by_escapes, is_unindented, is_zulu, portable_string};
 use crate::{Dialect, Node};
+use confval::Code;
 use confval::syntax::{Review, Span, indent_of};
 use confval::write::spell;
 use confval::{Kind, Value};
@@ -111,6 +112,7 @@ fn is_word(node: Node<'_>) -> bool {
 }
 
 pub(super) fn scalar(cx: &mut Review<'_, '_>, node: Node<'_>, value: Option<&Value>) {
+    let cx = &mut cx.under(Code::UNPORTABLE_VALUE);
     let (text, span) = (node.text(), node.span());
     let is_odd_number = text.contains(char::is_alphabetic) || text.ends_with('.');
     let only_decimals = "has only plain decimal numbers";
@@ -174,19 +176,4 @@ fn is_plain_word(text: &str) -> bool {
     !is_boolean
         && !text.starts_with(|c: char| c.is_ascii_digit() || "-.(".contains(c))
         && !text.contains(['\'', '\\', ']'])
-}
-
-pub(crate) fn is_zulu(datetime: &str) -> bool {
-    datetime.len() == 20 && datetime.ends_with('Z') && !datetime.ends_with("60Z")
-}
-
-/// Whether the Go parser would take indentation off this quoted text.
-pub(crate) fn is_unindented(text: &str) -> bool {
-    text.starts_with([' ', '\t'])
-        && text.split_once('\n').is_some_and(|(first, _)| indent_of(first) < first.len())
-}
-
-pub(crate) fn changed_by_escapes(raw: &str) -> bool {
-    confval::syntax::escape::decode(raw, crate::strings::confl_escape)
-        .is_ok_and(|decoded| decoded != raw)
 }

@@ -4,10 +4,12 @@ use super::{nested, scalars};
 use crate::Node;
 use crate::grammar::Rule;
 use crate::member::Entry;
+use confval::Code;
 use confval::syntax::{Lowering, Review, Span, indent_of};
 
 pub(super) fn file(cx: &mut Review<'_, '_>, outer: Option<Node<'_>>) {
     for comment in cx.comments().to_vec() {
+        let cx = &mut cx.under(Code::UNPORTABLE_COMMENT);
         let (text, marker) = (&cx.text()[comment.clone()], comment.start..comment.start + 2);
         if text.starts_with("//") {
             let does = "has no `//` comments, and reads this as a key or as text";
@@ -84,6 +86,7 @@ pub(super) fn entry(cx: &mut Review<'_, '_>, entry: Entry<'_>) {
     }
     if value.rule() == Rule::bare && gap.contains('\n') {
         cx.hint(
+            Code::VALUE_ON_NEXT_LINE,
             key.span(),
             "this key takes the next line as its value",
             "give it a value on its own line, such as `\"\"`",
@@ -115,6 +118,7 @@ pub(super) fn empty_list(cx: &mut Review<'_, '_>, list: Node<'_>) {
 
 /// Notes a departure that is mended by moving the comments of `gap` above the line before them.
 fn hoist(cx: &mut Review<'_, '_>, gap: Span, does: &str, instead: &str) {
+    let cx = &mut cx.under(Code::UNPORTABLE_COMMENT);
     let (text, place) = (cx.text(), gap.start..gap.start + 1);
     let head = text[..gap.start].trim_end();
     // A long line may have many such gaps, and is not copied for each.

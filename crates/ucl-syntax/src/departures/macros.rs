@@ -3,6 +3,7 @@
 use crate::directives::{low_bits, text_of};
 use crate::grammar::Rule;
 use crate::{Dialect, Node};
+use confval::Code;
 use confval::error::quoted;
 use confval::live::variables;
 use confval::syntax::Review;
@@ -11,6 +12,7 @@ const OF_INCLUDE: [&str; 10] =
     ["sign", "url", "prefix", "try", "glob", "path", "priority", "duplicate", "key", "target"];
 
 pub(super) fn review(cx: &mut Review<'_, '_>, node: Node<'_>) {
+    let cx = &mut cx.under(Code::UNPORTABLE_INCLUDE);
     let name = node.children().after(node);
     if !cx.rest(name.end()).starts_with(['(', ' ', '\t', '\n']) {
         let fix = (name.end()..name.end(), " ");
@@ -34,7 +36,7 @@ pub(super) fn review(cx: &mut Review<'_, '_>, node: Node<'_>) {
             seen.push(name.text);
         } else {
             let message = format!("the option {} has no effect here", quoted(key.text()));
-            cx.hint(key.span(), message, "check its spelling");
+            cx.hint(Code::NO_EFFECT, key.span(), message, "check its spelling");
         }
     }
 }
@@ -65,6 +67,11 @@ fn option(cx: &mut Review<'_, '_>, name: &str, value: Node<'_>) {
 fn priority(cx: &mut Review<'_, '_>, node: Node<'_>, number: Option<i128>) {
     if let Some(number) = number.filter(|&number| number != i128::from(low_bits(number))) {
         let message = format!("the priority {number} counts as {}", low_bits(number));
-        cx.hint(node.span(), message, "libucl keeps only the low four bits, so use 0 to 15");
+        cx.hint(
+            Code::NO_EFFECT,
+            node.span(),
+            message,
+            "libucl keeps only the low four bits, so use 0 to 15",
+        );
     }
 }

@@ -1,6 +1,6 @@
 //! Where libucl or confl's Go parser reads a file differently, or not at all.
 
-pub(crate) mod confl;
+mod confl;
 mod libucl;
 mod macros;
 mod scalars;

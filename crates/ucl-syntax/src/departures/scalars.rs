@@ -5,6 +5,7 @@ use crate::grammar::Rule;
 use crate::write::strings::{Room, Spelling, without_dollars};
 use crate::write::ucl::duration;
 use crate::{Dialect, Node};
+use confval::Code;
 use confval::error::quoted;
 use confval::syntax::escape::{Escape, escapes, hex};
 use confval::syntax::number::leading_digits;
@@ -13,6 +14,7 @@ use confval::write::spell;
 use confval::{Kind, Value};
 
 pub(super) fn key(cx: &mut Review<'_, '_>, key: Node<'_>) {
+    let cx = &mut cx.under(Code::UNPORTABLE_KEY);
     match key.rule() {
         Rule::single_quoted => {
             let mut spelling = String::new();
@@ -31,6 +33,7 @@ pub(super) fn scalar(
     value: Option<&Value>,
     separator: &str,
 ) {
+    let cx = &mut cx.under(Code::UNPORTABLE_VALUE);
     let (text, span) = (node.text(), node.span());
     match node.rule() {
         Rule::double_quoted => double_quoted(cx, node),
@@ -52,6 +55,7 @@ pub(super) fn scalar(
             (Some(numeral), Some(value)) => number(cx, node, numeral, value, separator),
             (_, Some(value)) if matches!(value.kind(), Kind::DateTime(_)) => {
                 cx.hint(
+                    Code::NONSTANDARD_SYNTAX,
                     span,
                     "libucl reads this date-time as a string with the same text",
                     "put it in quotes to have a string in both",
@@ -152,6 +156,7 @@ fn dropped_backslash(cx: &mut Review<'_, '_>, node: Node<'_>, meant: &str) {
     });
     if let Some((at, next)) = dropped {
         cx.hint(
+            Code::DROPPED_BACKSLASH,
             at..at + 1 + next.len_utf8(),
             format!("`\\{next}` is read as `{next}`: the backslash is dropped"),
             "write `\\\\` for a backslash, or use single quotes",

@@ -32,7 +32,7 @@ pub(crate) fn cause(cx: &Lowering<'_>, dialect: Dialect, file: Node<'_>, error: 
 }
 
 fn template_around(cx: &Lowering<'_>, at: usize) -> Option<Span> {
-    let start = cx.text().get(..at)?.rfind('\n').map_or(0, |end| end + 1);
+    let start = confval::Lines(cx.text()).line_start(at);
     let (line, at) = (cx.rest(start).lines().next()?, at - start);
     TEMPLATES.iter().find_map(|(open, close)| {
         // A mistake may be noticed at the blank or quote that comes just before or after.

@@ -7,9 +7,10 @@ pub(crate) use causes::cause;
 use crate::grammar::Rule;
 use crate::member::Entry;
 use crate::{Dialect, Node};
-use confval::error::quoted;
+use confval::Code;
+use confval::error::{Flag, quoted};
 use confval::syntax::{Lowering, indent_of};
-use confval::{Error, Result};
+use confval::{Error, Result, phrase};
 
 const QUOTES: &[char] = &['"', '\''];
 
@@ -48,9 +49,17 @@ pub(crate) fn in_container(
         return no_value(cx, at);
     }
     cx.unclosed_quote(at, QUOTES).unwrap_or_else(|| match cx.rest(at).chars().next() {
-        Some('{' | '[') => cx.slip(at, "this bracket has no key before it", "write `name { … }` or `name = [ … ]`"),
-        Some('$') => cx.slip(at, "a variable cannot be set in the file", "supply it with `--var NAME=VALUE`, or put the key in quotes"),
-        _ => cx.expected(at, "a key").with_hint("put a key that starts with anything but a letter, a digit, `_` or `/` in double quotes"),
+        Some('{' | '[') => {
+            cx.slip(at, "this bracket has no key before it", "write `name { … }` or `name = [ … ]`")
+        }
+        Some('$') => {
+            let flag = Flag::new("var").with_form("NAME=VALUE");
+            let hint = phrase!["supply it with ", flag, ", or put the key in quotes"];
+            cx.slip(at, "a variable cannot be set in the file", hint)
+        }
+        _ => cx.expected(at, "a key").with_hint(
+            "put a key that starts with anything but a letter, a digit, `_` or `/` in double quotes",
+        ),
     })
 }
 
@@ -94,17 +103,13 @@ pub(crate) fn check_gap(cx: &Lowering<'_>, dialect: Dialect, entry: Entry<'_>) -
 
 pub(crate) fn no_value(cx: &Lowering<'_>, at: usize) -> Error {
     let line = cx.rest(at).lines().next().unwrap_or_default();
-    if let Some(label) = line.strip_prefix("<<") {
-        cx.slip(
-            at,
-            "this here-document never ends",
-            format!("end it with a line that holds only {}, not indented", quoted(label)),
-        )
-    } else if line.starts_with('(') {
-        cx.slip(at, "this text block never ends", "end it with a line that holds only `)`")
-    } else {
-        cx.unclosed_quote(at, QUOTES).unwrap_or_else(|| cx.expected(at, "a value"))
-    }
+    let (message, end) = match line.strip_prefix("<<") {
+        Some(label) => ("this here-document never ends", quoted(label) + ", not indented"),
+        None if line.starts_with('(') => ("this text block never ends", quoted(")")),
+        None => return cx.unclosed_quote(at, QUOTES).unwrap_or_else(|| cx.expected(at, "a value")),
+    };
+    cx.slip(at, message, format!("end it with a line that holds only {end}"))
+        .with_code(Code::UNCLOSED_TEXT)
 }
 
 pub(crate) fn in_options(cx: &Lowering<'_>, options: Node<'_>, at: usize) -> Error {
@@ -113,6 +118,8 @@ pub(crate) fn in_options(cx: &Lowering<'_>, options: Node<'_>, at: usize) -> Err
     if closes {
         cx.expected(at, "an option and its value").with_hint(hint)
     } else {
-        cx.error(options.start()..options.start() + 1, "this `(` is never closed").with_hint(hint)
+        cx.error(options.start()..options.start() + 1, "this `(` is never closed")
+            .with_code(Code::UNCLOSED_BRACKET)
+            .with_hint(hint)
     }
 }

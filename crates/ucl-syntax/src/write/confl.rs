@@ -1,4 +1,4 @@
-use crate::departures::confl::{changed_by_escapes, is_unindented, is_zulu};
+use confval::syntax::indent_of;
 use confval::write::layout::{self, Marks, Slot, Style};
 use confval::write::{Abilities, Holder, Misfit, WriteOptions, Writer, spell};
 use confval::{Kind, Value};
@@ -114,4 +114,19 @@ fn quote_for(text: &str) -> Option<&'static str> {
     } else {
         (!text.contains('\'')).then_some("'")
     }
+}
+
+pub(crate) fn is_zulu(datetime: &str) -> bool {
+    datetime.len() == 20 && datetime.ends_with('Z') && !datetime.ends_with("60Z")
+}
+
+/// Whether the Go parser would take indentation off this quoted text.
+pub(crate) fn is_unindented(text: &str) -> bool {
+    text.starts_with([' ', '\t'])
+        && text.split_once('\n').is_some_and(|(first, _)| indent_of(first) < first.len())
+}
+
+pub(crate) fn changed_by_escapes(raw: &str) -> bool {
+    confval::syntax::escape::decode(raw, crate::strings::confl_escape)
+        .is_ok_and(|decoded| decoded != raw)
 }

@@ -7,7 +7,7 @@ use crate::error::quoted;
 use crate::expr::{Action, Expr, Known, Name, Op, Repeat, Statement};
 use crate::path::Crumb;
 use crate::value::Spelling;
-use crate::{Comments, Error, Kind, Map, NoticeKind, Origin, Result, Text, Value};
+use crate::{Code, Comments, Error, Kind, Map, Origin, Result, Text, Value};
 
 /// A key on its way into the current map.
 pub(super) struct Key {
@@ -217,7 +217,7 @@ impl Evaluator<'_> {
 
     fn hint_at_hidden_value(&mut self, key: &Key) {
         let reference = self.reader.reference;
-        self.notice(NoticeKind::Hint, || {
+        self.hint(Code::OVERRIDDEN_KEY, || {
             let name = quoted(&key.text);
             invalid(format!(
                 "{name} is a list already, and {reference}'s JSON shows only that list"
@@ -236,7 +236,7 @@ impl Evaluator<'_> {
             && first.is_in(second.source())
             && !(old.inherited || deliberate)
         {
-            self.notice(NoticeKind::Hint, || {
+            self.hint(Code::OVERRIDDEN_KEY, || {
                 invalid(format!("{} is set again later, so this has no effect", quoted(&key.text)))
                     .at(first)
                     .also_at(second, "this one wins")
@@ -312,6 +312,7 @@ pub(super) fn first_mut(value: &mut Value) -> Option<&mut Value> {
 }
 
 pub(super) fn set_twice(name: &str, second: Option<&Origin>, first: Option<&Origin>) -> Error {
-    let error = invalid(format!("{} is set twice", quoted(name))).or_at(second);
-    error.with_hint("remove or rename one of them").or_also_at(first, "it is first set here")
+    let error = invalid(format!("{} is set twice", quoted(name))).with_code(Code::DUPLICATE_KEY);
+    let error = error.or_at(second).with_hint("remove or rename one of them");
+    error.or_also_at(first, "it is first set here")
 }

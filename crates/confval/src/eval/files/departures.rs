@@ -3,14 +3,14 @@
 use super::super::Evaluator;
 use super::{Found, Wanted, folder_name};
 use crate::error::quoted;
-use crate::{Error, ErrorKind, NoticeKind, Origin};
+use crate::{Code, Error, ErrorKind, NoticeKind, Origin};
 use std::path::{Path, PathBuf};
 
 impl Evaluator<'_> {
     /// Notes that the reference parser `does` something else at `at`, and what to do `instead`.
     pub(in crate::eval) fn departs(&mut self, at: &Origin, does: &str, instead: &str) {
         let remark = self.departure(at, does, instead);
-        self.notice(NoticeKind::Departure, || remark);
+        self.notice(NoticeKind::Departure, Code::UNPORTABLE_INCLUDE, || remark);
     }
 
     fn departure(&self, at: &Origin, does: &str, instead: &str) -> Error {
@@ -42,7 +42,7 @@ impl Evaluator<'_> {
                 let does = "stops reading here, without a message, if the file does not exist";
                 let instead = "write `.include(try = true)`";
                 let remark = self.departure(wanted.at, does, instead).with_fix(Some(fix.clone()));
-                self.notice(NoticeKind::Departure, || remark);
+                self.notice(NoticeKind::Departure, Code::UNPORTABLE_INCLUDE, || remark);
             }
             return;
         };

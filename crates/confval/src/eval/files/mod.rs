@@ -5,7 +5,7 @@ mod history;
 mod skipped;
 
 use super::{Evaluator, File};
-use crate::error::quoted;
+use crate::error::{Phrase, how_to_supply, quoted};
 use crate::expr::{Inclusion, Program};
 use crate::host::{expand_pattern, folder_of, is_folder, is_missing, reason};
 use crate::limits::Size;
@@ -177,9 +177,9 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    fn unset_hint(&self, wanted: &Wanted<'_>) -> Option<String> {
+    fn unset_hint(&self, wanted: &Wanted<'_>) -> Option<Phrase> {
         let variable = wanted.unset?;
-        Some(format!("{} has no value; {}", self.spelt(variable), skipped::how_to_supply(variable)))
+        Some(crate::phrase![self.spelt(variable), " has no value; ", how_to_supply(variable)])
     }
 
     fn not_found(&self, wanted: &Wanted<'_>, beside: &PathBuf) -> Error {
@@ -188,7 +188,7 @@ impl Evaluator<'_> {
         folders.dedup();
         let is_relative = Path::new(wanted.name).is_relative();
         let looked = is_relative.then(|| format!("looked in {}", folders.join(" and ")));
-        let hint = self.unset_hint(wanted).or(looked);
+        let hint = self.unset_hint(wanted).or(looked.map(Phrase::from));
         unreadable(wanted.name, io::ErrorKind::NotFound.into(), wanted.at).or_hint(hint)
     }
 

@@ -2,8 +2,8 @@
 
 use super::super::Evaluator;
 use super::Wanted;
-use crate::error::{quoted, shortened};
-use crate::{Error, ErrorKind, NoticeKind, Origin, Text};
+use crate::error::{how_to_supply, shortened};
+use crate::{Code, Error, ErrorKind, NoticeKind, Origin, Text};
 use indexmap::IndexMap;
 
 /// The files skipped for each reason: a variable that has no value, or none.
@@ -29,7 +29,7 @@ impl Evaluator<'_> {
         for (unset, Group { first, name, count }) in skipped.0 {
             let remark = |message: String| Error::new(ErrorKind::Import, message);
             let Some(variable) = unset else {
-                self.notice(NoticeKind::Hint, || match count {
+                self.hint(Code::MISSING_OPTIONAL_FILE, || match count {
                     1 => remark(format!("`{name}` does not exist, so it is skipped")).at(first),
                     _ => remark(format!(
                         "{count} optional files do not exist, so they are skipped; the first is \
@@ -43,12 +43,10 @@ impl Evaluator<'_> {
                 _ => format!("this file and {} more are", count - 1),
             };
             let message = format!("{} has no value, so {which} skipped", self.spelt(&variable));
-            let warning = remark(message).at(first).with_hint(how_to_supply(&variable));
-            self.findings.notices.push(NoticeKind::Warning, || warning);
+            let warning = remark(message).at(first).advise(how_to_supply(&variable));
+            self.findings
+                .notices
+                .push(NoticeKind::Warning, || warning.with_code(Code::SKIPPED_INCLUDE));
         }
     }
-}
-
-pub(super) fn how_to_supply(variable: &str) -> String {
-    format!("supply it with {}", quoted(&format!("--var {variable}=…")))
 }

@@ -8,7 +8,7 @@ use super::variables::Variable;
 use super::{Evaluator, Scope, invalid, measure};
 use crate::error::{did_you_mean, quoted};
 use crate::expr::{Expr, Import, Name, Repeat, Selection};
-use crate::{Error, ErrorKind, Map, NoticeKind, Origin, Result, Text, Value};
+use crate::{Code, Error, ErrorKind, Map, Origin, Result, Text, Value};
 use std::path::PathBuf;
 
 /// A path as a source gives it.
@@ -33,7 +33,9 @@ fn unset_variable(path: &Value) -> Option<Text> {
 impl Evaluator<'_> {
     /// The path that `expr` names, unless imports are off.
     fn path(&mut self, expr: Expr) -> Result<Option<Named>> {
-        let Some(at) = expr.origin().cloned().filter(|_| !self.findings.probing) else {
+        let Some(at) =
+            expr.origin().cloned().filter(|_| self.findings.purpose != crate::Purpose::Detection)
+        else {
             return Ok(None);
         };
         let path = self.eval_path(expr)?;
@@ -111,7 +113,7 @@ impl Evaluator<'_> {
                 Some(variable) => self.copy_variable(&name.text, variable, &name.origin),
                 None => {
                     let message = format!("{file} does not define {}", self.spelt(&name.text));
-                    self.notice(NoticeKind::Hint, || invalid(message).at(name.origin));
+                    self.hint(Code::NO_EFFECT, || invalid(message).at(name.origin));
                     Ok(())
                 }
             },

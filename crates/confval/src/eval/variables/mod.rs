@@ -9,7 +9,7 @@ use crate::expr::{Environment, Expr, Name, Op, Part};
 use crate::host::folder_of;
 use crate::limits::Size;
 use crate::value::Spelling;
-use crate::{Error, Kind, Map, NoticeKind, Origin, Result, Text, Value};
+use crate::{Code, Error, Kind, Map, Origin, Result, Text, Value};
 use indexmap::IndexMap;
 use std::path::Path;
 
@@ -162,6 +162,7 @@ impl Evaluator<'_> {
             format!("define it earlier in the file, or set {} in the environment", quoted(variable))
         });
         invalid(format!("the {} {} is not defined", self.rules.noun, self.spelt(&name.text)))
+            .with_code(Code::UNDEFINED_VARIABLE)
             .at(name.origin.clone())
             .or_hint(did_you_mean(&name.text, self.rules.sigil, names))
             .or_hint(set_it)
@@ -201,7 +202,7 @@ impl Evaluator<'_> {
         // An imported file's variables may be there for another importer.
         if self.options.strict && !variable.used && variable.origin.imported_at().is_none() {
             let message = format!("the {} {} is never used", self.rules.noun, self.spelt(name));
-            self.notice(NoticeKind::Hint, || invalid(message).at(variable.origin.clone()));
+            self.hint(Code::UNUSED_VARIABLE, || invalid(message).at(variable.origin.clone()));
         }
     }
 

@@ -4,7 +4,7 @@ use super::super::{Evaluator, invalid};
 use crate::expr::{Name, Part};
 use crate::limits::Size;
 use crate::value::live::name_after;
-use crate::{Kind, NoticeKind, Origin, Result, Value};
+use crate::{Code, Kind, NoticeKind, Origin, Result, Value};
 
 /// What a [`Part`] of a template comes to.
 enum Piece {
@@ -46,7 +46,8 @@ impl Evaluator<'_> {
         }
         if let Some(does) = has_lines.then(|| (self.rules.multi_line_departure)(&text)).flatten() {
             let error = invalid(format!("{} {does}", self.reader.reference)).at(origin.clone());
-            self.notice(NoticeKind::Departure, || error.with_hint("write the text out in full"));
+            let error = error.with_hint("write the text out in full");
+            self.notice(NoticeKind::Departure, Code::UNPORTABLE_VALUE, || error);
         }
         let mut value = Value::new(Kind::String(text.into()), Some(origin));
         if self.rules.leaves_variables {

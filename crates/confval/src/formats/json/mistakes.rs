@@ -1,8 +1,9 @@
 //! Wording JSON's syntax errors.
 
 use super::scan::Scanner;
-use crate::Error;
+use crate::error::{Flag, Phrase};
 use crate::syntax::Lowering;
+use crate::{Code, Error, phrase};
 
 /// The error where `wanted` is due, inside the bracket at `open`.
 #[cold]
@@ -14,15 +15,16 @@ pub(super) fn inside(cx: &Lowering<'_>, open: usize, place: Scanner<'_>, wanted:
 pub(super) fn unexpected(cx: &Lowering<'_>, place: Scanner<'_>, wanted: &str) -> Error {
     let (at, rest) = (place.at, cx.rest(place.at));
     if place.is_jsonc && rest.starts_with("/*") {
-        return cx.error(at..at + 2, "this comment is never closed").with_hint("end it with `*/`");
+        return cx
+            .error(at..at + 2, "this comment is never closed")
+            .with_code(Code::UNCLOSED_TEXT)
+            .with_hint("end it with `*/`");
     }
     let hint = match rest.as_bytes() {
-        [b'#', ..] if place.is_jsonc => Some("a comment starts with `//`"),
+        [b'#', ..] if place.is_jsonc => Some("a comment starts with `//`".into()),
         _ if place.is_jsonc => None,
-        [b'/', b'/' | b'*', ..] => {
-            Some("JSON has no comments; if this is JSONC, read it with --from jsonc")
-        }
-        [b'/' | b'#', ..] => Some("JSON has no comments"),
+        [b'/', b'/' | b'*', ..] => Some(or_jsonc("JSON has no comments")),
+        [b'/' | b'#', ..] => Some("JSON has no comments".into()),
         _ => None,
     };
     let unclosed = cx.unclosed_quote(at, &['"']).filter(|_| wanted == "a value");
@@ -31,14 +33,17 @@ pub(super) fn unexpected(cx: &Lowering<'_>, place: Scanner<'_>, wanted: &str) ->
 
 #[cold]
 pub(super) fn trailing_comma(cx: &Lowering<'_>, at: usize) -> Error {
-    let hint = "remove this comma; if this is JSONC, read it with --from jsonc";
-    cx.slip(at, "JSON has no comma after the last item", hint)
+    cx.slip(at, "JSON has no comma after the last item", or_jsonc("remove this comma"))
+}
+
+fn or_jsonc(advice: &str) -> Phrase {
+    phrase![advice, "; if this is JSONC, read it with ", Flag::new("from").set_to("jsonc")]
 }
 
 /// Points out the bracket that most likely lacks its partner, in the text that `scanner` starts.
 #[cold]
 pub(super) fn with_cause(cx: &Lowering<'_>, mut scanner: Scanner<'_>, error: Error) -> Error {
-    if !error.message().ends_with("` is never closed") {
+    if error.code() != Code::UNCLOSED_BRACKET {
         return error;
     }
     let (mut open, mut closed) = (Vec::new(), Vec::new());

@@ -3,7 +3,7 @@
 use crate::error::quoted;
 use crate::syntax::number::{Width, parse_float};
 use crate::syntax::{Lowering, Span};
-use crate::{DateTime, Error, Kind, Result};
+use crate::{DateTime, Error, Kind, Lines, Result};
 use std::borrow::Cow;
 use toml_parser::decoder::ScalarKind;
 use toml_parser::parser::{Event, EventKind, RecursionGuard, ValidateWhitespace, parse_document};
@@ -26,8 +26,7 @@ pub(super) fn parse(cx: &Lowering<'_>) -> (Vec<Event>, Option<Error>) {
     parse_document(&tokens, &mut guarded, &mut mistake);
     let mistake = mistake.map(|mistake| syntax_error(cx, &mistake));
     if let Some(place) = mistake.as_ref().and_then(Error::origin) {
-        let before = cx.text().get(..place.range().start).unwrap_or_default();
-        let line_start = before.rfind('\n').unwrap_or(0);
+        let line_start = Lines(cx.text()).line_start(place.range().start).saturating_sub(1);
         let sound = events.iter().take_while(|event| event.span().start() < line_start).count();
         events.truncate(sound);
     }

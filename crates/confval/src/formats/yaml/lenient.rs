@@ -43,7 +43,8 @@ pub(super) fn review(cx: &mut Review<'_, '_>) {
             Leniency::TightComment => ("a comment with no blank before it", "add a space"),
             Leniency::Dash => ("a `-` alone inside brackets", "put it in quotes"),
         };
-        cx.hint(span, format!("YAML 1.2 does not allow {what}, though libyaml does"), advice);
+        let message = format!("YAML 1.2 does not allow {what}, though libyaml does");
+        cx.hint(crate::Code::NONSTANDARD_SYNTAX, span, message, advice);
     }
 }
 

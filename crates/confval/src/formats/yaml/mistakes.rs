@@ -2,8 +2,8 @@
 
 use super::node::{Node, Stream, name_at};
 use crate::error::{did_you_mean, quoted};
-use crate::syntax::{Lowering, Span, indent_of, invisible};
-use crate::{Error, Result};
+use crate::syntax::{Lowering, Span, invisible};
+use crate::{Code, Error, Lines, Result};
 use granit_parser::{ErrorKind as Slip, ScanError};
 
 const QUOTE_IT: &str = "if this is text, put it in quotes";
@@ -17,7 +17,8 @@ pub(super) fn check_characters(cx: &Lowering<'_>) -> Result<()> {
         return Ok(());
     }
     let at = bytes.iter().position(|&byte| is_control(byte)).unwrap_or(0);
-    Err(cx.error(at..at + 1, format!("YAML cannot hold {}", invisible::name(bytes[at].into()))))
+    let message = format!("YAML cannot hold {}", invisible::name(bytes[at].into()));
+    Err(cx.error(at..at + 1, message).with_code(Code::INVISIBLE_CHARACTER))
 }
 
 /// `bracket` is where the innermost open one is.
@@ -25,11 +26,11 @@ pub(super) fn check_characters(cx: &Lowering<'_>) -> Result<()> {
 pub(super) fn syntax_error(cx: &Lowering<'_>, error: &ScanError, bracket: Option<usize>) -> Error {
     let at = cx.text().floor_char_boundary(error.marker().byte_offset().unwrap_or(0));
     let plainly = || cx.error(at..at, without_context(&error.info()));
-    let line = line_at(cx, at);
-    let has_tab = line.trim_start_matches(' ').starts_with('\t');
+    let lines = Lines(cx.text());
+    let has_tab = lines.indent(at).contains('\t');
     let is_outdented = |&open: &usize| {
         cx.text()[open.min(at)..at].contains('\n')
-            && indent_of(line) <= indent_of(line_at(cx, open))
+            && lines.indent(at).len() <= lines.indent(open).len()
     };
     let (message, hint) = match error.kind() {
         Slip::RecursionLimitExceeded => return cx.limits().too_deep().at(cx.origin(at..at)),
@@ -43,7 +44,9 @@ pub(super) fn syntax_error(cx: &Lowering<'_>, error: &ScanError, bracket: Option
         Slip::MismatchedFlowCollectionEnd { open, close } => {
             let closer = if *open == '{' { '}' } else { ']' };
             let error = cx.error(at..at + 1, format!("this `{open}` is never closed"));
-            return error.with_hint(format!("add `{closer}` before the `{close}`"));
+            return error
+                .with_code(Code::UNCLOSED_BRACKET)
+                .with_hint(format!("add `{closer}` before the `{close}`"));
         }
         Slip::InvalidColonPlacement
         | Slip::InvalidIndentation
@@ -99,11 +102,6 @@ pub(super) fn syntax_error(cx: &Lowering<'_>, error: &ScanError, bracket: Option
     cx.slip(at, message, hint)
 }
 
-/// The text from the start of the line that holds `at`.
-fn line_at<'s>(cx: &Lowering<'s>, at: usize) -> &'s str {
-    cx.rest(cx.text()[..at].rfind('\n').map_or(0, |end| end + 1))
-}
-
 /// Whether the line above `at` is as `key:value`, which is one piece of text that runs on.
 fn follows_tight_colon(cx: &Lowering<'_>, at: usize) -> bool {
     let mut lines = cx.text()[..at].rsplit('\n');
@@ -125,7 +123,9 @@ pub(super) fn unknown_anchor(cx: &Lowering<'_>, stream: &Stream<'_>, alias: Span
     let anchors = stream.nodes.iter().skip(first).filter_map(Node::anchor);
     let hint = did_you_mean(name, "*", anchors.map(|anchor| name_at(cx.text(), &anchor)));
     cx.error(alias, format!("no earlier value in this document has the anchor {}", quoted(name)))
-        .with_hint(hint.as_deref().unwrap_or(QUOTE_IT))
+        .with_code(Code::UNDEFINED_VARIABLE)
+        .or_hint(hint)
+        .or_hint(Some(QUOTE_IT))
 }
 
 #[cold]

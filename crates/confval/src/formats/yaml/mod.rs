@@ -19,7 +19,7 @@ mod write;
 use crate::expr::{Program, Rules};
 use crate::language::idiom::{Idiom, Place, Spreads, Variables};
 use crate::syntax::Lowering;
-use crate::{Language, Manner, Nesting, Result};
+use crate::{Code, Language, Manner, Nesting, Result};
 
 /// YAML: read as version 1.2, and written so that 1.1 readers agree.
 pub static YAML: Language = Language {
@@ -73,7 +73,7 @@ fn lower(cx: &mut Lowering<'_>) -> Result<Program> {
     }
     let root = read::root(cx, &stream)?;
     cx.review(|cx| {
-        versions::review(cx, &stream);
+        versions::review(&mut cx.under(Code::YAML_1_1_SCALAR), &stream);
         lenient::review(cx);
         reference::review(cx, &stream);
     });

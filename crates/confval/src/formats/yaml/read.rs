@@ -3,11 +3,12 @@
 use super::node::{Form, Node, Stream, Style, name_at};
 use super::scalar::{self, is_surely_text};
 use super::tag::Tag;
+use crate::error::Flag;
 use crate::expr::{Action, Expr, Name, Op, Repeat};
 use crate::formats::set_twice;
 use crate::syntax::{Builder, Lowering, Span};
 use crate::value::spelt::Spelt;
-use crate::{Documents, Error, ErrorKind, Kind, Map, Result};
+use crate::{Documents, Error, ErrorKind, Kind, Map, Result, phrase};
 use std::collections::HashMap;
 
 /// The value of the documents that the options ask for.
@@ -37,11 +38,13 @@ pub(super) fn root(cx: &mut Lowering<'_>, stream: &Stream<'_>) -> Result<Expr> {
             let count = documents.len();
             let error =
                 Error::new(ErrorKind::Evaluation, format!("this file has {count} documents"));
-            let hint = format!(
-                "choose one with --document N, from 0 to {}, or make a list with --document all",
-                count - 1
-            );
-            Err(error.at(cx.origin(second.opening.clone())).with_hint(hint))
+            let hint = phrase![
+                "choose one with ",
+                Flag::new("document").with_form("N"),
+                format!(", from 0 to {}, or make a list with ", count - 1),
+                Flag::new("document").set_to("all"),
+            ];
+            Err(error.at(cx.origin(second.opening.clone())).advise(hint))
         }
     }
 }

@@ -2,9 +2,9 @@
 
 use super::node::{Form, Stream, name_at};
 use super::scalar;
-use crate::Kind;
 use crate::error::{quoted, shortened};
 use crate::syntax::Review;
+use crate::{Code, Kind};
 use serde::de::{self, Deserialize, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess};
 use std::fmt;
 
@@ -12,7 +12,9 @@ pub(super) fn review(cx: &mut Review<'_, '_>, stream: &Stream<'_>) {
     let readings = serde_yaml::Deserializer::from_str(cx.text()).map(Theirs::deserialize);
     for (document, reading) in stream.documents.iter().zip(readings) {
         match reading {
-            Ok(theirs) => compare(cx, stream, document.root, &theirs),
+            Ok(theirs) => {
+                compare(&mut cx.under(Code::UNPORTABLE_VALUE), stream, document.root, &theirs)
+            }
             Err(error) => return report_refusal(cx, &error),
         }
     }

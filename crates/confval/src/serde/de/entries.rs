@@ -5,7 +5,7 @@ use super::key::Key;
 use super::reader::Reader;
 use super::trace::{Trace, Trick, value_slot};
 use super::{Place, Role};
-use crate::error::{did_you_mean, quoted};
+use crate::error::{Phrase, did_you_mean, quoted};
 use crate::layers::names::closest_name;
 use crate::path::Crumb;
 use crate::{Map, Origin, Step, Value};
@@ -73,7 +73,7 @@ fn matched<'a>(place: &Place<'_>, map: &'a Map, fields: Option<Fields>) -> Vec<M
     let trace = session.trace.as_ref().map(|trace| trace.borrow());
     let aliases = trace.as_ref().map_or(&[][..], |trace| &trace.nodes[place.node].aliases);
     let names = || fields.unwrap_or_default().iter().copied();
-    let unused = |entry: &Entry<'_>, hint: &dyn Fn() -> Option<String>| {
+    let unused = |entry: &Entry<'_>, hint: &dyn Fn() -> Option<Phrase>| {
         // What the program itself supplied is no mistake of the user's.
         let origin = entry.key_origin.or(entry.value.origin());
         if session.options.unused && origin.is_some() {
@@ -111,7 +111,7 @@ fn matched<'a>(place: &Place<'_>, map: &'a Map, fields: Option<Fields>) -> Vec<M
             *kept = Cow::Borrowed(entry.value);
             std::mem::swap(first, &mut entry);
         }
-        unused(&entry, &|| Some(format!("{} sets the same field", quoted(first.key))));
+        unused(&entry, &|| Some(format!("{} sets the same field", quoted(first.key)).into()));
     }
     let has_tricks = |trace: &&Ref<'_, Trace>| {
         let trick = |(entry, _): &Matched<'_>| trace.trick(place.node, entry.position);

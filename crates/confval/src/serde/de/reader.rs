@@ -4,9 +4,9 @@ use super::compound::{Items, TextItems, Variant};
 use super::fault::{Fault, NO_HINT, last_missing, poison};
 use super::forms::{self, Form, Pieces, is_nil};
 use super::{Place, Role, entries};
+use crate::layers::merge;
 use crate::layers::names::closest_name;
-use crate::layers::overrides::is_blank;
-use crate::layers::shapes;
+use crate::layers::shapes::{self, is_blank};
 use crate::serde::{handover, located};
 use crate::value::{OVERRIDES, spell};
 use crate::{Kind, Map, Value};
@@ -149,7 +149,7 @@ impl<'a> Reader<'a> {
     fn list<'de, V: Visitor<'de>>(self, is_blind: bool, visitor: V) -> Result<V::Value, Fault> {
         let is_lone = self.place.role == Role::Lone;
         let layered = self.place.session.options.merge.filter(|_| !is_lone);
-        let layered = layered.and_then(|merge| shapes::layered_list(self.value, merge));
+        let layered = layered.and_then(|options| merge::layered_list(self.value, options));
         let items = match layered.as_deref().or(self.value.as_list()) {
             Some(items) => Items::new(self.place, items),
             None if shapes::is_one_item(self.value) && !is_lone => Items::lone(self),
@@ -163,7 +163,7 @@ impl<'a> Reader<'a> {
     }
 
     fn as_map(self) -> Result<Cow<'a, Map>, Fault> {
-        shapes::as_map(self.value, self.place.session.options.merge)
+        merge::as_map(self.value, self.place.session.options.merge)
             .ok_or_else(|| self.wrong_type(&"a map"))
     }
 
@@ -363,7 +363,7 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
     ) -> Result<V::Value, Fault> {
         self.check(&visitor)?;
         let (Self { value, place }, text) = (self, forms::text(self.value));
-        let map = value.as_map().and_then(|_| shapes::as_map(value, place.session.options.merge));
+        let map = value.as_map().and_then(|_| merge::as_map(value, place.session.options.merge));
         let (name, content) = match (map.as_deref().and_then(shapes::latest_entry), &text) {
             _ if is_nil(value) && !variants.is_empty() => {
                 self.check_empty_depth()?;

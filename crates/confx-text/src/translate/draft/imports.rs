@@ -45,7 +45,8 @@ impl Drafter<'_> {
     fn module(&mut self, map: &mut Open, path: &Path, at: &Origin) -> Result<(Scope, Entries)> {
         let (file, limits) = (self.file, &self.file.options.limits);
         let source = Source::decode(read_file(file.host, path, limits)?, limits)?;
-        let (known, statements) = match file.language.program(&source, file.options)?.root {
+        let parsed = file.language.parse(&source, file.options, confval::Purpose::ValueAndTree)?;
+        let (known, statements) = match parsed.program.root {
             Expr::Value(value) => match value.into_kind() {
                 Kind::Map(known) => (known, Vec::new()),
                 _ => return Err(untranslatable(Some(at))),

@@ -158,9 +158,9 @@ pub struct To {
     /// The file to read
     pub file: Option<PathBuf>,
     #[command(flatten)]
-    pub writing: Writing,
+    pub writing: WriteArgs,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadArgs,
 }
 
 #[derive(Args)]
@@ -180,7 +180,7 @@ pub struct Check {
     #[command(flatten)]
     pub saving: Saving,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadArgs,
 }
 
 #[derive(Args)]
@@ -192,12 +192,12 @@ pub struct Fmt {
     #[arg(long)]
     pub check: bool,
     /// One level of indentation, if not the file's or the language's own
-    #[arg(long, value_name = "SPACES|tab", value_parser = crate::project::indent)]
+    #[arg(long, value_name = "SPACES|tab", value_parser = confx_project::indent)]
     pub indent: Option<String>,
     #[command(flatten)]
     pub saving: Saving,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadArgs,
 }
 
 #[derive(Args)]
@@ -208,9 +208,9 @@ pub struct Eval {
     #[arg(long)]
     pub constants: bool,
     #[command(flatten)]
-    pub writing: Writing,
+    pub writing: WriteArgs,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadArgs,
 }
 
 #[derive(Args)]
@@ -226,9 +226,9 @@ pub struct Get {
     #[arg(long, value_name = "FORMAT", value_parser = target(), ignore_case = true)]
     pub to: Option<Format>,
     #[command(flatten)]
-    pub writing: Writing,
+    pub writing: WriteArgs,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadArgs,
 }
 
 #[derive(Args)]
@@ -239,9 +239,9 @@ pub struct Merge {
     #[command(flatten)]
     pub layers: Layers,
     #[command(flatten)]
-    pub writing: Writing,
+    pub writing: WriteArgs,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadArgs,
 }
 
 #[derive(Args)]
@@ -251,7 +251,7 @@ pub struct Explain {
     #[command(flatten)]
     pub layers: Layers,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadArgs,
 }
 
 #[derive(Args)]
@@ -264,7 +264,7 @@ pub struct Diff {
     #[arg(long, value_name = "FORMAT", value_parser = ["json"])]
     pub to: Option<String>,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadArgs,
 }
 
 #[derive(Args)]
@@ -312,7 +312,7 @@ pub struct Describe {
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadArgs,
 }
 
 #[derive(Args)]
@@ -321,7 +321,7 @@ pub struct Lsp {
     #[arg(long, hide = true)]
     pub stdio: bool,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadArgs,
 }
 
 #[derive(Args)]
@@ -335,7 +335,7 @@ pub struct Editing {
     #[command(flatten)]
     pub saving: Saving,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadArgs,
 }
 
 #[derive(Args)]
@@ -366,7 +366,7 @@ pub struct Layers {
 
 #[derive(Args)]
 #[command(next_help_heading = "Writing")]
-pub struct Writing {
+pub struct WriteArgs {
     /// Write to this file, replacing it only on success
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -398,7 +398,7 @@ pub struct Writing {
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
-pub struct Reading {
+pub struct ReadArgs {
     /// The input's format, if its extension or content does not tell
     #[arg(long, value_name = "FORMAT", value_parser = format(|_| true), ignore_case = true)]
     pub from: Option<Format>,
@@ -427,9 +427,7 @@ pub struct Reading {
     #[arg(long)]
     pub no_project: bool,
     #[arg(skip)]
-    pub projects: crate::project::Projects,
-    #[arg(skip)]
-    pub schemas: crate::loading::Schemas,
+    pub project: std::sync::OnceLock<confx_project::Project>,
 }
 
 fn format(offered: fn(&str) -> bool) -> impl TypedValueParser<Value = Format> {

@@ -1,8 +1,8 @@
 //! Running a command over files and folders, in parallel but with a stable order.
 
-use crate::args::Reading;
+use crate::args::ReadArgs;
 use crate::streams::{is_stdin, once_at_most};
-use confx::{Error, ErrorKind, Format, Result};
+use confx::{Format, Result};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -19,9 +19,8 @@ pub struct Batch {
 }
 
 impl Batch {
-    /// Each file among `paths`, and the files in each folder that have a `wanted` format by their
-    /// name or by the project file. What git ignores is left out, and so are hidden files.
-    pub fn of(paths: &[PathBuf], reading: &Reading, wanted: fn(Format) -> bool) -> Result<Self> {
+    /// Each file among `paths`, and the files in each folder that have a `wanted` format.
+    pub fn of(paths: &[PathBuf], reading: &ReadArgs, wanted: fn(Format) -> bool) -> Result<Self> {
         once_at_most(paths)?;
         let mut files = Vec::new();
         for path in paths {
@@ -29,11 +28,8 @@ impl Batch {
                 files.push(Ok(Some(path.clone()).filter(|path| !is_stdin(Some(path)))));
                 continue;
             }
-            for found in walk(path) {
-                let is_taken =
-                    found.as_ref().map_or(Ok(true), |file| is_claimed(file, reading, wanted));
-                files.extend(is_taken?.then(|| found.map(Some)));
-            }
+            let inside = reading.project().files_in(path, wanted)?;
+            files.extend(inside.into_iter().map(|found| found.map(Some)));
         }
         files.extend(paths.is_empty().then_some(Ok(None)));
         Ok(Self { files, is_many: paths.len() > 1 || paths.iter().any(|path| path.is_dir()) })
@@ -83,31 +79,4 @@ impl Batch {
             crate::report::line(&format!("{total} file{plural}: {}", parts.join(", ")));
         }
     }
-}
-
-fn is_claimed(file: &Path, reading: &Reading, wanted: fn(Format) -> bool) -> Result<bool> {
-    let (settings, by_name) = (reading.settings(file)?, Format::from_path(file));
-    Ok((settings.root.is_some() || by_name.is_some())
-        && settings.from.or(by_name).is_none_or(wanted))
-}
-
-/// The files under `folder` in the order of their names, then any errors.
-fn walk(folder: &Path) -> Vec<Result<PathBuf>> {
-    let (sender, found) = std::sync::mpsc::channel();
-    ignore::WalkBuilder::new(folder).require_git(false).build_parallel().run(|| {
-        Box::new(|entry| {
-            let _ = sender
-                .send(entry.map(ignore::DirEntry::into_path).map_err(|error| error.to_string()));
-            ignore::WalkState::Continue
-        })
-    });
-    drop(sender);
-    let mut found: Vec<_> = found
-        .into_iter()
-        .filter(|entry| entry.as_ref().map_or(true, |path| path.is_file()))
-        .collect();
-    found.sort();
-    let tidy = |path: PathBuf| path.strip_prefix(".").map_or(path.clone(), PathBuf::from);
-    let failed = |why| Error::new(ErrorKind::Io, format!("cannot read {why}"));
-    found.into_iter().map(|entry| entry.map(tidy).map_err(failed)).collect()
 }

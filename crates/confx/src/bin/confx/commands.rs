@@ -1,6 +1,6 @@
 //! The commands that read a value and check or print it.
 
-use crate::args::{Describe, Eval, Get, Merge, To, Writing};
+use crate::args::{Describe, Eval, Get, Merge, To, WriteArgs};
 use crate::streams::emit;
 use crate::{Status, report};
 use confx::{Config, Error, ErrorKind, Format, Kind, Notice, NoticeKind, Result, Value, Writer};
@@ -48,17 +48,11 @@ pub fn get(args: &Get) -> Result<Status> {
     )
 }
 
-#[cfg(feature = "schema")]
 pub fn describe(args: &Describe) -> Result<Status> {
     let schema =
         confx::Schema::new(args.reading.loader_of(Some(&args.file))?.read()?.into_value())?;
     emit(args.output.as_deref(), schema.describe(args.to)?)?;
     Ok(Status::Success)
-}
-
-#[cfg(not(feature = "schema"))]
-pub fn describe(_: &Describe) -> Result<Status> {
-    Err(crate::loading::no_schemas())
 }
 
 fn own_format(config: &Config) -> Format {
@@ -70,7 +64,9 @@ impl To {
     pub fn warn_of_extension(&self) {
         let Some(path) = &self.writing.output else { return };
         // An edition of a language, such as corn-next, has its extension.
-        let is_other = |named: &Format| named.language().title != self.format.language().title;
+        let is_other = |named: &Format| {
+            confx_core::language(*named).title != confx_core::language(self.format).title
+        };
         let is_well_named = Format::from_path(path) == Some(self.format);
         if let Some(named) =
             Format::from_extension(path).filter(|it| is_other(it) && !is_well_named)
@@ -84,7 +80,7 @@ impl To {
     }
 }
 
-impl Writing {
+impl WriteArgs {
     fn keeps_comments(&self, target: Option<Format>) -> bool {
         !self.no_comments && !self.compact && target != Some(Format::Json)
     }
@@ -108,7 +104,7 @@ impl Writing {
         let mut printed = Ok(());
         let mut print = |piece: &str| printed = printed.clone().and_then(|()| emit(None, piece));
         let spill = self.output.is_none().then_some(&mut print as &mut dyn FnMut(&str));
-        let written = self.applied_to(writer).write_in_pieces(&value, spill)?;
+        let written = confx_core::write_in_pieces(&self.applied_to(writer), &value, spill)?;
         printed?;
         // The process is about to end, and freeing a large value piece by piece takes a while.
         std::mem::forget(value);

@@ -1,5 +1,6 @@
 //! Errors and notices as other programs read them.
 
+use confval::error::Flag;
 use confx::{Error, Format, Map, Notice, NoticeKind, Origin, Result, Value, Writer};
 use std::path::Path;
 
@@ -13,59 +14,43 @@ pub enum OutputFormat {
     Github,
 }
 
-pub struct Finding<'a> {
+pub struct Finding {
     severity: &'static str,
     file: String,
-    origin: Option<&'a Origin>,
-    path: Option<&'a confx::Path>,
-    message: &'a str,
-    hint: Option<&'a str>,
+    error: Error,
 }
 
-impl<'a> Finding<'a> {
-    pub fn error(error: &'a Error, checked: Option<&Path>) -> Self {
-        let (origin, file) = (error.origin(), name(error.origin(), checked));
-        Self {
-            severity: "error",
-            file,
-            origin,
-            path: error.path(),
-            message: error.message(),
-            hint: error.hint(),
-        }
+impl Finding {
+    pub fn error(error: &Error, checked: Option<&Path>) -> Self {
+        let error = error.clone().worded(Flag::on_command_line);
+        Self { severity: "error", file: name(error.origin(), checked), error }
     }
 
-    pub fn notice(notice: &'a Notice, checked: Option<&Path>) -> Self {
+    pub fn notice(notice: &Notice, checked: Option<&Path>) -> Self {
         let severity = if notice.kind() == NoticeKind::Hint { "notice" } else { "warning" };
-        let (origin, file) = (notice.origin(), name(notice.origin(), checked));
-        Self {
-            severity,
-            file,
-            origin,
-            path: notice.path(),
-            message: notice.message(),
-            hint: notice.hint(),
-        }
+        Self { severity, ..Self::error(notice.as_error(), checked) }
     }
 
     /// The line and column where it starts, then those just past its end.
     fn extent(&self) -> Option<[usize; 4]> {
-        let start = self.origin?;
+        let start = self.error.origin()?;
         let end = start.source().origin(start.range().end..start.range().end);
         Some([start.line(), start.column(), end.line(), end.column()])
     }
 
     fn sentence(&self) -> String {
-        let path = self.path.filter(|path| !path.steps().is_empty());
+        let path = self.error.path().filter(|path| !path.steps().is_empty());
         let path =
             path.map(|path| confval::error::printable(&format!("{path}: "))).unwrap_or_default();
-        let hint = self.hint.map(|hint| format!(" ({hint})")).unwrap_or_default();
-        format!("{path}{}{hint}", self.message)
+        let hint = self.error.hint().map(|hint| format!(" ({hint})")).unwrap_or_default();
+        format!("{path}{}{hint}", self.error.message())
     }
 
     fn short(&self) -> String {
-        let place =
-            self.origin.map_or_else(|| confval::error::printable(&self.file), Origin::to_string);
+        let place = self
+            .error
+            .origin()
+            .map_or_else(|| confval::error::printable(&self.file), Origin::to_string);
         format!("{place}: {}: {}\n", self.severity, self.sentence())
     }
 
@@ -92,9 +77,9 @@ impl<'a> Finding<'a> {
             ("end_line", number(2)),
             ("end_column", number(3)),
             ("severity", Some(self.severity.into())),
-            ("path", self.path.map(|path| path.to_string().into())),
-            ("message", Some(self.message.into())),
-            ("hint", self.hint.map(Value::from)),
+            ("path", self.error.path().map(|path| path.to_string().into())),
+            ("message", Some(self.error.message().into())),
+            ("hint", self.error.hint().map(Value::from)),
         ];
         Map::from_iter(fields.map(|(key, value)| (key, value.unwrap_or_default()))).into()
     }
@@ -105,7 +90,7 @@ fn name(origin: Option<&Origin>, checked: Option<&Path>) -> String {
     origin.map_or_else(checked, |origin| origin.name().into())
 }
 
-pub fn write(findings: &[Finding<'_>], format: OutputFormat) -> Result<String> {
+pub fn write(findings: &[Finding], format: OutputFormat) -> Result<String> {
     Ok(match format {
         OutputFormat::Short => findings.iter().map(Finding::short).collect(),
         OutputFormat::Github => findings.iter().map(Finding::github).collect(),

@@ -9,7 +9,7 @@ use std::path::Path;
 
 pub fn fmt(args: &Fmt) -> Result<Status> {
     let batch = Batch::of(&args.files, &args.reading, |format| {
-        confx_text::is_formatted(format.language())
+        confx_text::is_formatted(confx_core::language(format))
     })?;
     let (mut status, mut changed, mut failed) = (Status::Success, 0, 0);
     for (file, outcome) in batch.run(|file| format_one(args, file)) {
@@ -31,7 +31,7 @@ pub fn fmt(args: &Fmt) -> Result<Status> {
 
 /// The text before and after, if they differ.
 fn format_one(args: &Fmt, file: Option<&Path>) -> Result<Option<(String, String)>> {
-    let settings = file.map(|file| args.reading.settings(file)).transpose()?.unwrap_or_default();
+    let settings = args.reading.project().settings(file)?;
     let indent = args.indent.as_deref().or(settings.indent.as_deref());
     let mut editor = args.saving.editor(&args.reading.loader_of(file)?)?;
     let before = editor.text().into_owned();

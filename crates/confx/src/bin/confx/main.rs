@@ -11,7 +11,6 @@ mod fmt;
 mod loading;
 mod lsp;
 mod manual;
-mod project;
 mod report;
 mod streams;
 mod translate;
@@ -46,12 +45,11 @@ impl Status {
 }
 
 fn main() -> ExitCode {
-    confval::error::speak_of_flags();
     let outcome = match Cli::parse().command {
         Command::To(args) => commands::to(&args),
         Command::Translate(args) => translate::translate(&args),
         Command::Check(args) => check::check(&args),
-        Command::Lsp(args) => lsp::serve(args),
+        Command::Lsp(args) => lsp::serve(&args),
         Command::Fmt(args) => fmt::fmt(&args),
         Command::Eval(args) => commands::eval(&args),
         Command::Get(args) => commands::get(&args),

@@ -1,6 +1,7 @@
 //! Errors and notices, on standard error.
 
 use crate::streams::wants_colour;
+use confval::error::Flag;
 use confx::{Error, Notice};
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme};
 use std::fmt::Write as _;
@@ -12,18 +13,24 @@ const IN_FULL: usize = 10;
 const IN_BRIEF: usize = 100;
 
 pub fn error(error: &Error) {
+    let error = error.clone().worded(Flag::on_command_line);
     show(error.iter().map(|one| (one.report(), format!("{one:#}"))), error.count());
 }
 
 pub fn notices(notices: &[Notice]) {
-    show(notices.iter().map(|notice| (notice.report(), notice.to_string())), notices.len());
+    let shown: Vec<Notice> = notices.iter().take(IN_BRIEF).map(worded).collect();
+    show(shown.iter().map(|notice| (notice.report(), notice.to_string())), notices.len());
+}
+
+fn worded(notice: &Notice) -> Notice {
+    notice.clone().worded(Flag::on_command_line)
 }
 
 /// As [`notices`], with none left out.
 pub fn every_notice(all: &[Notice]) {
     let (first, rest) = all.split_at(all.len().min(IN_BRIEF));
     notices(first);
-    rest.iter().for_each(|notice| line(&format!("  {notice}")));
+    rest.iter().for_each(|notice| line(&format!("  {}", worded(notice))));
 }
 
 pub fn line(text: &str) {

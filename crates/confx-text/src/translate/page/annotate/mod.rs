@@ -6,16 +6,20 @@ mod sources;
 
 use super::{Line, Page};
 use crate::File;
-use comments::{Claims, Sorter};
+use comments::Claims;
 use confval::tree::{Node, NodeKind, Tree};
 use confval::write::{Holder, Misfit, Nearest};
 use confval::{Documents, Result};
-use sources::{Found, Sources};
+use sources::Sources;
 
 impl Page<'_> {
     pub(super) fn annotate(&mut self, file: File<'_>, tree: Tree) -> Result<()> {
-        let sources = Sources::parse(file, tree, &self.draft.imported)?;
-        let mut claims = Claims::default();
+        let sources = &Sources::parse(file, tree, &self.draft.imported)?;
+        let chosen = matches!(file.options.document, Some(Documents::One(_)));
+        let document = self.draft.root.value.origin().filter(|_| chosen).map(|at| at.range().start);
+        let (lines, first_uses, used) = Default::default();
+        let mut claims =
+            Claims { sources, lines, definitions: self.definitions, first_uses, used, document };
         for top in [self.root].into_iter().chain(self.definitions) {
             self.leave_out(top, Holder::Root);
         }
@@ -23,7 +27,7 @@ impl Page<'_> {
         let mut containers = Vec::new();
         while let Some(line) = pending.pop() {
             if line != self.root {
-                self.claim(line, &sources, &mut claims);
+                self.claim(line, &mut claims);
             }
             containers.extend(self.lines[line].value.is_container().then_some(line));
             pending.extend(self.lines[line].inner.iter().rev());
@@ -31,13 +35,11 @@ impl Page<'_> {
         for definition in &self.draft.definitions {
             let own = definition.at.as_ref().and_then(|at| sources.member(at, true));
             let user = definition.first_use.as_ref().and_then(|at| sources.member(at, true));
-            claims.first_uses.extend(own.zip(user).map(|(own, user)| (own.key(), user.key())));
+            if let Some((own, user)) = own.zip(user).filter(|(own, _)| claims.used.insert(*own)) {
+                claims.first_uses.entry(user).or_default().push(own);
+            }
         }
-        claims.definitions = self.definitions;
-        let chosen = matches!(file.options.document, Some(Documents::One(_)));
-        claims.document =
-            self.draft.root.value.origin().filter(|_| chosen).map(|at| at.range().start);
-        Sorter::run(&sources, &claims, &mut self.lines, self.root);
+        claims.annotate(&mut self.lines, self.root);
         self.part_definitions();
         containers.into_iter().for_each(|line| self.settle(line));
         Ok(())
@@ -68,8 +70,8 @@ impl Page<'_> {
     }
 
     /// Notes the nodes whose comments go to `line`, and takes its layout from them.
-    fn claim(&mut self, index: usize, sources: &Sources, claims: &mut Claims) {
-        let (target, line) = (self.target, &mut self.lines[index]);
+    fn claim(&mut self, index: usize, claims: &mut Claims<'_>) {
+        let (sources, target, line) = (claims.sources, self.target, &mut self.lines[index]);
         let is_named = line.key.is_some();
         let own = line.site.own.as_ref().and_then(|at| sources.member(at, is_named));
         let spread = line.site.spread.as_ref().and_then(|at| sources.member(at, false));
@@ -77,19 +79,19 @@ impl Page<'_> {
         let shape = line.value.shape_mut();
         shape.is_parted = shape.is_parted.or((!target.sorts_keys).then_some(is_parted));
         let offset = line.site.own.as_ref().map_or(0, |at| at.range().start);
-        let takes_comments = |member: &Found<'_>| {
-            !line.value.is_repeated_key() && (!is_named || is_remarked_key(member.node, offset))
+        let takes_comments = |member: &Node<'_>| {
+            !line.value.is_repeated_key() && (!is_named || is_remarked_key(*member, offset))
         };
         for member in own.filter(takes_comments).into_iter().chain(spread) {
-            claims.members.entry(member.key()).or_insert(index);
+            claims.lines.entry(member).or_insert(index);
         }
         let is_written = line.value.is_container() && !line.value.is_repeated_key();
         let Some(origin) = line.value.origin().filter(|_| is_written) else { return };
         let is_flat = if let Some(brackets) = sources.brackets(origin) {
-            claims.containers.entry(brackets.key()).or_insert(index);
+            claims.lines.entry(brackets).or_insert(index);
             sources.is_flat(brackets)
         } else {
-            let chain = sources.member(origin, true).filter(|member| is_chain(member.node));
+            let chain = sources.member(origin, true).filter(|member| is_chain(*member));
             let is_alone = line.inner.len() == 1 && line.value.as_map().is_some();
             chain.filter(|_| is_alone).and_then(|chain| sources.is_flat(chain)).filter(|&is| is)
         };

@@ -7,33 +7,13 @@ use confval::{Comments, Origin, Result, Source};
 use std::collections::HashMap;
 use std::sync::Arc;
 
-/// A node's file and its place there.
-pub(super) type Key = (usize, usize);
-
-/// A node of one of the files.
-#[derive(Clone, Copy)]
-pub(super) struct Found<'t> {
-    pub file: usize,
-    pub node: Node<'t>,
-}
-
-impl<'t> Found<'t> {
-    pub fn key(self) -> Key {
-        (self.file, self.node.id())
-    }
-
-    pub fn with(self, node: Node<'t>) -> Self {
-        Self { node, ..self }
-    }
-}
-
 #[derive(Default)]
 pub(super) struct Sources {
     /// The first is the file that is translated.
     files: Vec<Parsed>,
     by_source: HashMap<*const Source, usize>,
-    /// The files that each import brings.
-    imports: HashMap<Key, Vec<usize>>,
+    /// The files that each import brings, by its own file and the id of its node.
+    imports: HashMap<(usize, usize), Vec<usize>>,
 }
 
 struct Parsed {
@@ -51,7 +31,7 @@ impl Sources {
             sources.add(file.tree(source)?);
         }
         for (position, (_, at)) in imported.iter().enumerate() {
-            if let Some(import) = sources.member(at, false).map(Found::key) {
+            if let Some(import) = sources.member(at, false).map(|node| sources.key(node)) {
                 sources.imports.entry(import).or_default().push(position + 1);
             }
         }
@@ -66,57 +46,62 @@ impl Sources {
         self.files.push(Parsed { remarks: tree.remarks(), tree, has_lines });
     }
 
-    pub fn root(&self, file: usize) -> Found<'_> {
-        Found { file, node: self.files[file].tree.root() }
+    pub fn root(&self, file: usize) -> Node<'_> {
+        self.files[file].tree.root()
     }
 
-    pub fn imported_by(&self, member: Found<'_>) -> &[usize] {
-        self.imports.get(&member.key()).map_or(&[], Vec::as_slice)
+    /// The position of the file that `node` is in.
+    pub fn file_of(&self, node: Node<'_>) -> usize {
+        self.by_source.get(&Arc::as_ptr(node.origin().source())).copied().unwrap_or(0)
     }
 
-    pub fn remarks(&self, found: Found<'_>) -> &Comments {
-        self.files[found.file].remarks.of(found.node)
+    fn key(&self, node: Node<'_>) -> (usize, usize) {
+        (self.file_of(node), node.id())
     }
 
-    fn starting_at(&self, at: &Origin) -> impl Iterator<Item = Found<'_>> {
+    pub fn imported_by(&self, member: Node<'_>) -> &[usize] {
+        self.imports.get(&self.key(member)).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn remarks(&self, node: Node<'_>) -> &Comments {
+        self.files[self.file_of(node)].remarks.of(node)
+    }
+
+    fn starting_at(&self, at: &Origin) -> impl Iterator<Item = Node<'_>> + use<'_> {
         let (file, start) = (self.by_source.get(&Arc::as_ptr(at.source())), at.range().start);
-        file.into_iter().flat_map(move |&file| {
-            self.files[file].tree.starting_at(start).map(move |node| Found { file, node })
-        })
+        file.into_iter().flat_map(move |&file| self.files[file].tree.starting_at(start))
     }
 
     /// The member whose key or name is written `at`, or else whose value is.
-    pub fn member(&self, at: &Origin, is_name: bool) -> Option<Found<'_>> {
+    pub fn member(&self, at: &Origin, is_name: bool) -> Option<Node<'_>> {
         let is_root = |node: Node<'_>| node.parent().is_none_or(|parent| parent.parent().is_none());
-        let is_value = |found: &Found<'_>| {
-            found.node.is_item_section() || (found.node.kind().is_value() && !is_root(found.node))
-        };
+        let is_value =
+            |node: &Node<'_>| node.is_item_section() || (node.kind().is_value() && !is_root(*node));
         let value = self.starting_at(at).find(is_value).filter(|_| !is_name);
         let start = value.or_else(|| self.starting_at(at).last())?;
-        start.node.ancestors().find(|node| node.kind().is_member()).map(|node| start.with(node))
+        start.ancestors().find(|node| node.kind().is_member())
     }
 
     /// The list or map that is written `at`, if it has brackets.
-    pub fn brackets(&self, at: &Origin) -> Option<Found<'_>> {
-        self.starting_at(at)
-            .find(|found| found.node.kind().is_container() && found.node.is_bracketed())
+    pub fn brackets(&self, at: &Origin) -> Option<Node<'_>> {
+        self.starting_at(at).find(|node| node.kind().is_container() && node.is_bracketed())
     }
 
     /// Whether its author put `found` on one line.
-    pub fn is_flat(&self, found: Found<'_>) -> Option<bool> {
-        self.files[found.file].has_lines.then(|| !found.node.text().contains('\n'))
+    pub fn is_flat(&self, found: Node<'_>) -> Option<bool> {
+        self.files[self.file_of(found)].has_lines.then(|| !found.text().contains('\n'))
     }
 
     /// The comments above `member`, and whether a blank line comes before them all.
-    pub fn above(&self, member: Found<'_>) -> (Vec<String>, bool) {
-        self.with_gaps(member.file, &self.remarks(member).above, member.node.start())
+    pub fn above(&self, member: Node<'_>) -> (Vec<String>, bool) {
+        self.with_gaps(self.file_of(member), &self.remarks(member).above, member.start())
     }
 
     /// The heading of a file.
-    pub fn heading(&self, file: usize) -> Vec<String> {
-        let (root, mut count) = (self.root(file), 0);
+    pub fn heading(&self, root: Node<'_>) -> Vec<String> {
+        let (file, mut count) = (self.file_of(root), 0);
         let lines = &self.remarks(root).above;
-        let comments = root.node.leaves().filter(|leaf| leaf.kind() == NodeKind::Comment);
+        let comments = root.leaves().filter(|leaf| leaf.kind() == NodeKind::Comment);
         let last =
             comments.skip(usize::from(self.remarks(root).directive.is_some())).find(|comment| {
                 count += comment_lines(comment.text()).len();
@@ -126,14 +111,14 @@ impl Sources {
     }
 
     /// The comments that end `holder`, after a gap if a blank line comes before them.
-    pub fn closing(&self, holder: Found<'_>) -> Vec<String> {
+    pub fn closing(&self, holder: Node<'_>) -> Vec<String> {
         let own = &self.remarks(holder).closing;
         if own.is_empty() {
             return Vec::new();
         }
-        let mut comments = holder.node.leaves().filter(|leaf| leaf.kind() == NodeKind::Comment);
+        let mut comments = holder.leaves().filter(|leaf| leaf.kind() == NodeKind::Comment);
         let (mut lines, is_parted) =
-            self.with_gaps(holder.file, own, comments.next_back().map_or(0, Node::end));
+            self.with_gaps(self.file_of(holder), own, comments.next_back().map_or(0, Node::end));
         lines.splice(0..0, is_parted.then(|| GAP.into()));
         lines
     }

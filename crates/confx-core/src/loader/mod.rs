@@ -1,0 +1,377 @@
+//! The builder that says what to read.
+
+mod check;
+mod choice;
+mod env_file;
+mod opened;
+mod parser;
+mod read;
+mod search;
+mod supplied;
+
+pub(crate) use env_file::Environment;
+pub use opened::Opened;
+
+use crate::{Arrays, Config, Editor, Format, Host, Limits, Nulls, Result, SystemHost, Value};
+use confval::layers::environment::EnvOptions;
+use confval::{Input, MergeOptions, ReadOptions};
+use serde::{Serialize, de::DeserializeOwned};
+use std::path::{Path, PathBuf};
+use std::{fmt, sync::Arc};
+
+/// Reads a configuration in layers.
+///
+/// Later layers win, and the order is always: defaults, then files and texts as they were added,
+/// then the environment, then overrides.
+///
+/// ```
+/// # use confx_core as confx;
+/// use confx::{Loader, MemoryHost, Value};
+///
+/// let host = MemoryHost::new()
+///     .with_file("app.toml", "host = 'localhost'\nport = 80\n")
+///     .with_env("APP_PORT", "8080");
+/// let config = Loader::new().host(host).find("app").env_prefix("APP_").read()?;
+///
+/// assert_eq!(config.get("port")?, &Value::from(8080));
+/// assert_eq!(config.get("host")?.origin().unwrap().to_string(), "app.toml:1:8");
+/// # Ok::<(), confx::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Loader {
+    defaults: Vec<Result<Value>>,
+    layers: Vec<Layer>,
+    format: Option<Format>,
+    profiles: Vec<String>,
+    /// The caller's own formats, by extension.
+    parsers: Vec<(String, parser::Parser)>,
+    env_prefixes: Vec<String>,
+    env: EnvOptions,
+    overrides: Vec<Override>,
+    vars: Vec<(String, String)>,
+    env_files: Vec<PathBuf>,
+    pub(crate) options: ReadOptions,
+    merge: MergeOptions,
+    sandbox: bool,
+    deny_unused: bool,
+    host: Arc<dyn Host>,
+    #[cfg(feature = "schema")]
+    schema: Option<crate::Schema>,
+    #[cfg(feature = "schema")]
+    shape: Option<Arc<Value>>,
+}
+
+#[derive(Clone, Debug)]
+enum Layer {
+    File(PathBuf, Option<Format>),
+    OptionalFile(PathBuf),
+    Find(PathBuf),
+    OptionalFind(PathBuf),
+    InConfigFolders(PathBuf),
+    Text(Arc<Input>),
+}
+
+#[derive(Clone)]
+enum Override {
+    /// `PATH=VALUE`, and what messages call the override of a path.
+    Text(String, fn(&str) -> String),
+    Value(Result<Value>),
+}
+
+impl Default for Loader {
+    fn default() -> Self {
+        Self {
+            defaults: Vec::new(),
+            layers: Vec::new(),
+            format: None,
+            profiles: Vec::new(),
+            parsers: Vec::new(),
+            env_prefixes: Vec::new(),
+            env: EnvOptions::default(),
+            overrides: Vec::new(),
+            vars: Vec::new(),
+            env_files: Vec::new(),
+            options: ReadOptions::default(),
+            merge: MergeOptions::default(),
+            sandbox: false,
+            deny_unused: false,
+            host: Arc::new(SystemHost::new()),
+            #[cfg(feature = "schema")]
+            schema: None,
+            #[cfg(feature = "schema")]
+            shape: None,
+        }
+    }
+}
+
+impl Loader {
+    /// A loader with no layers, on the real environment and file system.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds the values that hold unless another layer sets them.
+    pub fn defaults<T: Serialize + ?Sized>(mut self, defaults: &T) -> Self {
+        self.defaults.push(crate::to_value(defaults));
+        self
+    }
+
+    /// Adds a file. Its format comes from its extension, or else from its content.
+    pub fn file(self, path: impl AsRef<Path>) -> Self {
+        self.layer(Layer::File(path.as_ref().into(), None))
+    }
+
+    /// Adds a file in a known format.
+    pub fn file_as(self, path: impl AsRef<Path>, format: Format) -> Self {
+        self.layer(Layer::File(path.as_ref().into(), Some(format)))
+    }
+
+    /// Adds a file that may be missing. If it is there it must be valid.
+    pub fn optional_file(self, path: impl AsRef<Path>) -> Self {
+        self.layer(Layer::OptionalFile(path.as_ref().into()))
+    }
+
+    /// Adds `stem.corn`, `stem.toml`, `stem.conf` or whichever such file exists.
+    /// It is an error if there are none, or two.
+    pub fn find(self, stem: impl AsRef<Path>) -> Self {
+        self.layer(Layer::Find(search::stem(stem.as_ref())))
+    }
+
+    /// As [`Loader::find`], but there may be none.
+    pub fn optional_find(self, stem: impl AsRef<Path>) -> Self {
+        self.layer(Layer::OptionalFind(search::stem(stem.as_ref())))
+    }
+
+    /// As [`Loader::optional_find`] of a `stem` such as `myapp/config`, in each of the platform's
+    /// configuration folders. The user's own file wins over the machine's.
+    ///
+    /// On Unix they are `/etc`, `$XDG_CONFIG_DIRS`, on macOS `~/Library/Application Support`, and
+    /// `$XDG_CONFIG_HOME` or `~/.config`. On Windows they are `%PROGRAMDATA%` and `%APPDATA%`.
+    pub fn find_in_config_folders(self, stem: impl AsRef<Path>) -> Self {
+        self.layer(Layer::InConfigFolders(search::stem(stem.as_ref())))
+    }
+
+    /// Lays `app.NAME.corn` over `app.corn`, and likewise over every other file, where there is
+    /// one. It may be in another format. Of several profiles the later wins.
+    pub fn profile(mut self, name: &str) -> Self {
+        // It becomes a part of file names, so it must not lead out of their folders.
+        let name = name.replace(std::path::is_separator, "_");
+        self.profiles.extend((!name.is_empty()).then_some(name));
+        self
+    }
+
+    /// Reads the files and texts that have this `extension` with `parse`, which may fill a
+    /// [`Value`] through any serde format. [`Loader::find`] looks for them too.
+    pub fn extension<E: Into<Box<dyn std::error::Error + Send + Sync>>>(
+        mut self,
+        extension: &str,
+        parse: impl Fn(&str) -> Result<Value, E> + Send + Sync + 'static,
+    ) -> Self {
+        let extension = extension.trim_start_matches('.').replace(std::path::is_separator, "_");
+        self.parsers.push((extension, parser::Parser::new(parse)));
+        self
+    }
+
+    /// Adds text or bytes that are in no file. Messages call them `name`, whose extension, if it
+    /// has a known one, gives the format.
+    pub fn text(self, name: &str, content: impl Into<Vec<u8>>) -> Self {
+        self.layer(Layer::Text(Input::named(name, content).into()))
+    }
+
+    fn layer(mut self, layer: Layer) -> Self {
+        self.layers.push(layer);
+        self
+    }
+
+    /// Reads every layer in `format`, except those added with [`Loader::file_as`].
+    pub fn format(mut self, format: impl Into<Option<Format>>) -> Self {
+        self.format = format.into();
+        self
+    }
+
+    /// Adds the environment variables that start with `prefix`: with `APP_`, `APP_DB__MAX_IDLE`
+    /// sets `db/max_idle`. The text becomes what the field asks for in [`Loader::load`], and takes
+    /// the type of the value that it replaces in [`Loader::read`].
+    pub fn env_prefix(mut self, prefix: &str) -> Self {
+        self.env_prefixes.push(prefix.into());
+        self
+    }
+
+    /// Chooses what stands between the keys in a variable's name, in place of `__`. With `_`, the
+    /// keys that are already there decide whether `APP_MAX_IDLE` is `max_idle` or `max/idle`.
+    pub fn env_separator(mut self, separator: &str) -> Self {
+        self.env.separator = Some(separator.into());
+        self
+    }
+
+    /// Passes over a prefixed variable that is empty, as if it were not set.
+    pub fn env_ignore_empty(mut self, ignore: bool) -> Self {
+        self.env.ignore_empty = ignore;
+        self
+    }
+
+    /// Takes `APP_TOKEN` from the file that `APP_TOKEN_FILE` names, without its last line breaks,
+    /// unless `token_file` is itself a key. It is an error if both are set.
+    pub fn env_secret_files(mut self, read: bool) -> Self {
+        self.env.secret_files = read;
+        self
+    }
+
+    /// Adds values above the environment, such as a program's parsed arguments. `None` sets
+    /// nothing, so give a flag or a list the type `Option<bool>` or `Option<Vec<_>>`.
+    pub fn overrides<T: Serialize + ?Sized>(mut self, overrides: &T) -> Self {
+        self.overrides.push(Override::Value(crate::to_value(overrides)));
+        self
+    }
+
+    /// Adds an override, `PATH=VALUE`. The text is read as an environment variable's is; a
+    /// new value is JSON if it parses as that, and otherwise a string.
+    pub fn set(mut self, assignment: &str) -> Self {
+        self.overrides.push(Override::Text(assignment.into(), |path| format!("<set {path}>")));
+        self
+    }
+
+    /// Supplies a variable that the files may refer to.
+    pub fn var(mut self, name: &str, value: &str) -> Self {
+        self.vars.push((name.into(), value.into()));
+        self
+    }
+
+    /// Adds the variables of a `.env` file to the environment that the files see. The real
+    /// environment wins, and the process's own is not changed.
+    pub fn env_file(mut self, path: impl AsRef<Path>) -> Self {
+        self.env_files.push(path.as_ref().into());
+        self
+    }
+
+    /// Chooses what a later list does to an earlier one.
+    pub fn arrays(mut self, arrays: Arrays) -> Self {
+        self.merge.arrays = arrays;
+        self
+    }
+
+    /// Chooses what a later null does to a key.
+    pub fn nulls(mut self, nulls: Nulls) -> Self {
+        self.merge.nulls = nulls;
+        self
+    }
+
+    /// Joins UCL's repeated named sections into one map, rather than a list of maps.
+    pub fn merge_sections(mut self, merge: bool) -> Self {
+        self.options.merge_sections = merge;
+        self
+    }
+
+    /// Chooses among the documents of a YAML file that has several.
+    pub fn document(mut self, choice: impl Into<Option<crate::Documents>>) -> Self {
+        self.options.document = choice.into();
+        self
+    }
+
+    /// Hides the environment from the files, and confines their imports to the first file's
+    /// folder, or to the working folder if the first layer is a text.
+    pub fn sandbox(mut self, sandbox: bool) -> Self {
+        self.sandbox = sandbox;
+        self
+    }
+
+    /// Changes the bounds on what an input may cost.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.options.limits = limits;
+        self
+    }
+
+    /// Takes the environment and all files from `host`.
+    pub fn host(mut self, host: impl Host + 'static) -> Self {
+        self.host = Arc::new(host);
+        self
+    }
+
+    /// Checks the merged value against `schema`, which also decides the types of untyped text.
+    #[cfg(feature = "schema")]
+    pub fn schema(mut self, schema: crate::Schema) -> Self {
+        self.schema = Some(schema);
+        self
+    }
+
+    /// Spells the keys of every layer as the fields of `T` are spelt. serde hides the fields under
+    /// `flatten` and tagged enums, so there only this or [`Loader::defaults`] lets `MaxIdle` fill
+    /// `max_idle`. Nothing is validated.
+    #[cfg(feature = "schema")]
+    pub fn shape_of<T: schemars::JsonSchema>(mut self) -> Self {
+        match crate::schema::derived::<T>() {
+            Ok(shape) => self.shape = Some(Arc::new(shape)),
+            Err(error) => self.defaults.push(Err(error)),
+        }
+        self
+    }
+
+    /// Makes [`Loader::load`] fail on a key that the type has no field for.
+    pub fn deny_unused(mut self, deny: bool) -> Self {
+        self.deny_unused = deny;
+        self
+    }
+
+    /// Keeps comments with their values, so that a [`Writer`](crate::Writer) can write them.
+    pub fn comments(mut self, keep: bool) -> Self {
+        self.options.comments = keep;
+        self
+    }
+
+    /// Keeps the values that were overridden, for [`Config::explain`].
+    pub fn history(mut self, keep: bool) -> Self {
+        (self.options.history, self.merge.history) = (keep, keep);
+        self
+    }
+
+    /// Looks for likely mistakes, and for text that the language's own parser reads differently.
+    /// They are in [`Config::notices`], and do not make the read fail.
+    pub fn strict(mut self, strict: bool) -> Self {
+        self.options.strict = strict;
+        self
+    }
+
+    /// Reads and merges the layers, and fills a `T`.
+    pub fn load<T: DeserializeOwned>(&self) -> Result<T> {
+        let config = self.read_layers(true)?;
+        let filled = config.fill(self.deny_unused)?;
+        filled.unused.map_or(Ok(filled.value), Err)
+    }
+
+    /// Reads and merges the layers.
+    pub fn read(&self) -> Result<Config> {
+        self.read_layers(false)
+    }
+
+    /// Opens the loader's one file or text for editing, with its variables and other options.
+    pub fn edit(&self) -> Result<Editor> {
+        Opened::new(self.clone()).map(Editor::new)
+    }
+}
+
+/// As [`Loader::set`], for an override that messages call `--set PATH`.
+pub fn with_set_flag(mut loader: Loader, assignment: &str) -> Loader {
+    loader.overrides.push(Override::Text(assignment.into(), |path| format!("--set {path}")));
+    loader
+}
+
+#[cfg(feature = "figment")]
+impl Loader {
+    pub(crate) fn only_file(&self) -> Option<&Path> {
+        match self.layers.as_slice() {
+            [Layer::File(path, _) | Layer::OptionalFile(path)] => Some(path),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Debug for Loader {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Loader");
+        fields
+            .field("layers", &self.layers.len())
+            .field("sandbox", &self.sandbox)
+            .finish_non_exhaustive()
+    }
+}

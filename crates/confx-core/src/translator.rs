@@ -1,0 +1,51 @@
+use crate::{Loader, Opened, Result, Writer, Written};
+use confx_text::Target;
+
+/// Writes a file in another format as a person would have: with its variables, its look-ups in the
+/// environment, its comments and its blank lines, as far as that format has them.
+///
+/// In every environment the translation has the value that its source has. The environment itself
+/// is never read, so a look-up that the target cannot express is refused, or with
+/// [`Writer::lossy`] replaced by its default. Variables from [`Loader::var`] are written in.
+///
+/// ```
+/// # use confx_core as confx;
+/// use confx::{Format, Loader, Translator, Writer};
+///
+/// let source = Loader::new().text("app.yaml", "read: &hosts [a, b]\nwrite: *hosts\n");
+/// let written = Translator::new(Writer::new(Format::Toml)).translate(&source)?;
+/// assert_eq!(written.text, "read = [\"a\", \"b\"]\nwrite = [\"a\", \"b\"]\n");
+/// assert_eq!(written.notices[0].message(), "inlined: `*hosts`");
+/// # Ok::<(), confx::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Translator {
+    writer: Writer,
+    sorts_keys: bool,
+}
+
+impl Translator {
+    /// A translator to the format of `writer`, with its options. A translation is always a whole
+    /// file with its own variables, so [`Writer::fragment`] and [`Writer::variables`] do not apply.
+    pub fn new(writer: Writer) -> Self {
+        let mut writer = writer.fragment(false);
+        writer.options.variables = None;
+        Self { writer, sorts_keys: false }
+    }
+
+    /// Sorts every map by key.
+    pub fn sort_keys(mut self, sort: bool) -> Self {
+        self.sorts_keys = sort;
+        self
+    }
+
+    /// Translates the one file or text of `loader`, or lists all that the format cannot express.
+    /// A notice tells what was inlined.
+    pub fn translate(&self, loader: &Loader) -> Result<Written> {
+        let opened = Opened::with_environment(loader.clone(), Default::default())?;
+        let Writer { format: target, options } = &self.writer;
+        let target = Target { language: target.language(), options, sorts_keys: self.sorts_keys };
+        opened.with_file(|file| file.translate(target, &|value| loader.validate(value)))
+    }
+}
