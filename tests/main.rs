@@ -12,6 +12,7 @@ mod docs;
 mod editing;
 mod editing_properties;
 mod formatting;
+mod grammars;
 mod imports;
 mod languages;
 mod layers;

@@ -13,12 +13,10 @@ pub(crate) const SYNTAX: Syntax<Grammar, Rule> =
 fn role(rule: Rule) -> Role<Rule> {
     match rule {
         Rule::comment => Role::Comment,
-        Rule::rest_of_line | Rule::EOI => Role::Skip,
-        Rule::usual_key => Role::Node(Rule::keys),
-        Rule::usual_string => Role::Node(Rule::string),
-        Rule::usual_number => Role::Node(Rule::number),
-        Rule::usual_object => Role::Node(Rule::object),
-        Rule::usual_array => Role::Node(Rule::array),
+        Rule::quick_entry | Rule::rest_of_line | Rule::EOI => Role::Skip,
+        Rule::quick_key => Role::Node(Rule::keys),
+        Rule::quick_string => Role::Node(Rule::string),
+        Rule::quick_number => Role::Node(Rule::number),
         _ => Role::Node(rule),
     }
 }

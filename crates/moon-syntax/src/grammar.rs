@@ -15,13 +15,13 @@ pub(crate) const LEGACY_SYNTAX: Syntax<Grammar, Rule> = Syntax::new(Rule::legacy
 fn role(rule: Rule) -> Role<Rule> {
     match rule {
         Rule::comment => Role::Comment,
-        Rule::rest_of_line | Rule::EOI => Role::Skip,
-        Rule::legacy_object | Rule::usual_object => Role::Node(Rule::object),
-        Rule::legacy_list | Rule::usual_list => Role::Node(Rule::list),
-        Rule::item_number | Rule::usual_number => Role::Node(Rule::entry_number),
-        Rule::usual_key => Role::Node(Rule::key),
-        Rule::usual_string => Role::Node(Rule::quoted),
-        Rule::usual_bare => Role::Node(Rule::bare),
+        Rule::quick_entry | Rule::rest_of_line | Rule::EOI => Role::Skip,
+        Rule::legacy_object => Role::Node(Rule::object),
+        Rule::legacy_list => Role::Node(Rule::list),
+        Rule::item_number | Rule::quick_number => Role::Node(Rule::entry_number),
+        Rule::quick_key => Role::Node(Rule::key),
+        Rule::quick_string => Role::Node(Rule::quoted),
+        Rule::quick_bare => Role::Node(Rule::bare),
         _ => Role::Node(rule),
     }
 }

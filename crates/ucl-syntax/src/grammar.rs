@@ -16,14 +16,17 @@ pub(crate) const CONFL: Syntax<Grammar, Rule> =
 fn role(rule: Rule) -> Role<Rule> {
     Role::Node(match rule {
         Rule::line_comment | Rule::block_comment => return Role::Comment,
-        Rule::comment_text | Rule::rest_of_line | Rule::EOI => return Role::Skip,
+        Rule::comment_text | Rule::quick_entry | Rule::rest_of_line | Rule::EOI => {
+            return Role::Skip;
+        }
+        Rule::separators | Rule::quick_assign => return Role::Skip,
         Rule::confl_file => Rule::file,
-        Rule::confl_object | Rule::usual_object => Rule::object,
-        Rule::confl_array | Rule::usual_array => Rule::array,
-        Rule::confl_key | Rule::usual_key => Rule::bare_key,
-        Rule::confl_double | Rule::usual_string => Rule::double_quoted,
+        Rule::confl_object => Rule::object,
+        Rule::confl_array => Rule::array,
+        Rule::confl_key | Rule::quick_key => Rule::bare_key,
+        Rule::confl_double | Rule::quick_string => Rule::double_quoted,
         Rule::confl_single => Rule::single_quoted,
-        Rule::confl_bare | Rule::option_word | Rule::usual_word => Rule::bare,
+        Rule::confl_bare | Rule::option_word | Rule::quick_word => Rule::bare,
         _ => rule,
     })
 }

@@ -69,9 +69,7 @@ impl Dialect {
     /// `s "a" { }` is `s { a { } }`.
     #[inline]
     fn entry(self, cx: &mut Lowering<'_>, entry: Entry<'_>, map: &mut Builder) -> Result<()> {
-        if entry.gap() != " = " || entry.value.rule() == Rule::stuck {
-            slips::check_gap(cx, self, entry)?;
-        }
+        slips::check_gap(cx, self, entry)?;
         let key = self.key(cx, entry.key)?;
         let Some(names) = entry.names else {
             map.set(key, self.value(cx, entry.value)?);

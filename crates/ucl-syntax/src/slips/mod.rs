@@ -92,6 +92,8 @@ pub(crate) fn check_gap(cx: &Lowering<'_>, dialect: Dialect, entry: Entry<'_>) -
         && value.text().starts_with(['=', ':'])
         && gap.trim_end_matches(' ').ends_with(['=', ':'])
         && dialect == Dialect::Ucl
+        // Set well apart, as in `key = :x`, the mark is taken for the start of the value.
+        && gap != " = "
     {
         let hint = "write one `=` or `:`, and put a value that starts with either in quotes";
         return Err(cx

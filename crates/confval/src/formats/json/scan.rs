@@ -45,9 +45,6 @@ impl<'s> Scanner<'s> {
         let mut rest = self.rest();
         while let [b' ' | b'\n' | b'\t' | b'\r', after @ ..] = rest {
             rest = after;
-            while let Some(after) = rest.strip_prefix(b"    ") {
-                rest = after;
-            }
         }
         self.at = self.text.len() - rest.len();
         rest.first().copied()
