@@ -50,10 +50,10 @@ fn a_search_that_stops_says_so_and_keeps_the_tree_above() {
     let mut options = confval::ReadOptions::default();
     options.limits.recovery_bytes = 1 << 20;
     let source = confval::Source::verbatim("input", &text);
-    let survey = confx_core::language(Corn).recover(&source, &options, None);
-    let (last, found) = survey.errors.split_last().unwrap();
+    let recovered = confx_core::language(Corn).recover(&source, &options, None);
+    let (last, found) = recovered.errors.split_last().unwrap();
     assert!(last.message().contains("stopped looking") && found.len() > 5, "{last}");
-    let entries = survey.tree.root().descendants().filter(|node| node.text() == "good");
+    let entries = recovered.tree.root().descendants().filter(|node| node.text() == "good");
     assert_eq!(entries.count(), found.len());
 }
 

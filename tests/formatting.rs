@@ -243,7 +243,7 @@ proptest! {
             let is_valid = loader(format, &untidy).read().is_ok_and(|it| *it.value() == read(format, &tidy));
             if is_valid && departures(format, &untidy).is_empty() && departures(format, &tidy).is_empty() {
                 let mut editor = loader(format, &untidy).edit().unwrap();
-                let indent = Some(confx_core::language(format).manner.indent);
+                let indent = Some(confx_core::language(format).punctuation.indent);
                 // Comments that came to share a column are kept in one.
                 let unaligned = |text: &str| with_spaces(format, text, |space| if space.contains('\n') { space } else { " " }.into());
                 prop_assert_eq!(unaligned(&editor.format(indent).unwrap().text()), unaligned(&tidy), "{}:\n{}", format, untidy);

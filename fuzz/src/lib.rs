@@ -139,11 +139,11 @@ pub fn tree(data: &[u8]) {
         return;
     };
     let (format, source) = (format_for(format), confval::Source::verbatim("input", text));
-    let survey = confx_core::language(format).recover(&source, &confval::ReadOptions::default(), None);
-    assert_eq!(survey.tree.to_string(), text);
+    let recovered = confx_core::language(format).recover(&source, &confval::ReadOptions::default(), None);
+    assert_eq!(recovered.tree.to_string(), text);
     let has_hole =
-        survey.tree.root().leaves().any(|leaf| leaf.kind() == confval::tree::NodeKind::Error);
-    assert!(!has_hole || !survey.errors.is_empty(), "{:?}", survey.tree);
+        recovered.tree.root().leaves().any(|leaf| leaf.kind() == confval::tree::NodeKind::Error);
+    assert!(!has_hole || !recovered.errors.is_empty(), "{:?}", recovered.tree);
     if let Err(error) = loader(format, text.as_bytes()).check() {
         error.iter().for_each(render);
     }

@@ -35,7 +35,9 @@ pub use formats::json::JSON;
 pub use formats::toml::TOML;
 pub use formats::yaml::YAML;
 pub use host::{Host, MemoryHost, Sandbox, SystemHost};
-pub use language::{Language, Manner, Nesting, Parsed, Separator, Survey, idiom};
+pub use language::{
+    Language, Nesting, Parsed, Punctuation, RecoveredParse, Separator, capabilities,
+};
 pub use layers::diff::{Change, diff, json_patch};
 pub use layers::explain::{Explanation, Setting, explain};
 pub use layers::merge::{Arrays, MergeOptions, Nulls};

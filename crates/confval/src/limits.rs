@@ -3,7 +3,7 @@ use crate::{Error, ErrorKind};
 const MIB: usize = 1 << 20;
 
 /// The grammars stop descending here whatever the limit is; see `grammars/common.pest`.
-const DEEPEST: usize = 500;
+const MAX_DEPTH: usize = 500;
 
 /// Bounds on what an input may cost. Past one, reading stops with an error that names it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,23 +42,23 @@ impl Default for Limits {
 }
 
 impl Limits {
-    pub(crate) fn largest_source(&self) -> usize {
+    pub(crate) fn max_source_bytes(&self) -> usize {
         // UTF-16 can grow by half when decoded, and offsets must fit in 32 bits.
         self.source_bytes.min(2047 * MIB)
     }
 
     #[doc(hidden)]
-    pub fn deepest(&self) -> usize {
-        self.depth.min(DEEPEST)
+    pub fn max_depth(&self) -> usize {
+        self.depth.min(MAX_DEPTH)
     }
 
     #[doc(hidden)]
     pub fn too_deep(&self) -> Error {
-        exceeded(format!("the nesting is deeper than the limit of {} levels", self.deepest()))
+        exceeded(format!("the nesting is deeper than the limit of {} levels", self.max_depth()))
     }
 
     pub(crate) fn source_too_large(&self, name: &str) -> Error {
-        let size = bytes(self.largest_source());
+        let size = bytes(self.max_source_bytes());
         exceeded(format!("{name} is larger than the limit of {size} for one source"))
     }
 

@@ -1,6 +1,6 @@
 use crate::{Error, ErrorKind, Loader, Notice, NoticeKind, Opened, Origin, Result, Value};
 use confx_text::Rewritten;
-use confx_text::edit::{Reading, Request};
+use confx_text::edit::{Request, TypedAs};
 use std::borrow::Cow;
 use std::path::Path;
 
@@ -110,17 +110,17 @@ impl Editor {
     ///
     /// In UCL, `$NAME` is left for the program to expand, unless the old value was single-quoted.
     pub fn set_parsed(&mut self, path: &str, text: &str) -> Result<&mut Self> {
-        self.apply(path, Request::Type(text, Reading::Guessed))
+        self.apply(path, Request::Type(text, TypedAs::Guessed))
     }
 
     /// As [`Editor::set_parsed`], where `text` is a string whatever it looks like.
     pub fn set_string(&mut self, path: &str, text: &str) -> Result<&mut Self> {
-        self.apply(path, Request::Type(text, Reading::String))
+        self.apply(path, Request::Type(text, TypedAs::String))
     }
 
     /// As [`Editor::set_parsed`], where `text` must be JSON.
     pub fn set_json(&mut self, path: &str, text: &str) -> Result<&mut Self> {
-        self.apply(path, Request::Type(text, Reading::Json))
+        self.apply(path, Request::Type(text, TypedAs::Json))
     }
 
     /// Removes `path`, wherever it is written, with its separator and the comment on its line.

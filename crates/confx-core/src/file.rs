@@ -9,8 +9,8 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 /// As many links as Linux follows.
-const MOST_LINKS: usize = 40;
-const LONGEST_WAIT: Duration = Duration::from_secs(60);
+const MAX_LINKS: usize = 40;
+const MAX_WAIT: Duration = Duration::from_secs(60);
 /// A wait for a lock is reported once it is this long.
 const NOTICEABLE_WAIT: Duration = Duration::from_millis(300);
 
@@ -93,7 +93,7 @@ pub(crate) fn lock(path: &Path, on_wait: fn(&Path)) -> Result<Option<File>> {
         if let Some(report) = on_wait.take_if(|_| start.elapsed() > NOTICEABLE_WAIT) {
             report(path);
         }
-        if start.elapsed() > LONGEST_WAIT {
+        if start.elapsed() > MAX_WAIT {
             let message = format!("another program keeps the folder of {} locked", path.display());
             return Err(Error::new(ErrorKind::Io, message));
         }
@@ -160,7 +160,7 @@ fn create_beside(target: &Path, is_private: bool) -> io::Result<(File, PathBuf)>
 /// `path`, then each path that its links lead to.
 fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
     let next = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
-    std::iter::successors(Some(path.into()), next).take(MOST_LINKS + 1)
+    std::iter::successors(Some(path.into()), next).take(MAX_LINKS + 1)
 }
 
 /// The file that `path` leads to, which need not exist yet.

@@ -75,7 +75,7 @@ pub fn from_str<T: DeserializeOwned>(text: &str, format: Format) -> Result<T> {
 /// # Ok::<(), confx::Error>(())
 /// ```
 pub fn to_string<T: Serialize + ?Sized>(value: &T, format: Format) -> Result<String> {
-    let value = confval::to_writable(value, format.language().writer.abilities())?;
+    let value = confval::to_writable(value, format.language().writer.type_support())?;
     Ok(Writer::new(format).write(&value)?.text)
 }
 
@@ -91,7 +91,7 @@ pub fn from_reader<T: DeserializeOwned>(reader: impl std::io::Read, format: Form
 
 /// Makes a [`Value`] of any serde type.
 pub fn to_value<T: Serialize + ?Sized>(data: &T) -> Result<Value> {
-    confval::to_value(data, confval::write::Abilities::BASIC)
+    confval::to_value(data, confval::write::TypeSupport::BASIC)
 }
 
 /// Fills a `T` from a [`Value`].

@@ -10,7 +10,7 @@ pub struct Position {
 }
 
 /// The lines of a text.
-pub struct Lines {
+pub struct LineIndex {
     /// Where each line starts, and where it ends before its line break.
     spans: Vec<Span>,
     /// The end of each character that is not ASCII, in bytes and in UTF-16 units, and its length
@@ -21,7 +21,7 @@ pub struct Lines {
     mark: usize,
 }
 
-impl Lines {
+impl LineIndex {
     /// The lines of a decoded text, in which every `\r` is a line break of its own.
     pub fn of_source(text: &str, has_mark: bool) -> Self {
         Self { mark: usize::from(has_mark), ..Self::new(text, false) }

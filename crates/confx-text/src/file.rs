@@ -90,17 +90,17 @@ impl File<'_> {
             .encode(&splice::apply(&readable(&self.input.bytes), splices))
     }
 
-    /// Refuses `bytes` if one of `rivals`, the other formats that the file may be in, by name,
+    /// Refuses `bytes` if one of `candidates`, the other formats that the file may be in, by name,
     /// would read them differently.
-    pub(crate) fn check_alike(&self, bytes: &[u8], rivals: &[(&str, &Language)]) -> Result<()> {
+    pub(crate) fn check_alike(&self, bytes: &[u8], candidates: &[(&str, &Language)]) -> Result<()> {
         let value = |language| self.read_as(language, bytes).map(|read| read.value).ok();
-        let own = rivals.first().and_then(|_| value(self.language));
-        let Some((rival, _)) = rivals.iter().find(|(_, rival)| value(rival) != own) else {
+        let own = candidates.first().and_then(|_| value(self.language));
+        let Some((other, _)) = candidates.iter().find(|(_, other)| value(other) != own) else {
             return Ok(());
         };
         let (name, title) = (&self.input.name, self.language.title);
         let message =
-            format!("{name} could be {title} or {rival}, which would not read the new text alike");
+            format!("{name} could be {title} or {other}, which would not read the new text alike");
         Err(Error::new(ErrorKind::Ambiguous, message)
             .advise(phrase!["name the format with ", Flag::new("from")]))
     }

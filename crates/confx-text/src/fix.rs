@@ -7,17 +7,17 @@ use confval::{Error, ErrorKind, Language, Notice, NoticeKind, Origin, Result, Va
 use std::collections::{HashMap, HashSet};
 
 /// One fix may uncover another, but not for long.
-const MOST_ROUNDS: usize = 8;
+const MAX_ROUNDS: usize = 8;
 /// How many times the file is read to find the fixes that are safe, in each round.
-const MOST_TRIALS: usize = 64;
+const MAX_TRIALS: usize = 64;
 
 impl File<'_> {
-    /// The file with every safe fix applied, and a notice of each. `rivals` are as for
+    /// The file with every safe fix applied, and a notice of each. `candidates` are as for
     /// [`File::format`].
-    pub fn fix(&self, rivals: &[(&str, &Language)]) -> Result<Rewritten> {
+    pub fn fix(&self, candidates: &[(&str, &Language)]) -> Result<Rewritten> {
         let (mut current, mut notices) = (self.snapshot(Vec::new(), false)?, Vec::new());
         let mut is_finished = false;
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..MAX_ROUNDS {
             let file = File { input: &current.input, ..*self };
             let (fixed, has_tried_all) = file.apply_safe_fixes(&current);
             let Some((next, changes)) = fixed else {
@@ -35,7 +35,7 @@ impl File<'_> {
             notices.push(Notice::new(NoticeKind::Warning, warning));
         }
         let bytes = current.input.bytes;
-        self.check_alike(&bytes, rivals).map(|()| Rewritten { bytes, notices })
+        self.check_alike(&bytes, candidates).map(|()| Rewritten { bytes, notices })
     }
 
     /// `old` with those of its fixes that are safe, found by halving, unless none is. The flag says
@@ -44,7 +44,7 @@ impl File<'_> {
         let fixes = old.fixes(&old.document.notices);
         let (mut kept, mut fixed) = (Vec::new(), None);
         let mut untried = Vec::from_iter((!fixes.is_empty()).then_some(&fixes[..]));
-        for _ in 0..MOST_TRIALS {
+        for _ in 0..MAX_TRIALS {
             let Some(some) = untried.pop() else { break };
             let together = [&kept[..], some].concat();
             if let Some(outcome) = self.try_fixes(old, &together) {

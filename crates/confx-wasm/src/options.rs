@@ -27,7 +27,7 @@ const NAMES: [&str; 18] = [
     "onNotice",
 ];
 
-const WIDEST_INDENT: usize = 16;
+const MAX_INDENT: usize = 16;
 
 pub struct Options<'a>(&'a JsValue);
 
@@ -90,12 +90,12 @@ impl<'a> Options<'a> {
     pub fn indent(&self) -> Result<Option<String>> {
         let Some(indent) = self.get("indent")? else { return Ok(None) };
         let text = match whole_number(&indent) {
-            Some(width @ ..=WIDEST_INDENT) => Some(" ".repeat(width)),
+            Some(width @ ..=MAX_INDENT) => Some(" ".repeat(width)),
             _ => indent.as_string().filter(|text| text.trim_matches([' ', '\t']).is_empty()),
         };
         text.map(Some).ok_or_else(|| {
             type_error(&format!(
-                "`indent` must be a number from 0 to {WIDEST_INDENT}, or a string of spaces or tabs"
+                "`indent` must be a number from 0 to {MAX_INDENT}, or a string of spaces or tabs"
             ))
         })
     }

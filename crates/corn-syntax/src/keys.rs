@@ -1,7 +1,7 @@
 //! Keys: chains, quotes, and those that are integers.
 
 use crate::numbers::is_stable_integer;
-use crate::{Node, Version};
+use crate::{ParseNode, Version};
 use confval::Result;
 use confval::expr::Name;
 use confval::syntax::escape::{Escape, unescaped};
@@ -15,7 +15,7 @@ pub(crate) fn is_plain(text: &str) -> bool {
 }
 
 /// Where each key of `a.'b.c'.d` stands.
-pub(crate) fn chain(keys: Node<'_>) -> impl Iterator<Item = Span> {
+pub(crate) fn chain(keys: ParseNode<'_>) -> impl Iterator<Item = Span> {
     let mut start = keys.start();
     std::iter::from_fn(move || {
         let rest = keys.text().get(start - keys.start()..)?;

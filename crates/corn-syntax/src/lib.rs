@@ -2,25 +2,25 @@
 //!
 //! Programs should depend on `confx`, which offers this as its `corn` feature.
 
-mod departures;
-mod evidence;
+mod capabilities;
+mod compat;
+mod cst;
+mod detect;
+mod errors;
 mod grammar;
-mod idiom;
 mod keys;
 mod lower;
 mod numbers;
-mod outline;
-mod slips;
 mod strings;
 mod write;
 
 use confval::expr::Program;
-use confval::syntax::{Evidence, Frontend, Lowering, Review, Shapes, Syntax};
+use confval::syntax::{Frontend, Linter, Lowering, Score, Shapes, Syntax};
 use confval::tree::TreeBuilder;
-use confval::{Language, Manner, Result};
+use confval::{Language, Punctuation, Result};
 use grammar::{Grammar, Rule};
 
-type Node<'t> = confval::syntax::Node<'t, Rule>;
+type ParseNode<'t> = confval::syntax::ParseNode<'t, Rule>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Version {
@@ -28,13 +28,13 @@ enum Version {
     Next,
 }
 
-const MANNER: Manner = Manner {
+const PUNCTUATION: Punctuation = Punctuation {
     key: write::key,
     chain: Some("."),
     indent: "    ",
     list_padding: " ",
-    idiom: &idiom::STABLE,
-    ..Manner::SPACED
+    capabilities: &capabilities::STABLE,
+    ..Punctuation::SPACED
 };
 
 /// Corn 0.10.
@@ -44,7 +44,7 @@ pub static CORN: Language = Language {
     lower: |cx| cx.read(Version::Stable),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
     writer: &write::CornWriter(Version::Stable),
-    manner: MANNER,
+    punctuation: PUNCTUATION,
 };
 
 /// The draft of Corn's next version.
@@ -54,7 +54,7 @@ pub static CORN_NEXT: Language = Language {
     lower: |cx| cx.read(Version::Next),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
     writer: &write::CornWriter(Version::Next),
-    manner: Manner { idiom: &idiom::NEXT, ..MANNER },
+    punctuation: Punctuation { capabilities: &capabilities::NEXT, ..PUNCTUATION },
 };
 
 impl Frontend for Version {
@@ -65,19 +65,19 @@ impl Frontend for Version {
         grammar::SYNTAX
     }
 
-    fn lower(self, cx: &mut Lowering<'_>, file: Node<'_>) -> Result<Program> {
+    fn lower(self, cx: &mut Lowering<'_>, file: ParseNode<'_>) -> Result<Program> {
         self.file(cx, file)
     }
 
-    fn outline(self, cx: &Lowering<'_>, file: Node<'_>, tree: &mut TreeBuilder) {
+    fn cst(self, cx: &Lowering<'_>, file: ParseNode<'_>, tree: &mut TreeBuilder) {
         self.assemble(cx, file, tree);
     }
 
-    fn review(self, cx: &mut Review<'_, '_>, file: Node<'_>) {
-        departures::file(cx, file, self);
+    fn lint(self, cx: &mut Linter<'_, '_>, file: ParseNode<'_>) {
+        compat::file(cx, file, self);
     }
 
-    fn weigh(self, cx: &Lowering<'_>, file: Node<'_>, evidence: &mut Evidence) {
-        evidence::weigh(cx, file, evidence);
+    fn score(self, cx: &Lowering<'_>, file: ParseNode<'_>, score: &mut Score) {
+        detect::score(cx, file, score);
     }
 }

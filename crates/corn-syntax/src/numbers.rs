@@ -1,6 +1,6 @@
 //! Numbers, in each version's spellings.
 
-use crate::{Node, Version};
+use crate::{ParseNode, Version};
 use confval::error::{Flag, quoted};
 use confval::syntax::Lowering;
 use confval::syntax::number::{Width, parse_float, parse_integer};
@@ -8,7 +8,7 @@ use confval::{Kind, Result, phrase};
 
 impl Version {
     #[inline]
-    pub(crate) fn number(self, cx: &Lowering<'_>, node: Node<'_>) -> Result<Kind> {
+    pub(crate) fn number(self, cx: &Lowering<'_>, node: ParseNode<'_>) -> Result<Kind> {
         let text = node.text();
         if let Ok(small) = text.parse::<i64>() {
             return Ok(Kind::Integer(small.into()));

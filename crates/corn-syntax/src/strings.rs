@@ -1,13 +1,13 @@
 //! Strings: escapes, inputs, and the indentation of those that span lines.
 
-use crate::{Node, Version};
+use crate::{ParseNode, Version};
 use confval::Result;
 use confval::expr::{Expr, Part};
 use confval::syntax::escape::{Escape, hex, unescaped};
 use confval::syntax::{Lowering, Span, Template, indent_of};
 
 #[inline]
-pub(crate) fn lower(cx: &Lowering<'_>, node: Node<'_>, version: Version) -> Result<Expr> {
+pub(crate) fn lower(cx: &Lowering<'_>, node: ParseNode<'_>, version: Version) -> Result<Expr> {
     let raw = node.unquoted();
     if !confval::syntax::has_any(raw, [b'\\', b'$', b'\n']) {
         return Ok(cx.string(raw, node.span()));

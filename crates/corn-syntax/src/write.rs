@@ -1,9 +1,9 @@
 use crate::Version;
 use crate::keys::{integer_key, starts_like_integer};
 use crate::strings::{is_in_name, libcorn_unindent};
-use confval::idiom::Piece;
+use confval::capabilities::Piece;
 use confval::write::layout::{self, Marks, Style};
-use confval::write::{Abilities, Holder, Misfit, WriteOptions, Writer, spell};
+use confval::write::{Holder, Misfit, TypeSupport, WriteOptions, Writer, emit};
 use confval::{Kind, Value};
 use std::fmt::Write;
 
@@ -14,8 +14,8 @@ impl Writer for CornWriter {
         Some(self.marks().comment)
     }
 
-    fn abilities(&self) -> Abilities {
-        Abilities::BASIC
+    fn type_support(&self) -> TypeSupport {
+        TypeSupport::BASIC
     }
 
     fn check_key(&self, key: &str) -> Option<Misfit> {
@@ -59,8 +59,8 @@ impl Style for CornWriter {
     fn scalar(&self, value: &Value, margin: &str, out: &mut String) {
         match value.kind() {
             Kind::String(text) => self.string(&[Piece::Text(text)], margin, out),
-            Kind::Float(number) => spell::pointed_float(*number, out),
-            _ => spell::bare(value, out),
+            Kind::Float(number) => emit::pointed_float(*number, out),
+            _ => emit::bare(value, out),
         }
     }
 }
@@ -85,7 +85,7 @@ impl CornWriter {
                     if let Some(first) =
                         text.chars().next().filter(|&c| follows_name && is_in_name(c))
                     {
-                        spell::unicode_escape(first, out);
+                        emit::unicode_escape(first, out);
                         text = &text[1..];
                     }
                     for (position, line) in text.split(|c| has_lines && c == '\n').enumerate() {
@@ -102,9 +102,9 @@ impl CornWriter {
     }
 
     fn escaped(&self, text: &str, out: &mut String) {
-        spell::escaped(text, out, |c, out| {
+        emit::escaped(text, out, |c, out| {
             let braced = self.0 == Version::Next && c < ' ' && !matches!(c, '\n' | '\r' | '\t');
-            spell::dollar(c, out) || (braced && write!(out, "\\u{{{:x}}}", u32::from(c)).is_ok())
+            emit::dollar(c, out) || (braced && write!(out, "\\u{{{:x}}}", u32::from(c)).is_ok())
         });
     }
 }
@@ -124,7 +124,7 @@ fn suits_own_lines(text: &str) -> bool {
 
 fn is_bare(key: &str) -> bool {
     let is_plain =
-        |c: char| !c.is_whitespace() && !spell::is_unprintable(c) && !"=.'\"{}[],;#".contains(c);
+        |c: char| !c.is_whitespace() && !emit::is_unprintable(c) && !"=.'\"{}[],;#".contains(c);
     let is_own_integer = || integer_key(key).is_some_and(|number| number.to_string() == key);
     key.chars().all(is_plain)
         && !key.starts_with("//")

@@ -2,23 +2,23 @@
 //!
 //! Programs should depend on `confx`, which offers this as its `mconf` feature.
 
-mod departures;
-mod evidence;
+mod capabilities;
+mod compat;
+mod cst;
+mod detect;
+mod errors;
 mod grammar;
-mod idiom;
 mod lower;
-mod outline;
-mod slips;
 mod strings;
 mod write;
 
 use confval::expr::Program;
-use confval::syntax::{Evidence, Frontend, Lowering, Review, Shapes, Syntax};
+use confval::syntax::{Frontend, Linter, Lowering, Score, Shapes, Syntax};
 use confval::tree::TreeBuilder;
-use confval::{Language, Manner, Result, Separator};
+use confval::{Language, Punctuation, Result, Separator};
 use grammar::{Grammar, Rule};
 
-type Node<'t> = confval::syntax::Node<'t, Rule>;
+type ParseNode<'t> = confval::syntax::ParseNode<'t, Rule>;
 
 /// mconf.
 pub static MCONF: Language = Language {
@@ -27,12 +27,12 @@ pub static MCONF: Language = Language {
     lower: |cx| cx.read(Mconf),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
     writer: &write::MconfWriter,
-    manner: Manner {
+    punctuation: Punctuation {
         key: write::key,
         in_maps: Separator::Optional(","),
         in_lists: Separator::Between(","),
-        idiom: &idiom::IDIOM,
-        ..Manner::SPACED
+        capabilities: &capabilities::CAPABILITIES,
+        ..Punctuation::SPACED
     },
 };
 
@@ -47,20 +47,20 @@ impl Frontend for Mconf {
         grammar::SYNTAX
     }
 
-    fn lower(self, cx: &mut Lowering<'_>, file: Node<'_>) -> Result<Program> {
+    fn lower(self, cx: &mut Lowering<'_>, file: ParseNode<'_>) -> Result<Program> {
         lower::file(cx, file)
     }
 
-    fn outline(self, cx: &Lowering<'_>, file: Node<'_>, tree: &mut TreeBuilder) {
+    fn cst(self, cx: &Lowering<'_>, file: ParseNode<'_>, tree: &mut TreeBuilder) {
         self.assemble(cx, file, tree);
     }
 
-    fn review(self, cx: &mut Review<'_, '_>, file: Node<'_>) {
-        departures::file(cx, file);
+    fn lint(self, cx: &mut Linter<'_, '_>, file: ParseNode<'_>) {
+        compat::file(cx, file);
     }
 
-    fn weigh(self, cx: &Lowering<'_>, file: Node<'_>, evidence: &mut Evidence) {
-        evidence::weigh(cx, file, evidence);
+    fn score(self, cx: &Lowering<'_>, file: ParseNode<'_>, score: &mut Score) {
+        detect::score(cx, file, score);
     }
 }
 

@@ -1,7 +1,7 @@
 //! What mconf means.
 
 use crate::grammar::Rule;
-use crate::{Node, keyword, slips, strings, write};
+use crate::{ParseNode, errors, keyword, strings, write};
 use confval::expr::{
     Action, Environment, Expr, Import, Name, Op, Program, Repeat, Rules, Selection,
 };
@@ -16,12 +16,12 @@ static RULES: Rules = Rules {
     ..Rules::PLAIN
 };
 
-pub(crate) fn file(cx: &mut Lowering<'_>, file: Node<'_>) -> Result<Program> {
+pub(crate) fn file(cx: &mut Lowering<'_>, file: ParseNode<'_>) -> Result<Program> {
     Ok(Program { root: cx.nested(1, 0, |cx| map(cx, file))?, rules: &RULES })
 }
 
 /// The file, a section or an object.
-fn map(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+fn map(cx: &mut Lowering<'_>, node: ParseNode<'_>) -> Result<Expr> {
     let mut entries = cx.map(Repeat::Replace, node.children().count() / 2);
     let (mut parts, mut previous) = (node.children(), None);
     while let Some(first) = parts.next() {
@@ -38,7 +38,7 @@ fn map(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
                 entries.push(Action::Import(Box::new(import(cx, first)?)));
                 first
             }
-            _ => return Err(slips::in_map(cx, node, previous, first.start())),
+            _ => return Err(errors::in_map(cx, node, previous, first.start())),
         });
     }
     Ok(entries.finish(cx, node.span()))
@@ -46,15 +46,15 @@ fn map(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
 
 fn pair<'t>(
     cx: &mut Lowering<'_>,
-    previous: Option<Node<'t>>,
-    key: Node<'t>,
-    node: Node<'t>,
+    previous: Option<ParseNode<'t>>,
+    key: ParseNode<'t>,
+    node: ParseNode<'t>,
     map: &mut Builder,
-) -> Result<Node<'t>> {
+) -> Result<ParseNode<'t>> {
     if node.rule() == Rule::no_assign {
-        return Err(slips::no_equals(cx, previous, key, node.start()));
+        return Err(errors::no_equals(cx, previous, key, node.start()));
     }
-    slips::check_value(cx, key, node)?;
+    errors::check_value(cx, key, node)?;
     if key.rule() == Rule::word {
         map.set(cx.name(key.text(), key.span()), value(cx, node)?);
         return Ok(node);
@@ -69,23 +69,23 @@ fn pair<'t>(
 
 fn definition<'t>(
     cx: &mut Lowering<'_>,
-    name: Node<'t>,
+    name: ParseNode<'t>,
     parts: &mut Children<'t, Rule>,
     map: &mut Builder,
-) -> Result<Node<'t>> {
+) -> Result<ParseNode<'t>> {
     let next = parts.after(name);
     let unless_set = next.rule() == Rule::unless_set;
     let node = if unless_set { parts.after(next) } else { next };
     if node.rule() == Rule::no_assign {
-        return Err(slips::no_equals(cx, None, name, node.start()));
+        return Err(errors::no_equals(cx, None, name, node.start()));
     }
-    slips::check_value(cx, name, node)?;
+    errors::check_value(cx, name, node)?;
     let define = Action::Define { name: constant(cx, name), value: value(cx, node)?, unless_set };
     map.push(define);
     Ok(node)
 }
 
-fn import(cx: &Lowering<'_>, node: Node<'_>) -> Result<Import> {
+fn import(cx: &Lowering<'_>, node: ParseNode<'_>) -> Result<Import> {
     let mut parts = node.children();
     let (mut next, mut only) = (parts.after(node), None);
     if next.rule() == Rule::selection {
@@ -93,13 +93,13 @@ fn import(cx: &Lowering<'_>, node: Node<'_>) -> Result<Import> {
         next = parts.after(next);
     }
     if next.rule() != Rule::string {
-        return Err(slips::no_path(cx, next.start()));
+        return Err(errors::no_path(cx, next.start()));
     }
     Ok(Import { path: strings::lower(cx, next)?, only })
 }
 
-fn selection(cx: &Lowering<'_>, all: Node<'_>, one: Node<'_>) -> Result<Selection> {
-    let key = |key: Node<'_>| match key.rule() {
+fn selection(cx: &Lowering<'_>, all: ParseNode<'_>, one: ParseNode<'_>) -> Result<Selection> {
+    let key = |key: ParseNode<'_>| match key.rule() {
         Rule::word => Ok(cx.name(key.text(), key.span())),
         _ => {
             Ok(cx.name(cx.unescape(key.unquoted(), key.start() + 1, strings::escape)?, key.span()))
@@ -108,11 +108,11 @@ fn selection(cx: &Lowering<'_>, all: Node<'_>, one: Node<'_>) -> Result<Selectio
     match one.rule() {
         Rule::keys => one.children().map(key).collect::<Result<_>>().map(Selection::Keys),
         Rule::constant => Ok(Selection::Variable(constant(cx, one))),
-        _ => Err(slips::in_selection(cx, all, one.start())),
+        _ => Err(errors::in_selection(cx, all, one.start())),
     }
 }
 
-fn value(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+fn value(cx: &mut Lowering<'_>, node: ParseNode<'_>) -> Result<Expr> {
     match node.rule() {
         Rule::string => strings::lower(cx, node),
         Rule::number => number(cx, node).map(|kind| cx.value(kind, node.span())),
@@ -127,15 +127,15 @@ fn value(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
             Ok(cx.computed(Op::Reference(name), node.span()))
         }
         Rule::computed => computed(cx, node),
-        _ => Err(slips::no_value(cx, node.start())),
+        _ => Err(errors::no_value(cx, node.start())),
     }
 }
 
-fn list(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+fn list(cx: &mut Lowering<'_>, node: ParseNode<'_>) -> Result<Expr> {
     let (mut list, mut previous) = (cx.list(node.children().count()), None);
     for item in node.children() {
         if item.rule() == Rule::stuck {
-            return Err(slips::in_list(cx, node, previous, item));
+            return Err(errors::in_list(cx, node, previous, item));
         }
         list.item(value(cx, item)?);
         previous = Some(item);
@@ -143,7 +143,7 @@ fn list(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
     Ok(list.finish(cx, node.span()))
 }
 
-fn computed(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+fn computed(cx: &mut Lowering<'_>, node: ParseNode<'_>) -> Result<Expr> {
     let mut parts = node.children();
     let subject = parts.after(node);
     let Some(operation) = parts.next() else { return value(cx, subject) };
@@ -163,11 +163,11 @@ fn computed(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
     Ok(cx.computed(op, node.span()))
 }
 
-pub(crate) fn constant(cx: &Lowering<'_>, node: Node<'_>) -> Name {
+pub(crate) fn constant(cx: &Lowering<'_>, node: ParseNode<'_>) -> Name {
     cx.name(&node.text()[1..], node.span())
 }
 
-fn number(cx: &Lowering<'_>, node: Node<'_>) -> Result<Kind> {
+fn number(cx: &Lowering<'_>, node: ParseNode<'_>) -> Result<Kind> {
     let text = node.text();
     let has_point = text.contains('.');
     if !has_point && (!text.contains(['e', 'E']) || text.contains('x')) {

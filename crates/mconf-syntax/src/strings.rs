@@ -1,13 +1,13 @@
 //! Strings: escapes and `${name}`.
 
-use crate::Node;
+use crate::ParseNode;
 use confval::Result;
 use confval::expr::{Expr, Part};
 use confval::syntax::escape::{Escape, hex, unescaped};
 use confval::syntax::{Lowering, Template, has_any};
 
 #[inline]
-pub(crate) fn lower(cx: &Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+pub(crate) fn lower(cx: &Lowering<'_>, node: ParseNode<'_>) -> Result<Expr> {
     let (raw, start) = (node.unquoted(), node.start() + 1);
     if !has_any(raw, [b'\\', b'$', b'$']) {
         return Ok(cx.string(raw, node.span()));

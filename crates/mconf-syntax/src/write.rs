@@ -1,27 +1,27 @@
 use crate::{is_latin, keyword};
-use confval::idiom::Piece;
+use confval::capabilities::Piece;
 use confval::syntax::number::Width;
 use confval::write::layout::{self, Marks, Slot, Style};
-use confval::write::{Abilities, WriteOptions, Writer, spell};
+use confval::write::{TypeSupport, WriteOptions, Writer, emit};
 use confval::{Kind, Value};
 use std::fmt::Write;
 
 pub(crate) struct MconfWriter;
 
 impl Writer for MconfWriter {
-    fn abilities(&self) -> Abilities {
-        Abilities { integers: Width::Bits128, ..Abilities::BASIC }
+    fn type_support(&self) -> TypeSupport {
+        TypeSupport { integers: Width::Bits128, ..TypeSupport::BASIC }
     }
 
     fn write(&self, value: &Value, options: &WriteOptions, out: &mut String) {
         // The reference takes no commas at the top level, but does in a section.
         let options =
             &WriteOptions { fragment: options.fragment || options.compact, ..options.clone() };
-        layout::write(&Spelling::File, value, options, out);
+        layout::write(&MconfStyle::File, value, options, out);
     }
 }
 
-enum Spelling {
+enum MconfStyle {
     File,
     /// Inside a string, where the reference prints `2.0` as `2` and escapes no `$`.
     Interpolated,
@@ -31,11 +31,11 @@ enum Spelling {
 pub(crate) fn interpolated(value: &Value) -> String {
     let options = WriteOptions { compact: true, fragment: true, ..WriteOptions::default() };
     let mut text = String::new();
-    layout::write(&Spelling::Interpolated, value, &options, &mut text);
+    layout::write(&MconfStyle::Interpolated, value, &options, &mut text);
     text
 }
 
-impl Style for Spelling {
+impl Style for MconfStyle {
     fn marks(&self) -> &Marks {
         &Marks::COMMON
     }
@@ -46,15 +46,15 @@ impl Style for Spelling {
 
     fn scalar(&self, value: &Value, _margin: &str, out: &mut String) {
         match (value.kind(), self) {
-            (Kind::String(text), Self::File) => spell::double_quoted(text, out, spell::dollar),
-            (Kind::String(text), Self::Interpolated) => spell::json_string(text, out),
+            (Kind::String(text), Self::File) => emit::double_quoted(text, out, emit::dollar),
+            (Kind::String(text), Self::Interpolated) => emit::json_string(text, out),
             (Kind::Float(number), Self::Interpolated)
                 if *number == 0.0 || (1e-4..1e10).contains(&number.abs()) =>
             {
                 let _ = write!(out, "{number}");
             }
-            (Kind::Float(number), _) => spell::pointed_float(*number, out),
-            _ => spell::bare(value, out),
+            (Kind::Float(number), _) => emit::pointed_float(*number, out),
+            _ => emit::bare(value, out),
         }
     }
 
@@ -80,8 +80,8 @@ pub(crate) fn template(pieces: &[Piece<'_>], _margin: &str, out: &mut String) {
             Piece::Variable(name) => out.extend(["${", name, "}"]),
             Piece::Text(text) => {
                 let has_lines = suits_lines(text);
-                spell::escaped(text, out, |c, out| {
-                    spell::dollar(c, out) || (has_lines && spell::line_break(c, out))
+                emit::escaped(text, out, |c, out| {
+                    emit::dollar(c, out) || (has_lines && emit::line_break(c, out))
                 });
             }
         }
@@ -90,7 +90,7 @@ pub(crate) fn template(pieces: &[Piece<'_>], _margin: &str, out: &mut String) {
 }
 
 fn suits_lines(text: &str) -> bool {
-    spell::is_plain_lines(text) && text.trim_end().contains('\n')
+    emit::is_plain_lines(text) && text.trim_end().contains('\n')
 }
 
 /// Whether every release of the reference parser takes all of `name` for one word.
@@ -103,6 +103,6 @@ pub(crate) fn key(name: &str, out: &mut String) {
     if is_word(name) && keyword(name).is_none() {
         out.push_str(name);
     } else {
-        spell::double_quoted(name, out, spell::dollar);
+        emit::double_quoted(name, out, emit::dollar);
     }
 }

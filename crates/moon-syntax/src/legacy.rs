@@ -1,6 +1,6 @@
 //! Recognising a file in the earlier syntax.
 
-use crate::Node;
+use crate::ParseNode;
 use crate::grammar::{LEGACY_SYNTAX, Rule};
 use confval::syntax::Lowering;
 use std::collections::HashSet;
@@ -25,7 +25,7 @@ fn has_dotted_key(text: &str) -> bool {
 }
 
 /// Whether a private name is used, or `None` if the file is not valid.
-fn uses_private(file: Node<'_>) -> Option<bool> {
+fn uses_private(file: ParseNode<'_>) -> Option<bool> {
     let (mut defined, mut used) = (HashSet::new(), false);
     let mut parts = file.children();
     while let Some(key) = parts.next() {

@@ -2,35 +2,35 @@
 //!
 //! Programs should depend on `confx`, which offers this as its `moon` feature.
 
-mod departures;
-mod evidence;
+mod capabilities;
+mod compat;
+mod cst;
+mod detect;
+mod errors;
 mod go_lexer;
 mod grammar;
-mod idiom;
 mod legacy;
 mod lower;
 mod numbers;
-mod outline;
-mod slips;
 mod write;
 
 use confval::expr::Program;
-use confval::syntax::{Evidence, Frontend, Lowering, Review, Shapes, Syntax};
+use confval::syntax::{Frontend, Linter, Lowering, Score, Shapes, Syntax};
 use confval::tree::TreeBuilder;
-use confval::{Language, Manner, Result, Separator};
+use confval::{Language, Punctuation, Result, Separator};
 use grammar::{Grammar, Rule};
 
-type Node<'t> = confval::syntax::Node<'t, Rule>;
+type ParseNode<'t> = confval::syntax::ParseNode<'t, Rule>;
 
-const MANNER: Manner = Manner {
+const PUNCTUATION: Punctuation = Punctuation {
     key: write::key,
     assign: ": ",
     indent: "    ",
     map_padding: "",
     in_maps: Separator::IfNeeded(";"),
     in_lists: Separator::IfNeeded(";"),
-    idiom: &idiom::IDIOM,
-    ..Manner::SPACED
+    capabilities: &capabilities::CAPABILITIES,
+    ..Punctuation::SPACED
 };
 
 const REFERENCE: &str = "Moon's Go parser";
@@ -45,7 +45,7 @@ pub static MOON: Language = Language {
     },
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
     writer: &write::MoonWriter,
-    manner: MANNER,
+    punctuation: PUNCTUATION,
 };
 
 /// Moon's earlier syntax. Values are written in the present one.
@@ -55,7 +55,7 @@ pub static MOON_LEGACY: Language = Language {
     lower: |cx| cx.read(Edition::Legacy),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
     writer: &write::MoonWriter,
-    manner: MANNER,
+    punctuation: PUNCTUATION,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -72,19 +72,19 @@ impl Frontend for Edition {
         if self == Edition::Legacy { grammar::LEGACY_SYNTAX } else { grammar::SYNTAX }
     }
 
-    fn lower(self, cx: &mut Lowering<'_>, file: Node<'_>) -> Result<Program> {
+    fn lower(self, cx: &mut Lowering<'_>, file: ParseNode<'_>) -> Result<Program> {
         lower::file(cx, file, self)
     }
 
-    fn outline(self, cx: &Lowering<'_>, file: Node<'_>, tree: &mut TreeBuilder) {
+    fn cst(self, cx: &Lowering<'_>, file: ParseNode<'_>, tree: &mut TreeBuilder) {
         self.assemble(cx, file, tree);
     }
 
-    fn review(self, cx: &mut Review<'_, '_>, file: Node<'_>) {
-        departures::file(cx, file);
+    fn lint(self, cx: &mut Linter<'_, '_>, file: ParseNode<'_>) {
+        compat::file(cx, file);
     }
 
-    fn weigh(self, cx: &Lowering<'_>, file: Node<'_>, evidence: &mut Evidence) {
-        evidence::weigh(cx, file, evidence);
+    fn score(self, cx: &Lowering<'_>, file: ParseNode<'_>, score: &mut Score) {
+        detect::score(cx, file, score);
     }
 }

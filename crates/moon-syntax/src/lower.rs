@@ -2,7 +2,7 @@
 
 use crate::grammar::Rule;
 use crate::numbers::number;
-use crate::{Edition, Node, slips};
+use crate::{Edition, ParseNode, errors};
 use confval::expr::{Action, Expr, Name, Op, Program, Repeat, Rules};
 use confval::syntax::Lowering;
 use confval::syntax::escape::Escape;
@@ -11,25 +11,29 @@ use confval::{Kind, Result};
 static MODERN: Rules = Rules { sigil: "@", noun: "name", keys_are_variables: true, ..Rules::PLAIN };
 static LEGACY: Rules = Rules { sigil: "", ..MODERN };
 
-pub(crate) fn file(cx: &mut Lowering<'_>, file: Node<'_>, edition: Edition) -> Result<Program> {
+pub(crate) fn file(
+    cx: &mut Lowering<'_>,
+    file: ParseNode<'_>,
+    edition: Edition,
+) -> Result<Program> {
     let rules = if edition == Edition::Legacy { &LEGACY } else { &MODERN };
     Ok(Program { root: cx.nested(1, 0, |cx| map(cx, file))?, rules })
 }
 
 /// A top-level key is set only once. Inside an object the last value wins.
-fn map(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+fn map(cx: &mut Lowering<'_>, node: ParseNode<'_>) -> Result<Expr> {
     let is_nested = node.rule() == Rule::object;
     let repeat = if is_nested { Repeat::Replace } else { Repeat::Error };
     let mut map = cx.map(repeat, node.children().count() / 2);
     let (mut parts, mut previous) = (node.children(), None);
     while let Some(key) = parts.next() {
         if key.rule() == Rule::stuck {
-            return Err(slips::in_map(cx, node, previous, key.start()));
+            return Err(errors::in_map(cx, node, previous, key.start()));
         }
-        slips::check_comma(cx, previous, key)?;
+        errors::check_comma(cx, previous, key)?;
         let next = parts.after(key);
         if next.rule() == Rule::no_assign {
-            return Err(slips::no_colon(cx, previous, key, next.start()));
+            return Err(errors::no_colon(cx, previous, key, next.start()));
         }
         let (name, value) = (name(cx, key)?, value(cx, next)?);
         if !is_private(key, node) {
@@ -49,25 +53,25 @@ fn map(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
 
 /// Whether `key`, which stands in `map`, is left out of the value.
 #[inline]
-pub(crate) fn is_private(key: Node<'_>, map: Node<'_>) -> bool {
+pub(crate) fn is_private(key: ParseNode<'_>, map: ParseNode<'_>) -> bool {
     key.rule() == Rule::variable
         || (map.rule() == Rule::legacy_file
             && key.text().strip_prefix('\\').unwrap_or(key.text()).starts_with('.'))
 }
 
-fn list(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+fn list(cx: &mut Lowering<'_>, node: ParseNode<'_>) -> Result<Expr> {
     let mut list = cx.list(node.children().count());
     for (previous, item) in node.children().with_previous() {
         if item.rule() == Rule::stuck {
-            return Err(slips::in_list(cx, node, previous, item.start()));
+            return Err(errors::in_list(cx, node, previous, item.start()));
         }
-        slips::check_item(cx, previous, item)?;
+        errors::check_item(cx, previous, item)?;
         list.item(value(cx, item)?);
     }
     Ok(list.finish(cx, node.span()))
 }
 
-fn value(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+fn value(cx: &mut Lowering<'_>, node: ParseNode<'_>) -> Result<Expr> {
     match node.rule() {
         Rule::object => cx.nested(1, node.start(), |cx| map(cx, node)),
         Rule::list => cx.nested(1, node.start(), |cx| list(cx, node)),
@@ -76,7 +80,7 @@ fn value(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
 }
 
 #[inline]
-pub(crate) fn scalar(cx: &Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+pub(crate) fn scalar(cx: &Lowering<'_>, node: ParseNode<'_>) -> Result<Expr> {
     match (node.rule(), node.text()) {
         (Rule::quoted, _) => {
             let text = cx.unescape(node.unquoted(), node.start() + 1, Escape::next_char)?;
@@ -92,12 +96,12 @@ pub(crate) fn scalar(cx: &Lowering<'_>, node: Node<'_>) -> Result<Expr> {
                 text.split_once('\n').map_or("", |(_, rest)| rest.trim_end_matches(|c| c != '\n'));
             Ok(cx.string(body, node.span()))
         }
-        _ => Err(slips::no_value(cx, node.start())),
+        _ => Err(errors::no_value(cx, node.start())),
     }
 }
 
 #[inline]
-pub(crate) fn name(cx: &Lowering<'_>, node: Node<'_>) -> Result<Name> {
+pub(crate) fn name(cx: &Lowering<'_>, node: ParseNode<'_>) -> Result<Name> {
     let sigil = usize::from(node.rule() == Rule::variable);
     let raw = &node.text()[sigil..];
     if !raw.contains('\\') {
@@ -109,7 +113,7 @@ pub(crate) fn name(cx: &Lowering<'_>, node: Node<'_>) -> Result<Name> {
     Ok(cx.name(cx.unescape(raw, node.start() + sigil, Escape::next_char)?, node.span()))
 }
 
-fn bare(cx: &Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+fn bare(cx: &Lowering<'_>, node: ParseNode<'_>) -> Result<Expr> {
     let text = trimmed(node.text());
     let span = node.start()..node.start() + text.len();
     if let Ok(truth) = text.parse() {

@@ -1,14 +1,14 @@
 use crate::go_lexer::{number_length, reads_as_text};
 use confval::write::layout::{self, Marks, Slot, Style};
-use confval::write::{Abilities, Holder, Misfit, WriteOptions, Writer, spell};
+use confval::write::{Holder, Misfit, TypeSupport, WriteOptions, Writer, emit};
 use confval::{Kind, Value};
 use std::fmt::Write;
 
 pub(crate) struct MoonWriter;
 
 impl Writer for MoonWriter {
-    fn abilities(&self) -> Abilities {
-        Abilities { null: false, durations: true, complex: true, ..Abilities::BASIC }
+    fn type_support(&self) -> TypeSupport {
+        TypeSupport { null: false, durations: true, complex: true, ..TypeSupport::BASIC }
     }
 
     fn check_key(&self, name: &str) -> Option<Misfit> {
@@ -32,7 +32,7 @@ impl Writer for MoonWriter {
                 Misfit::as_text("a duration of more than 292 years", duration.to_string())
             }
             Kind::Complex(real, imaginary) if !(real.is_finite() && imaginary.is_finite()) => {
-                Misfit::as_text("NaN or infinity", spell::plain(value))
+                Misfit::as_text("NaN or infinity", emit::plain(value))
             }
             _ => None,
         }
@@ -62,9 +62,9 @@ impl Style for MoonWriter {
     }
 
     fn text_block(&self, text: &str, _margin: &str, out: &mut String) -> bool {
-        let suits = text.ends_with('\n') && spell::is_plain_lines(text);
+        let suits = text.ends_with('\n') && emit::is_plain_lines(text);
         let Some(label) =
-            suits.then(|| spell::heredoc_label(text, &["EOF", "END", "TEXT"])).flatten()
+            suits.then(|| emit::heredoc_label(text, &["EOF", "END", "TEXT"])).flatten()
         else {
             return false;
         };
@@ -81,7 +81,7 @@ impl Style for MoonWriter {
 
 pub(crate) fn key(name: &str, out: &mut String) {
     for (at, c) in name.char_indices() {
-        let is_special = ":;[]{}#\\".contains(c) || spell::is_unprintable(c);
+        let is_special = ":;[]{}#\\".contains(c) || emit::is_unprintable(c);
         out.extend((is_special || (at == 0 && "\"`@,".contains(c))).then_some('\\'));
         out.push(c);
     }
@@ -89,7 +89,7 @@ pub(crate) fn key(name: &str, out: &mut String) {
 
 pub(crate) fn scalar(value: &Value, out: &mut String) {
     match value.kind() {
-        Kind::String(text) => spell::double_quoted(text, out, |c, out| {
+        Kind::String(text) => emit::double_quoted(text, out, |c, out| {
             // The backslash keeps this pair from being taken for a Windows line end.
             let needs_escape = c == '"' || c == '\\' || (c == '\n' && out.ends_with('\r'));
             out.extend(needs_escape.then_some('\\'));
@@ -102,14 +102,14 @@ pub(crate) fn scalar(value: &Value, out: &mut String) {
             let sign = if imaginary.is_sign_negative() { '-' } else { '+' };
             let _ = write!(out, "{}{sign}{}i", part(*real), part(imaginary.abs()));
         }
-        _ => spell::bare(value, out),
+        _ => emit::bare(value, out),
     }
 }
 
 /// The first spelling that the Go lexer takes whole: `0.5`, else `.9`, else `9e-2`.
 fn float(number: f64) -> String {
     let is_whole = |text: &String| number_length(text) == text.len();
-    let usual = spell::plain(&number.into());
+    let usual = emit::plain(&number.into());
     if is_whole(&usual) {
         return usual;
     }

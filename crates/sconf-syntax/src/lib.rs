@@ -2,22 +2,22 @@
 //!
 //! Programs should depend on `confx`, which offers this as its `sconf` feature.
 
-mod departures;
-mod evidence;
+mod compat;
+mod cst;
+mod detect;
+mod errors;
 mod grammar;
 mod line;
 mod lower;
-mod outline;
-mod slips;
 mod write;
 
 use confval::expr::Program;
-use confval::syntax::{Evidence, Frontend, Lowering, Review, Syntax};
+use confval::syntax::{Frontend, Linter, Lowering, Score, Syntax};
 use confval::tree::TreeBuilder;
-use confval::{Language, Manner, Nesting, Result};
+use confval::{Language, Nesting, Punctuation, Result};
 use grammar::{Grammar, Rule};
 
-type Node<'t> = confval::syntax::Node<'t, Rule>;
+type ParseNode<'t> = confval::syntax::ParseNode<'t, Rule>;
 
 /// sconf.
 pub static SCONF: Language = Language {
@@ -26,7 +26,12 @@ pub static SCONF: Language = Language {
     lower: |cx| cx.read(Sconf),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
     writer: &write::SconfWriter,
-    manner: Manner { assign: ": ", nesting: Nesting::Indentation, indent: "\t", ..Manner::SPACED },
+    punctuation: Punctuation {
+        assign: ": ",
+        nesting: Nesting::Indentation,
+        indent: "\t",
+        ..Punctuation::SPACED
+    },
 };
 
 #[derive(Clone, Copy)]
@@ -40,19 +45,19 @@ impl Frontend for Sconf {
         grammar::SYNTAX
     }
 
-    fn lower(self, cx: &mut Lowering<'_>, file: Node<'_>) -> Result<Program> {
+    fn lower(self, cx: &mut Lowering<'_>, file: ParseNode<'_>) -> Result<Program> {
         lower::file(cx, file)
     }
 
-    fn outline(self, cx: &Lowering<'_>, file: Node<'_>, tree: &mut TreeBuilder) {
-        outline::file(cx, file, tree);
+    fn cst(self, cx: &Lowering<'_>, file: ParseNode<'_>, tree: &mut TreeBuilder) {
+        cst::file(cx, file, tree);
     }
 
-    fn review(self, cx: &mut Review<'_, '_>, file: Node<'_>) {
-        departures::file(cx, file);
+    fn lint(self, cx: &mut Linter<'_, '_>, file: ParseNode<'_>) {
+        compat::file(cx, file);
     }
 
-    fn weigh(self, cx: &Lowering<'_>, file: Node<'_>, evidence: &mut Evidence) {
-        evidence::weigh(cx, file, evidence);
+    fn score(self, cx: &Lowering<'_>, file: ParseNode<'_>, score: &mut Score) {
+        detect::score(cx, file, score);
     }
 }

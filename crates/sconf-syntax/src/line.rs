@@ -1,6 +1,6 @@
 //! sconf's lines, each of which stands alone.
 
-use crate::Node;
+use crate::ParseNode;
 use crate::grammar::Rule;
 use confval::syntax::Lowering;
 
@@ -9,12 +9,12 @@ use confval::syntax::Lowering;
 pub(crate) struct Line<'t> {
     pub indent: usize,
     /// The key or the dash.
-    pub head: Node<'t>,
-    pub text: Node<'t>,
+    pub head: ParseNode<'t>,
+    pub text: ParseNode<'t>,
 }
 
 /// The lines of `file`, up to the first that is neither an entry nor an item.
-pub(crate) fn lines<'t>(cx: &Lowering<'_>, file: Node<'t>) -> Vec<Line<'t>> {
+pub(crate) fn lines<'t>(cx: &Lowering<'_>, file: ParseNode<'t>) -> Vec<Line<'t>> {
     let mut nodes = file.children();
     let next = || {
         let (head, text) = (nodes.next()?, nodes.next()?);
@@ -25,6 +25,6 @@ pub(crate) fn lines<'t>(cx: &Lowering<'_>, file: Node<'t>) -> Vec<Line<'t>> {
 }
 
 #[inline]
-pub(crate) fn indentation<'s>(cx: &Lowering<'s>, head: Node<'_>) -> &'s [u8] {
+pub(crate) fn indentation<'s>(cx: &Lowering<'s>, head: ParseNode<'_>) -> &'s [u8] {
     &cx.text().as_bytes()[confval::Lines(cx.text()).before_blanks(head.start())..head.start()]
 }

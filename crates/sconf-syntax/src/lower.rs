@@ -2,24 +2,24 @@
 
 use crate::grammar::Rule;
 use crate::line::{Line, indentation};
-use crate::{Node, slips};
+use crate::{ParseNode, errors};
 use confval::expr::{Expr, Program, Repeat, Rules};
 use confval::syntax::number::guess_type;
 use confval::syntax::{Children, Lowering};
 use confval::{Kind, Result};
 
-pub(crate) fn file(cx: &mut Lowering<'_>, file: Node<'_>) -> Result<Program> {
+pub(crate) fn file(cx: &mut Lowering<'_>, file: ParseNode<'_>) -> Result<Program> {
     let mut lines =
-        Lines { nodes: file.children(), next: None, indent_with: None, step: 0, end: 0 };
+        LineReader { nodes: file.children(), next: None, indent_with: None, step: 0, end: 0 };
     lines.advance(cx)?;
     let root = cx.nested(1, 0, |cx| lines.block(cx, None))?;
     match lines.next {
-        Some(line) => Err(slips::uneven(cx, line.head)),
+        Some(line) => Err(errors::uneven(cx, line.head)),
         None => Ok(Program { root, rules: &Rules::PLAIN }),
     }
 }
 
-struct Lines<'t> {
+struct LineReader<'t> {
     nodes: Children<'t, Rule>,
     next: Option<Line<'t>>,
     /// The tab or space that the file is indented with.
@@ -30,13 +30,13 @@ struct Lines<'t> {
     end: usize,
 }
 
-impl<'t> Lines<'t> {
+impl<'t> LineReader<'t> {
     fn advance(&mut self, cx: &Lowering<'_>) -> Result<()> {
         self.end = self.next.take().map_or(0, |line| line.text.end());
         let Some(head) = self.nodes.next() else { return Ok(()) };
         let text = self.nodes.after(head);
         if text.rule() != Rule::text || head.text().is_empty() {
-            return Err(slips::bad_line(cx, head, text));
+            return Err(errors::bad_line(cx, head, text));
         }
         let indent = indentation(cx, head);
         if let Some(&first) = indent.first() {
@@ -63,10 +63,10 @@ impl<'t> Lines<'t> {
         let mut block = if is_list { cx.list(length) } else { cx.map(Repeat::Error, length) };
         while let Some(line) = self.next.filter(|line| line.indent >= first.indent) {
             if line.indent > first.indent {
-                return Err(slips::uneven(cx, line.head));
+                return Err(errors::uneven(cx, line.head));
             }
             if is_list != (line.head.rule() == Rule::dash) {
-                return Err(slips::out_of_place(cx, line.head));
+                return Err(errors::out_of_place(cx, line.head));
             }
             let value = self.value(cx, line)?;
             if is_list {
@@ -86,7 +86,7 @@ impl<'t> Lines<'t> {
         let (text, span) = (line.text.text(), line.text.span());
         if let Some(inner) = self.next.filter(|inner| inner.indent > line.indent) {
             if !text.trim_matches([' ', '\t']).is_empty() {
-                return Err(slips::under_value(cx, line.head, line.text, inner.head));
+                return Err(errors::under_value(cx, line.head, line.text, inner.head));
             }
             return cx.nested(1, inner.head.start(), |cx| self.block(cx, Some(line.indent)));
         }

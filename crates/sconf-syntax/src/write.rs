@@ -1,7 +1,7 @@
 use confval::error::Flag;
 use confval::syntax::number::{Width, guess_type};
 use confval::write::layout::{comments, heading};
-use confval::write::{Abilities, Holder, Misfit, Nearest, WriteOptions, Writer, spell};
+use confval::write::{Holder, Misfit, Nearest, TypeSupport, WriteOptions, Writer, emit};
 use confval::{Duration, Kind, Map, Value, phrase};
 
 const LINE_BREAKS: [char; 2] = ['\n', '\r'];
@@ -9,8 +9,13 @@ const LINE_BREAKS: [char; 2] = ['\n', '\r'];
 pub(crate) struct SconfWriter;
 
 impl Writer for SconfWriter {
-    fn abilities(&self) -> Abilities {
-        Abilities { durations: true, integers: Width::Bits128, untyped: true, ..Abilities::BASIC }
+    fn type_support(&self) -> TypeSupport {
+        TypeSupport {
+            durations: true,
+            integers: Width::Bits128,
+            untyped: true,
+            ..TypeSupport::BASIC
+        }
     }
 
     fn check_key(&self, key: &str) -> Option<Misfit> {
@@ -96,7 +101,7 @@ fn block(container: &Value, margin: &str, options: &WriteOptions, out: &mut Stri
             out.push('\n');
         }
         // A comment at the end of the line would be part of the value.
-        spell::comment_lines("#", own.above.iter().chain(&own.after), margin, out);
+        emit::comment_lines("#", own.above.iter().chain(&own.after), margin, out);
         out.extend([margin, key.unwrap_or("-"), key.map_or("", |_| ":")]);
         if value.is_container() {
             out.push('\n');
@@ -114,7 +119,7 @@ fn block(container: &Value, margin: &str, options: &WriteOptions, out: &mut Stri
         }
         out.push('\n');
     }
-    spell::comment_lines("#", &comments(container, options).closing, margin, out);
+    emit::comment_lines("#", &comments(container, options).closing, margin, out);
 }
 
 fn scalar(value: &Value, out: &mut String) {
@@ -124,7 +129,7 @@ fn scalar(value: &Value, out: &mut String) {
     match (value.shape().text.as_deref().or(own_text), value.kind()) {
         (Some(text), _) => out.push_str(text),
         (_, Kind::Null) => out.push_str("nil"),
-        (_, Kind::Float(number)) => spell::plain_float(*number, out),
-        _ => spell::bare(value, out),
+        (_, Kind::Float(number)) => emit::plain_float(*number, out),
+        _ => emit::bare(value, out),
     }
 }

@@ -1,6 +1,6 @@
 //! What a bare value is: a number with its suffix, a boolean, null, a date-time, or text.
 
-use crate::{Dialect, Node};
+use crate::{Dialect, ParseNode};
 use confval::expr::Expr;
 use confval::syntax::number::{
     Decimal, Width, float_tail, leading_digits, parse_float, parse_integer,
@@ -40,7 +40,7 @@ pub(crate) struct Numeral<'t> {
 
 impl Dialect {
     #[inline]
-    pub(crate) fn atom(self, cx: &Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+    pub(crate) fn atom(self, cx: &Lowering<'_>, node: ParseNode<'_>) -> Result<Expr> {
         match self.typed(cx, node)? {
             Some(kind) => Ok(cx.value(kind, node.span())),
             None => self.string(cx, node),
@@ -49,7 +49,7 @@ impl Dialect {
 
     /// What a bare value is, unless it is text.
     #[inline]
-    pub(crate) fn typed(self, cx: &Lowering<'_>, node: Node<'_>) -> Result<Option<Kind>> {
+    pub(crate) fn typed(self, cx: &Lowering<'_>, node: ParseNode<'_>) -> Result<Option<Kind>> {
         let text = node.text();
         let kind = match (Numeral::of(text), self) {
             (Some(numeral), Dialect::Ucl)

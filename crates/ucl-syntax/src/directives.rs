@@ -1,7 +1,7 @@
 //! libucl's macros: `.include`, `.try_include`, `.load`, `.inherit` and `.priority`.
 
 use crate::grammar::Rule;
-use crate::{Dialect, Node, slips, strings};
+use crate::{Dialect, ParseNode, errors, strings};
 use confval::Code;
 use confval::error::{did_you_mean, quoted};
 use confval::expr::{Action, Expr, Include, Load, Repeat, Under};
@@ -11,11 +11,11 @@ use confval::{Kind, Origin, Result, Value};
 const NAMES: [&str; 5] = ["include", "try_include", "load", "inherit", "priority"];
 
 /// The directive's text, without the blanks that may end it.
-pub(crate) fn span(node: Node<'_>) -> Span {
+pub(crate) fn span(node: ParseNode<'_>) -> Span {
     node.start()..node.start() + node.text().trim_end().len()
 }
 
-pub(crate) fn lower(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Action> {
+pub(crate) fn lower(cx: &mut Lowering<'_>, node: ParseNode<'_>) -> Result<Action> {
     let mut parts = node.children();
     let name = parts.after(node);
     let mut next = parts.after(name);
@@ -55,7 +55,7 @@ pub(crate) fn lower(cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Action> {
 }
 
 /// The fix that writes `.try_include`, which is `name`, as `.include(try = true)`.
-fn with_try_option(cx: &Lowering<'_>, name: Node<'_>) -> (Origin, String) {
+fn with_try_option(cx: &Lowering<'_>, name: ParseNode<'_>) -> (Origin, String) {
     let opening = name.end() + indent_of(cx.rest(name.end()));
     match cx.rest(opening).starts_with('(') {
         true => (cx.origin(name.start()..opening + 1), ".include(try = true, ".into()),
@@ -65,7 +65,7 @@ fn with_try_option(cx: &Lowering<'_>, name: Node<'_>) -> (Origin, String) {
 
 fn include(
     cx: &mut Lowering<'_>,
-    path: Node<'_>,
+    path: ParseNode<'_>,
     options: &mut Options<'_>,
     lenient: Option<(Origin, String)>,
 ) -> Result<Action> {
@@ -102,8 +102,8 @@ fn key_for_file(name: &str) -> &str {
 
 fn load(
     cx: &mut Lowering<'_>,
-    name: Node<'_>,
-    path: Node<'_>,
+    name: ParseNode<'_>,
+    path: ParseNode<'_>,
     options: &mut Options<'_>,
 ) -> Result<Action> {
     let Some((key, key_span)) = options.key(cx)?.filter(|(key, _)| !key.is_empty()) else {
@@ -140,7 +140,7 @@ fn load(
 /// `text` as `escape = true` leaves it: with JSON's escapes written in.
 fn escaped(text: &str) -> String {
     let mut out = String::new();
-    confval::write::spell::escaped(text, &mut out, |c, out| {
+    confval::write::emit::escaped(text, &mut out, |c, out| {
         let letter =
             [('\u{8}', "\\b"), ('\u{c}', "\\f")].into_iter().find(|(control, _)| *control == c);
         letter.inspect(|(_, escape)| out.push_str(escape)).is_some()
@@ -149,7 +149,7 @@ fn escaped(text: &str) -> String {
 }
 
 /// What follows the options. libucl decodes no escapes in it.
-pub(crate) fn text_of(node: Node<'_>) -> &str {
+pub(crate) fn text_of(node: ParseNode<'_>) -> &str {
     match node.rule() {
         Rule::double_quoted => node.unquoted(),
         _ if node.text().starts_with('{') && node.text().ends_with('}') => node.unquoted().trim(),
@@ -157,7 +157,7 @@ pub(crate) fn text_of(node: Node<'_>) -> &str {
     }
 }
 
-fn argument(cx: &Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+fn argument(cx: &Lowering<'_>, node: ParseNode<'_>) -> Result<Expr> {
     let is_quoted = node.rule() == Rule::double_quoted;
     if let Some(error) = cx.unclosed_quote(node.start(), &['"']).filter(|_| !is_quoted) {
         return Err(error);
@@ -190,20 +190,20 @@ struct Options<'t>(Vec<Setting<'t>>);
 
 struct Setting<'t> {
     name: confval::Text,
-    node: Node<'t>,
+    node: ParseNode<'t>,
     value: Expr,
 }
 
 impl<'t> Options<'t> {
-    fn lower(cx: &mut Lowering<'_>, list: Node<'t>) -> Result<Self> {
+    fn lower(cx: &mut Lowering<'_>, list: ParseNode<'t>) -> Result<Self> {
         let (mut parts, mut settings) = (list.children(), Vec::new());
         while let Some(key) = parts.next() {
             if key.rule() == Rule::stuck {
-                return Err(slips::in_options(cx, list, key.start()));
+                return Err(errors::in_options(cx, list, key.start()));
             }
             let node = parts.after(key);
             if node.rule() == Rule::stuck {
-                return Err(slips::in_options(cx, list, node.start()));
+                return Err(errors::in_options(cx, list, node.start()));
             }
             settings.push(Setting {
                 name: Dialect::Ucl.key(cx, key)?.text,

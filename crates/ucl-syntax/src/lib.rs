@@ -3,24 +3,24 @@
 //! Programs should depend on `confx`, which offers this as its `ucl` feature.
 
 mod atoms;
-mod departures;
+mod compat;
+mod cst;
+mod detect;
 mod directives;
-mod evidence;
+mod errors;
 mod grammar;
 mod lower;
 mod member;
-mod outline;
-mod slips;
 mod strings;
 mod write;
 
 use confval::expr::Program;
-use confval::syntax::{Evidence, Frontend, Lowering, Review, Shapes, Syntax};
+use confval::syntax::{Frontend, Linter, Lowering, Score, Shapes, Syntax};
 use confval::tree::TreeBuilder;
-use confval::{Language, Manner, Result, Separator};
+use confval::{Language, Punctuation, Result, Separator};
 use grammar::{Grammar, Rule};
 
-type Node<'t> = confval::syntax::Node<'t, Rule>;
+type ParseNode<'t> = confval::syntax::ParseNode<'t, Rule>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Dialect {
@@ -35,13 +35,13 @@ pub static UCL: Language = Language {
     lower: |cx| cx.read(Dialect::Ucl),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
     writer: &write::ucl::UclWriter,
-    manner: Manner {
+    punctuation: Punctuation {
         key: write::ucl::key,
         has_live_variables: true,
         indent: "    ",
         in_maps: Separator::After(";"),
         in_lists: Separator::Between(","),
-        ..Manner::SPACED
+        ..Punctuation::SPACED
     },
 };
 
@@ -52,11 +52,11 @@ pub static CONFL: Language = Language {
     lower: |cx| cx.read(Dialect::Confl),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::confl_skim, text),
     writer: &write::confl::ConflWriter,
-    manner: Manner {
+    punctuation: Punctuation {
         key: write::confl::key,
         in_maps: Separator::IfNeeded(";"),
         in_lists: Separator::Between(","),
-        ..Manner::SPACED
+        ..Punctuation::SPACED
     },
 };
 
@@ -68,19 +68,19 @@ impl Frontend for Dialect {
         if self == Dialect::Ucl { grammar::UCL } else { grammar::CONFL }
     }
 
-    fn lower(self, cx: &mut Lowering<'_>, file: Node<'_>) -> Result<Program> {
+    fn lower(self, cx: &mut Lowering<'_>, file: ParseNode<'_>) -> Result<Program> {
         self.file(cx, file)
     }
 
-    fn outline(self, cx: &Lowering<'_>, file: Node<'_>, tree: &mut TreeBuilder) {
+    fn cst(self, cx: &Lowering<'_>, file: ParseNode<'_>, tree: &mut TreeBuilder) {
         self.assemble(cx, file, tree);
     }
 
-    fn review(self, cx: &mut Review<'_, '_>, file: Node<'_>) {
-        departures::file(cx, file, self);
+    fn lint(self, cx: &mut Linter<'_, '_>, file: ParseNode<'_>) {
+        compat::file(cx, file, self);
     }
 
-    fn weigh(self, cx: &Lowering<'_>, file: Node<'_>, evidence: &mut Evidence) {
-        evidence::weigh(cx, file, self, evidence);
+    fn score(self, cx: &Lowering<'_>, file: ParseNode<'_>, score: &mut Score) {
+        detect::score(cx, file, self, score);
     }
 }

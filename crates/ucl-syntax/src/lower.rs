@@ -2,7 +2,7 @@
 
 use crate::grammar::Rule;
 use crate::member::{Entry, Member, members, outer_brackets};
-use crate::{Dialect, Node, directives, slips};
+use crate::{Dialect, ParseNode, directives, errors};
 use confval::Result;
 use confval::expr::{Expr, Name, Program, Repeat, Rules};
 use confval::syntax::{Builder, Lowering};
@@ -11,18 +11,18 @@ static RULES: Rules =
     Rules { file_variables: Some(("CURDIR", "FILENAME")), leaves_variables: true, ..Rules::PLAIN };
 
 impl Dialect {
-    pub(crate) fn file(self, cx: &mut Lowering<'_>, file: Node<'_>) -> Result<Program> {
-        self.root(cx, file).map_err(|error| slips::cause(cx, self, file, error))
+    pub(crate) fn file(self, cx: &mut Lowering<'_>, file: ParseNode<'_>) -> Result<Program> {
+        self.root(cx, file).map_err(|error| errors::cause(cx, self, file, error))
     }
 
     /// The outer brackets are optional, and nothing may follow them.
-    fn root(self, cx: &mut Lowering<'_>, file: Node<'_>) -> Result<Program> {
+    fn root(self, cx: &mut Lowering<'_>, file: ParseNode<'_>) -> Result<Program> {
         let Some(outer) = outer_brackets(file) else {
             return Ok(Program { root: cx.nested(1, 0, |cx| self.map(cx, file))?, rules: &RULES });
         };
         let root = self.value(cx, outer)?;
         match file.children().nth(1) {
-            Some(rest) => Err(slips::after_root(cx, outer, rest.start())),
+            Some(rest) => Err(errors::after_root(cx, outer, rest.start())),
             None => Ok(Program { root, rules: &RULES }),
         }
     }
@@ -32,21 +32,21 @@ impl Dialect {
         if self == Dialect::Ucl { Repeat::Collect } else { Repeat::Replace }
     }
 
-    pub(crate) fn value(self, cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+    pub(crate) fn value(self, cx: &mut Lowering<'_>, node: ParseNode<'_>) -> Result<Expr> {
         match node.rule() {
             Rule::object => cx.nested(1, node.start(), |cx| self.map(cx, node)),
             Rule::array => cx.nested(1, node.start(), |cx| self.list(cx, node)),
-            Rule::stuck => Err(slips::no_value(cx, node.start())),
+            Rule::stuck => Err(errors::no_value(cx, node.start())),
             _ => self.scalar(cx, node),
         }
     }
 
     #[inline]
-    pub(crate) fn scalar(self, cx: &Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+    pub(crate) fn scalar(self, cx: &Lowering<'_>, node: ParseNode<'_>) -> Result<Expr> {
         if node.rule() == Rule::bare { self.atom(cx, node) } else { self.string(cx, node) }
     }
 
-    fn map(self, cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+    fn map(self, cx: &mut Lowering<'_>, node: ParseNode<'_>) -> Result<Expr> {
         let (mut map, mut previous) = (cx.map(self.repeat(), node.children().count() / 2), None);
         for member in members(node) {
             previous = Some(match member {
@@ -59,7 +59,7 @@ impl Dialect {
                     directive
                 }
                 Member::Stuck(stuck) => {
-                    return Err(slips::in_container(cx, node, previous, stuck.start()));
+                    return Err(errors::in_container(cx, node, previous, stuck.start()));
                 }
             });
         }
@@ -69,7 +69,7 @@ impl Dialect {
     /// `s "a" { }` is `s { a { } }`.
     #[inline]
     fn entry(self, cx: &mut Lowering<'_>, entry: Entry<'_>, map: &mut Builder) -> Result<()> {
-        slips::check_gap(cx, self, entry)?;
+        errors::check_gap(cx, self, entry)?;
         let key = self.key(cx, entry.key)?;
         let Some(names) = entry.names else {
             map.set(key, self.value(cx, entry.value)?);
@@ -93,11 +93,11 @@ impl Dialect {
         Ok(())
     }
 
-    fn list(self, cx: &mut Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+    fn list(self, cx: &mut Lowering<'_>, node: ParseNode<'_>) -> Result<Expr> {
         let mut list = cx.list(node.children().count());
         for (previous, item) in node.children().with_previous() {
             if item.rule() == Rule::stuck {
-                return Err(slips::in_container(cx, node, previous, item.start()));
+                return Err(errors::in_container(cx, node, previous, item.start()));
             }
             list.item(self.value(cx, item)?);
         }

@@ -1,20 +1,20 @@
 //! The members of a map, from the flat run of nodes that the grammar gives.
 
-use crate::Node;
+use crate::ParseNode;
 use crate::grammar::Rule;
 
 pub(crate) enum Member<'t> {
     Entry(Entry<'t>),
-    Directive(Node<'t>),
-    Stuck(Node<'t>),
+    Directive(ParseNode<'t>),
+    Stuck(ParseNode<'t>),
 }
 
 /// One entry as it is written.
 #[derive(Clone, Copy)]
 pub(crate) struct Entry<'t> {
-    pub key: Node<'t>,
-    pub names: Option<Node<'t>>,
-    pub value: Node<'t>,
+    pub key: ParseNode<'t>,
+    pub names: Option<ParseNode<'t>>,
+    pub value: ParseNode<'t>,
     pub at_top: bool,
 }
 
@@ -30,7 +30,7 @@ impl<'t> Entry<'t> {
 }
 
 #[inline]
-pub(crate) fn members(map: Node<'_>) -> impl Iterator<Item = Member<'_>> {
+pub(crate) fn members(map: ParseNode<'_>) -> impl Iterator<Item = Member<'_>> {
     let mut parts = map.children();
     std::iter::from_fn(move || {
         let key = parts.next()?;
@@ -48,11 +48,11 @@ pub(crate) fn members(map: Node<'_>) -> impl Iterator<Item = Member<'_>> {
 }
 
 /// The brackets round all of `file`, if it has them.
-pub(crate) fn outer_brackets(file: Node<'_>) -> Option<Node<'_>> {
+pub(crate) fn outer_brackets(file: ParseNode<'_>) -> Option<ParseNode<'_>> {
     file.children().next().filter(|first| matches!(first.rule(), Rule::object | Rule::array))
 }
 
 /// Whether `node` is a map, with braces or without.
-pub(crate) fn is_map(node: Node<'_>) -> bool {
+pub(crate) fn is_map(node: ParseNode<'_>) -> bool {
     node.rule() == Rule::object || (node.rule() == Rule::file && outer_brackets(node).is_none())
 }

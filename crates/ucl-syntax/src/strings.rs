@@ -1,7 +1,7 @@
 //! The forms of text: quoted, bare, here-documents and text blocks, and the variables in them.
 
 use crate::grammar::Rule;
-use crate::{Dialect, Node};
+use crate::{Dialect, ParseNode};
 use confval::Result;
 use confval::expr::{Expr, Name, Part};
 use confval::syntax::escape::{Escape, unescaped};
@@ -10,7 +10,7 @@ use std::borrow::Cow;
 
 impl Dialect {
     #[inline]
-    pub(crate) fn key(self, cx: &Lowering<'_>, node: Node<'_>) -> Result<Name> {
+    pub(crate) fn key(self, cx: &Lowering<'_>, node: ParseNode<'_>) -> Result<Name> {
         if node.rule() == Rule::bare_key {
             return Ok(cx.name(node.text(), node.span()));
         }
@@ -20,7 +20,7 @@ impl Dialect {
         Ok(cx.name(self.decoded(cx, node)?, node.span()))
     }
 
-    pub(crate) fn string(self, cx: &Lowering<'_>, node: Node<'_>) -> Result<Expr> {
+    pub(crate) fn string(self, cx: &Lowering<'_>, node: ParseNode<'_>) -> Result<Expr> {
         let raw = node.text();
         if node.rule() == Rule::double_quoted && !has_any(raw, [b'\\', b'$', b'$']) {
             return Ok(cx.string(node.unquoted(), node.span()));
@@ -36,7 +36,7 @@ impl Dialect {
     }
 
     /// Only a written `$` turns expansion on, so `\u0024` is a way to have a plain one.
-    pub(crate) fn expands(self, node: Node<'_>) -> bool {
+    pub(crate) fn expands(self, node: ParseNode<'_>) -> bool {
         self == Dialect::Ucl
             && match node.rule() {
                 Rule::double_quoted | Rule::heredoc => node.text().contains('$'),
@@ -45,7 +45,11 @@ impl Dialect {
             }
     }
 
-    pub(crate) fn decoded<'t>(self, cx: &Lowering<'_>, node: Node<'t>) -> Result<Cow<'t, str>> {
+    pub(crate) fn decoded<'t>(
+        self,
+        cx: &Lowering<'_>,
+        node: ParseNode<'t>,
+    ) -> Result<Cow<'t, str>> {
         let (inside, start) = (node.unquoted(), node.start() + 1);
         match (node.rule(), self) {
             (Rule::double_quoted, Dialect::Ucl) => cx.unescape(inside, start, ucl_escape),

@@ -21,12 +21,12 @@ pub enum Shape {
     Variables,
 }
 
-enum Node {
+enum Data {
     /// A number, a boolean or a reference, which every language writes as it is.
     Bare(String),
     Text(String),
-    List(Vec<Node>),
-    Map(Vec<(&'static str, Node)>),
+    List(Vec<Data>),
+    Map(Vec<(&'static str, Data)>),
 }
 
 impl Shape {
@@ -41,29 +41,29 @@ impl Shape {
         }
     }
 
-    fn record(self, number: usize, sigil: char, rng: &mut Rng) -> Node {
-        let mut count = |most| Node::Bare(rng.u32(1..most).to_string());
+    fn record(self, number: usize, sigil: char, rng: &mut Rng) -> Data {
+        let mut count = |most| Data::Bare(rng.u32(1..most).to_string());
         let (port, cpu, memory) = (count(65_536), count(65), count(100_000));
-        Node::Map(match self {
+        Data::Map(match self {
             Self::Records => vec![
-                ("name", Node::Text(format!("service-{number}"))),
-                ("host", Node::Text(format!("{}{number}.example.com", words(1, rng)))),
+                ("name", Data::Text(format!("service-{number}"))),
+                ("host", Data::Text(format!("{}{number}.example.com", words(1, rng)))),
                 ("port", port),
-                ("weight", Node::Bare(format!("{}.{:03}", rng.u8(1..9), rng.u16(0..1000)))),
-                ("enabled", Node::Bare(rng.bool().to_string())),
-                ("description", Node::Text(words(8, rng))),
-                ("tags", Node::List((0..3).map(|_| Node::Text(words(1, rng))).collect())),
-                ("limits", Node::Map(vec![("cpu", cpu), ("memory", memory)])),
+                ("weight", Data::Bare(format!("{}.{:03}", rng.u8(1..9), rng.u16(0..1000)))),
+                ("enabled", Data::Bare(rng.bool().to_string())),
+                ("description", Data::Text(words(8, rng))),
+                ("tags", Data::List((0..3).map(|_| Data::Text(words(1, rng))).collect())),
+                ("limits", Data::Map(vec![("cpu", cpu), ("memory", memory)])),
             ],
             Self::Deep => {
-                vec![("in", (0..40).fold(port, |inner, _| Node::Map(vec![("in", inner)])))]
+                vec![("in", (0..40).fold(port, |inner, _| Data::Map(vec![("in", inner)])))]
             }
             Self::Strings => {
-                vec![("text", Node::Text(format!("{} \"é\" {}", words(22, rng), words(22, rng))))]
+                vec![("text", Data::Text(format!("{} \"é\" {}", words(22, rng), words(22, rng))))]
             }
             Self::Comments => vec![("port", port)],
             Self::Variables => WORDS
-                .map(|key| (key, Node::Bare(format!("{sigil}value_{}", rng.usize(..=number)))))
+                .map(|key| (key, Data::Bare(format!("{sigil}value_{}", rng.usize(..=number)))))
                 .into(),
         })
     }
@@ -121,7 +121,7 @@ impl Style<'_> {
         }
     }
 
-    fn entry(&self, key: &str, node: &Node, depth: usize, last: bool) -> String {
+    fn entry(&self, key: &str, node: &Data, depth: usize, last: bool) -> String {
         let (margin, assign, value) = (self.margin(depth), self.assign(), self.value(node, depth));
         match self.language {
             "sconf" => format!("{margin}{key}:{value}"),
@@ -131,27 +131,27 @@ impl Style<'_> {
         }
     }
 
-    fn value(&self, node: &Node, depth: usize) -> String {
-        let entries = |entries: &[(&str, Node)]| -> String {
-            let entry = |(index, (key, node)): (usize, &(&str, Node))| {
+    fn value(&self, node: &Data, depth: usize) -> String {
+        let entries = |entries: &[(&str, Data)]| -> String {
+            let entry = |(index, (key, node)): (usize, &(&str, Data))| {
                 self.entry(key, node, depth + 1, index + 1 == entries.len())
             };
             entries.iter().enumerate().map(entry).collect()
         };
-        let items = |items: &[Node]| {
+        let items = |items: &[Data]| {
             items.iter().map(|item| self.value(item, depth + 1)).collect::<Vec<_>>()
         };
         match (node, self.language) {
-            (Node::Bare(text) | Node::Text(text), "sconf") => format!(" {text}\n"),
-            (Node::List(all), "sconf") => items(all)
+            (Data::Bare(text) | Data::Text(text), "sconf") => format!(" {text}\n"),
+            (Data::List(all), "sconf") => items(all)
                 .iter()
                 .fold("\n".into(), |text, item| format!("{text}{}-{item}", self.margin(depth + 1))),
-            (Node::Map(all), "sconf") => format!("\n{}", entries(all)),
-            (Node::Bare(text), _) => text.clone(),
-            (Node::Text(text), _) => format!("{text:?}"),
-            (Node::List(all), "corn" | "moon") => format!("[{}]", items(all).join(" ")),
-            (Node::List(all), _) => format!("[{}]", items(all).join(", ")),
-            (Node::Map(all), _) => format!("{{\n{}{}}}", entries(all), self.margin(depth)),
+            (Data::Map(all), "sconf") => format!("\n{}", entries(all)),
+            (Data::Bare(text), _) => text.clone(),
+            (Data::Text(text), _) => format!("{text:?}"),
+            (Data::List(all), "corn" | "moon") => format!("[{}]", items(all).join(" ")),
+            (Data::List(all), _) => format!("[{}]", items(all).join(", ")),
+            (Data::Map(all), _) => format!("{{\n{}{}}}", entries(all), self.margin(depth)),
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Choosing a format from the text alone.
 //!
-//! Each candidate reads the text. Those that accept it are sifted by their evidence, and the choice
+//! Each candidate reads the text. Those that accept it are sifted by their scores, and the choice
 //! stands only if all that remain agree on the value. So a wrong guess that changes the value needs
-//! wrong evidence, not just bad luck. No format wins merely because the likelier ones reject the
+//! a wrong score, not just bad luck. No format wins merely because the likelier ones reject the
 //! text: a broken file gets the error of the language whose signs it shows.
 
 mod probe;
@@ -24,7 +24,7 @@ pub struct Detection {
     pub format: usize,
     /// The positions of the later candidates that fit as well, and read the text alike.
     pub candidates: Vec<usize>,
-    /// The work that need not be done again.
+    /// The text as detection lowered it, so that reading need not lower it again.
     lowered: Result<Option<(Program, Findings)>>,
 }
 
@@ -45,8 +45,8 @@ impl Detection {
         }
     }
 
-    fn of(probe: Probe, rivals: Vec<usize>) -> Self {
-        Self { format: probe.index, candidates: rivals, lowered: Ok(probe.lowered) }
+    fn of(probe: Probe, others: Vec<usize>) -> Self {
+        Self { format: probe.index, candidates: others, lowered: Ok(probe.lowered) }
     }
 }
 
@@ -87,10 +87,10 @@ pub fn detect(
     let accepting: Vec<usize> =
         (0..probes.len()).filter(|&at| probes[at].value().is_some()).collect();
     let is_hopeless =
-        |probe: &Probe| probe.error().is_some() && (probe.evidence.sign || probe.is_past_limit());
+        |probe: &Probe| probe.error().is_some() && (probe.score.sign || probe.is_past_limit());
     match pool.split_first() {
-        Some((&first, rivals)) if agree => {
-            Ok(Detection::of(probes.swap_remove(first), rivals.into()))
+        Some((&first, others)) if agree => {
+            Ok(Detection::of(probes.swap_remove(first), others.into()))
         }
         Some(_) => Err(ambiguous(candidates, source, &pool, "they read it differently")),
         None if accepting.is_empty() || probes.iter().any(is_hopeless) => {
@@ -100,7 +100,7 @@ pub fn detect(
     }
 }
 
-/// The positions of the readings that deserve trust.
+/// The candidates that accept the text, and whose score does not speak against them.
 fn sift(probes: &[Probe]) -> Vec<usize> {
     let those = |keep: fn(&Probe) -> bool| -> Vec<usize> {
         probes.iter().filter(|probe| keep(probe)).map(|probe| probe.index).collect()
@@ -110,13 +110,12 @@ fn sift(probes: &[Probe]) -> Vec<usize> {
         return marked;
     }
     // Plainly one language, with a mistake in it: no other's reading can be trusted.
-    let broken = those(|probe| probe.evidence.sign && probe.parses && probe.error().is_some());
+    let broken = those(|probe| probe.score.sign && probe.parses && probe.error().is_some());
     if let Some(&first) = broken.first() {
         return vec![first];
     }
-    let pool =
-        those(|probe| probe.value().is_some() && (probe.evidence.sign || !probe.evidence.doubt));
-    let is_weak = |&at: &usize| probes[at].evidence.is_weak && !probes[at].evidence.sign;
+    let pool = those(|probe| probe.value().is_some() && (probe.score.sign || !probe.score.doubt));
+    let is_weak = |&at: &usize| probes[at].score.is_weak && !probes[at].score.sign;
     let is_by_elimination = pool.iter().all(is_weak) || probes.iter().any(Probe::is_marked);
     if is_by_elimination { Vec::new() } else { pool }
 }
@@ -134,17 +133,11 @@ fn ambiguous(candidates: &[Candidate<'_>], source: &Source, pool: &[usize], why:
         .or_hint(choices.map(|all| phrase!["choose with ", all]))
 }
 
-/// The format that showed its signs, or else that understood the most, with its error.
+/// The candidate that has a sign of its language, or else that parsed furthest, with its error.
 fn likeliest(candidates: &[Candidate<'_>], probes: &[Probe]) -> Result<Detection> {
     let failures = probes.iter().rev().filter_map(|probe| Some((probe, probe.error()?)));
     let likelihood = |(probe, error): &(&Probe, &Error)| {
-        (
-            probe.is_past_limit(),
-            probe.evidence.sign,
-            !probe.evidence.doubt,
-            probe.parses,
-            error.reach(),
-        )
+        (probe.is_past_limit(), probe.score.sign, !probe.score.doubt, probe.parses, error.reach())
     };
     let Some((probe, error)) = failures.max_by_key(likelihood) else {
         return Err(Error::new(ErrorKind::Ambiguous, "cannot tell the format")

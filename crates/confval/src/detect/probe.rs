@@ -1,7 +1,7 @@
 //! One candidate's reading of a text.
 
 use crate::expr::{Expr, Program};
-use crate::syntax::{Evidence, Findings, Lowering};
+use crate::syntax::{Findings, Lowering, Score};
 use crate::{Code, Error, ErrorKind, Host, Language, Purpose, ReadOptions, Result, Source, Value};
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ const START: usize = 8 * 1024;
 
 pub(super) struct Probe {
     pub index: usize,
-    pub evidence: Evidence,
+    pub score: Score,
     /// Whether the text has no syntax error, even if it then has no value.
     pub parses: bool,
     /// What lowering made, unless that has been used up.
@@ -28,13 +28,13 @@ impl Probe {
         options: &ReadOptions,
     ) -> Self {
         let mut findings = Findings { purpose: Purpose::Detection, ..Findings::default() };
-        let program = Lowering::run(language.reader(), source, options, 0, &mut findings);
-        let (evidence, parses) = (findings.evidence, program.is_ok());
+        let program = Lowering::run(language.lowerer(), source, options, 0, &mut findings);
+        let (score, parses) = (findings.score, program.is_ok());
         let (lowered, outcome) = match program {
             Ok(program) => (Some((program, findings)), None),
             Err(error) => (None, Some(Err(error))),
         };
-        Self { index, evidence, parses, lowered, outcome }
+        Self { index, score, parses, lowered, outcome }
     }
 
     /// Works out the value, for comparing, without reading any other file.
@@ -49,15 +49,15 @@ impl Probe {
             |(program, _): &mut (Program, Findings)| matches!(program.root, Expr::Computed(_));
         if let Some((program, mut findings)) = self.lowered.take_if(is_computed) {
             let document = crate::eval::evaluate(
-                language.reader(),
+                language.lowerer(),
                 program,
                 source,
                 options,
                 host,
                 &mut findings,
             );
-            (self.outcome, self.evidence) =
-                (Some(document.map(|document| document.value)), findings.evidence);
+            (self.outcome, self.score) =
+                (Some(document.map(|document| document.value)), findings.score);
         }
     }
 
@@ -70,9 +70,9 @@ impl Probe {
         self.outcome.as_ref()?.as_ref().err()
     }
 
-    /// Whether the text shows the language's signs, and nothing against it.
+    /// Whether the text has a sign of this language, and gives no reason to doubt it.
     pub fn is_marked(&self) -> bool {
-        self.evidence.sign && !self.evidence.doubt
+        self.score.sign && !self.score.doubt
     }
 
     pub fn is_past_limit(&self) -> bool {
@@ -87,8 +87,8 @@ pub(super) fn start_of(source: &Source) -> Option<Arc<Source>> {
     Some(Source::verbatim(source.name(), start.rsplit_once('\n').map_or(start, |(lines, _)| lines)))
 }
 
-/// Whether `start` already shows that the whole text is in doubt, or has a syntax error. An error
-/// that may come of the cut, such as a quote that is not closed, shows nothing.
+/// Whether the `start` of a text already rules out `language`. An error that cutting the text may
+/// have caused, such as an unclosed quote, does not.
 pub(super) fn rules_out(language: &Language, start: &Arc<Source>, options: &ReadOptions) -> bool {
     let early = Source::verbatim("", &start.text()[..start.text().floor_char_boundary(START / 2)]);
     let (early, later) =
@@ -97,6 +97,6 @@ pub(super) fn rules_out(language: &Language, start: &Arc<Source>, options: &Read
         let is_unclosed = matches!(second.code(), Code::UNCLOSED_BRACKET | Code::UNCLOSED_TEXT);
         first.progress() == second.progress() && !is_unclosed
     };
-    (early.evidence.doubt && later.evidence.doubt)
+    (early.score.doubt && later.score.doubt)
         || early.error().zip(later.error()).is_some_and(is_certain)
 }

@@ -35,7 +35,7 @@ struct Detail {
     path: Option<Path>,
     hint: Option<Phrase>,
     also: Vec<(Origin, String)>,
-    /// The text that mends the mistake, and what it replaces.
+    /// The fix: a stretch of the source, and the text to put there.
     fix: Option<(Origin, String)>,
     /// How far the text had been read, if that is past every place shown.
     noticed_at: usize,
@@ -79,9 +79,9 @@ pub enum ErrorKind {
 }
 
 /// How many errors of one run are kept; the rest are only counted.
-const MOST_KEPT: usize = 1000;
+const MAX_KEPT: usize = 1000;
 /// How many of those `Display` lists.
-const MOST_DISPLAYED: usize = 20;
+const MAX_DISPLAYED: usize = 20;
 
 impl Error {
     /// An error with no place yet. Control characters in `message` are escaped.
@@ -162,8 +162,8 @@ impl Error {
     }
 
     /// Points at a second place, such as the other side of a conflict.
-    pub fn also_at(mut self, origin: Origin, remark: &str) -> Self {
-        self.detail().also.push((origin, printable(remark)));
+    pub fn also_at(mut self, origin: Origin, label: &str) -> Self {
+        self.detail().also.push((origin, printable(label)));
         self
     }
 
@@ -223,9 +223,9 @@ impl Error {
     }
 
     #[doc(hidden)]
-    pub fn or_also_at(self, origin: Option<&Origin>, remark: &str) -> Self {
+    pub fn or_also_at(self, origin: Option<&Origin>, label: &str) -> Self {
         match origin {
-            Some(origin) => self.also_at(origin.clone(), remark),
+            Some(origin) => self.also_at(origin.clone(), label),
             None => self,
         }
     }
@@ -250,9 +250,9 @@ impl Error {
         self
     }
 
-    /// The second places that the error points at, each with a remark.
+    /// The second places that the error points at, each with a label.
     pub fn other_places(&self) -> impl Iterator<Item = (&Origin, &str)> {
-        self.0.also.iter().map(|(place, remark)| (place, remark.as_str()))
+        self.0.also.iter().map(|(place, label)| (place, label.as_str()))
     }
 
     pub(crate) fn noticed_at(mut self, offset: usize) -> Self {
@@ -307,11 +307,11 @@ impl fmt::Display for Error {
         if f.alternate() {
             return Ok(());
         }
-        for other in self.iter().take(MOST_DISPLAYED).skip(1) {
+        for other in self.iter().take(MAX_DISPLAYED).skip(1) {
             f.write_str("\n")?;
             other.write_one(f)?;
         }
-        match self.count().saturating_sub(MOST_DISPLAYED) {
+        match self.count().saturating_sub(MAX_DISPLAYED) {
             0 => Ok(()),
             more => write!(f, "\nand {more} more"),
         }
@@ -340,7 +340,7 @@ impl Errors {
     pub fn push(&mut self, make: impl FnOnce() -> Error) {
         match &mut self.0 {
             None => self.0 = Some(make()),
-            Some(first) if first.0.others.len() + 1 < MOST_KEPT => first.0.others.push(make()),
+            Some(first) if first.0.others.len() + 1 < MAX_KEPT => first.0.others.push(make()),
             Some(first) => first.0.omitted += 1,
         }
     }

@@ -1,4 +1,4 @@
-use super::{Code, Error, ErrorKind, Flag, MOST_KEPT, report::Report};
+use super::{Code, Error, ErrorKind, Flag, MAX_KEPT, report::Report};
 use crate::{Origin, Path};
 use std::fmt;
 
@@ -6,7 +6,7 @@ use std::fmt;
 #[derive(Clone, Debug)]
 pub struct Notice {
     kind: NoticeKind,
-    pub(super) remark: Error,
+    pub(super) diagnostic: Error,
 }
 
 /// Why a [`Notice`] was given.
@@ -25,18 +25,18 @@ pub enum NoticeKind {
 
 impl Notice {
     #[doc(hidden)]
-    pub fn new(kind: NoticeKind, remark: Error) -> Self {
-        Self { kind, remark }
+    pub fn new(kind: NoticeKind, diagnostic: Error) -> Self {
+        Self { kind, diagnostic }
     }
 
     #[doc(hidden)]
     pub fn as_error(&self) -> &Error {
-        &self.remark
+        &self.diagnostic
     }
 
     #[doc(hidden)]
     pub fn code(&self) -> Code {
-        self.remark.0.code.unwrap_or(match self.kind {
+        self.diagnostic.0.code.unwrap_or(match self.kind {
             NoticeKind::Departure => Code::UNPORTABLE_VALUE,
             NoticeKind::Hint => Code::NOTE,
             NoticeKind::Lossy | NoticeKind::Warning => Code::SIDE_EFFECT,
@@ -45,7 +45,7 @@ impl Notice {
 
     #[doc(hidden)]
     pub fn worded(self, words: fn(&Flag) -> String) -> Self {
-        Self::new(self.kind, self.remark.worded(words))
+        Self::new(self.kind, self.diagnostic.worded(words))
     }
 
     /// Why the notice was given.
@@ -55,32 +55,32 @@ impl Notice {
 
     /// The sentence alone, without the place or the hint.
     pub fn message(&self) -> &str {
-        self.remark.message()
+        self.diagnostic.message()
     }
 
     /// The place in the source.
     pub fn origin(&self) -> Option<&Origin> {
-        self.remark.origin()
+        self.diagnostic.origin()
     }
 
     /// The key path of the value concerned.
     pub fn path(&self) -> Option<&Path> {
-        self.remark.path()
+        self.diagnostic.path()
     }
 
     /// Advice on what to do.
     pub fn hint(&self) -> Option<&str> {
-        self.remark.hint()
+        self.diagnostic.hint()
     }
 
     /// The text that follows the advice, and the stretch of the source that it replaces.
     pub fn fix(&self) -> Option<(&Origin, &str)> {
-        self.remark.0.fix.as_ref().map(|(replaced, text)| (replaced, text.as_str()))
+        self.diagnostic.0.fix.as_ref().map(|(replaced, text)| (replaced, text.as_str()))
     }
 
-    /// The second places that the notice points at, each with a remark.
+    /// The second places that the notice points at, each with a label.
     pub fn other_places(&self) -> impl Iterator<Item = (&Origin, &str)> {
-        self.remark.other_places()
+        self.diagnostic.other_places()
     }
 
     /// The notice as a diagnostic that shows the source line.
@@ -89,13 +89,13 @@ impl Notice {
             NoticeKind::Hint => miette::Severity::Advice,
             _ => miette::Severity::Warning,
         };
-        self.remark.0.report.get_or_init(|| Report::of(&self.remark, severity))
+        self.diagnostic.0.report.get_or_init(|| Report::of(&self.diagnostic, severity))
     }
 }
 
 impl fmt::Display for Notice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.remark.write_one(f)
+        self.diagnostic.write_one(f)
     }
 }
 
@@ -119,17 +119,17 @@ impl Notices {
     pub fn push(&mut self, kind: NoticeKind, make: impl FnOnce() -> Error) {
         let count = &mut self.counts[kind as usize];
         *count += 1;
-        if *count <= MOST_KEPT || self.keeps_all {
-            self.kept.push(Notice { kind, remark: make() });
+        if *count <= MAX_KEPT || self.keeps_all {
+            self.kept.push(Notice { kind, diagnostic: make() });
         }
     }
 
     /// Changes the notice that was added last, if that was kept.
     pub(crate) fn amend(&mut self, change: impl FnOnce(Error) -> Error) {
         if self.counts.iter().sum::<usize>() == self.kept.len()
-            && let Some(Notice { kind, remark }) = self.kept.pop()
+            && let Some(Notice { kind, diagnostic }) = self.kept.pop()
         {
-            self.kept.push(Notice { kind, remark: change(remark) });
+            self.kept.push(Notice { kind, diagnostic: change(diagnostic) });
         }
     }
 
@@ -143,9 +143,9 @@ impl Notices {
     /// The notices, ending with a count of any that were not kept.
     pub fn finish(mut self) -> Vec<Notice> {
         for (kind, count) in KINDS.into_iter().zip(self.counts) {
-            if count > MOST_KEPT && !self.keeps_all {
+            if count > MAX_KEPT && !self.keeps_all {
                 let message = format!("there are {count} notices of this kind in all");
-                self.kept.push(Notice { kind, remark: Error::new(ErrorKind::Limit, message) });
+                self.kept.push(Notice { kind, diagnostic: Error::new(ErrorKind::Limit, message) });
             }
         }
         self.kept

@@ -34,21 +34,21 @@ struct Excerpt {
 impl Report {
     pub fn of(error: &Error, severity: Severity) -> Self {
         let imports = std::iter::successors(error.origin(), |place| place.imported_at()).skip(1);
-        let also = error.0.also.iter().map(|(place, remark)| (place, remark.as_str()));
+        let also = error.0.also.iter().map(|(place, label)| (place, label.as_str()));
         let related = also.chain(imports.map(|place| (place, "imported from here")));
         Self {
             severity,
             headline: error.headline(),
             hint: error.hint().map(String::from),
             excerpt: error.origin().map(Excerpt::of),
-            related: related.map(|(place, remark)| Self::aside(place, remark)).collect(),
+            related: related.map(|(place, label)| Self::aside(place, label)).collect(),
         }
     }
 
-    fn aside(place: &Origin, remark: &str) -> Self {
+    fn aside(place: &Origin, label: &str) -> Self {
         Self {
             severity: Severity::Advice,
-            headline: remark.into(),
+            headline: label.into(),
             hint: None,
             excerpt: Some(Excerpt::of(place)),
             related: Vec::new(),

@@ -10,7 +10,7 @@ pub(crate) use entries::collect;
 
 use crate::expr::{Action, Block, Expr, Known, Op, Program, Repeat, Rules, Statement};
 use crate::limits::{Growth, Size};
-use crate::syntax::{Findings, Reader};
+use crate::syntax::{Findings, Lowerer};
 use crate::{
     Code, Comments, Error, ErrorKind, Host, Kind, Map, Notice, NoticeKind, Origin, ReadOptions,
     Result, Source, Text, Value,
@@ -34,7 +34,7 @@ pub struct Document {
 }
 
 pub(crate) fn evaluate(
-    reader: Reader,
+    lowerer: Lowerer,
     program: Program,
     source: &Arc<Source>,
     options: &ReadOptions,
@@ -45,7 +45,7 @@ pub(crate) fn evaluate(
         return Ok(Document { value, ..Document::default() });
     }
     let mut evaluator = Evaluator {
-        reader,
+        lowerer,
         rules: program.rules,
         options,
         host,
@@ -65,7 +65,7 @@ pub(crate) fn evaluate(
 }
 
 struct Evaluator<'a> {
-    reader: Reader,
+    lowerer: Lowerer,
     rules: &'static Rules,
     options: &'a ReadOptions,
     host: &'a dyn Host,
@@ -140,7 +140,7 @@ impl Evaluator<'_> {
             Op::Reference(name) => return self.reference(&name),
             Op::Named(name, inner) => return self.named(name, inner),
             Op::Lacking(inner) => return self.lacking(inner, origin),
-            Op::Spelt(spelt, inner) => return self.eval(inner).map(|value| spelt.onto(value)),
+            Op::Repr(repr, inner) => return self.eval(inner).map(|value| repr.onto(value)),
             Op::Default(name, fallback) => match self.lookup(&name)? {
                 Some(value) => {
                     self.pass_over(&fallback);
@@ -253,9 +253,9 @@ impl Evaluator<'_> {
         Ok(std::mem::replace(&mut self.scope.map, outer))
     }
 
-    /// Pays for a copy of this size and depth at the current place, if the limits allow one.
+    /// Counts a copy of this size and depth against the limits.
     fn admit(&mut self, (size, depth): (Size, usize), at: &Origin) -> Result<()> {
-        if self.depth + depth > self.options.limits.deepest() {
+        if self.depth + depth > self.options.limits.max_depth() {
             return Err(self.options.limits.too_deep().at(at.clone()));
         }
         self.grow(size, Some(at))
@@ -301,14 +301,14 @@ fn measure(value: &Value) -> (Size, usize) {
         let lines = above.iter().chain(after).chain(closing);
         size.bytes += lines.map(|line| line.len() + size_of::<String>()).sum::<usize>();
         size.bytes +=
-            notes.spelt.tag.iter().chain(&notes.spelt.key_tag).map(|tag| tag.len()).sum::<usize>();
+            notes.repr.tag.iter().chain(&notes.repr.key_tag).map(|tag| tag.len()).sum::<usize>();
         notes.overrode.iter().for_each(|old| size += measure(old).0);
     }
     size.bytes += value.as_map().map_or(0, |map| map.keys().map(str::len).sum());
-    let mut deepest = 0;
+    let mut max_depth = 0;
     for (child_size, child_depth) in value.children().map(measure) {
         size += child_size;
-        deepest = deepest.max(child_depth);
+        max_depth = max_depth.max(child_depth);
     }
-    (size, deepest + usize::from(value.is_container()))
+    (size, max_depth + usize::from(value.is_container()))
 }

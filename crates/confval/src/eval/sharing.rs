@@ -9,7 +9,8 @@ impl Evaluator<'_> {
         let is_inner = std::mem::replace(&mut self.is_naming, true);
         let value = self.eval(expr)?;
         self.is_naming = is_inner;
-        // The outermost copies at most double the result, but each inner one is copied again.
+        // Copying the outermost anchors at most doubles the result. One inside another is copied
+        // again, so it counts as growth.
         if is_inner {
             self.grow(measure(&value).0, Some(&name.origin))?;
         }

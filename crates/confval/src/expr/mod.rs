@@ -3,7 +3,7 @@
 mod files;
 mod variables;
 
-pub use crate::value::spelt::Spelt;
+pub use crate::value::repr::Repr;
 pub use files::*;
 pub use variables::*;
 
@@ -44,7 +44,7 @@ pub enum Op {
     /// have yet. A spread of this fills that map in, and overrides nothing.
     Lacking(Expr),
     /// The expression's value, with a note of how it is written.
-    Spelt(Spelt, Expr),
+    Repr(Repr, Expr),
 }
 
 /// A key or a variable's name, and where it is written.
@@ -175,7 +175,7 @@ impl Expr {
                 Op::Default(_, inner)
                 | Op::Named(_, inner)
                 | Op::Lacking(inner)
-                | Op::Spelt(_, inner),
+                | Op::Repr(_, inner),
             ) => vec![inner],
             Some(Op::Conditional(parts)) => parts.iter().collect(),
             _ => Vec::new(),

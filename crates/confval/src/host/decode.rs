@@ -15,7 +15,7 @@ impl Source {
         imported_at: Option<Origin>,
         limits: &Limits,
     ) -> Result<Arc<Self>> {
-        if bytes.len() > limits.largest_source() {
+        if bytes.len() > limits.max_source_bytes() {
             return Err(limits.source_too_large(&name).or_at(imported_at.as_ref()));
         }
         let source = |text| Self::new(name, path, unify_line_ends(text), imported_at);

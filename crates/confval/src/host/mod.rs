@@ -73,7 +73,7 @@ pub trait Host: Send + Sync {
 
 /// Reads a file that the caller named. Unlike an import, it may be a pipe.
 pub fn read_file(host: &dyn Host, path: &Path, limits: &Limits) -> Result<Input> {
-    match host.read(path, limits.largest_source() + 1) {
+    match host.read(path, limits.max_source_bytes() + 1) {
         Ok(bytes) => Ok(Input::file(path, bytes)),
         Err(error) => {
             let name = crate::error::shortened(&path.to_string_lossy(), 300);

@@ -6,7 +6,7 @@ use std::io;
 use std::path::{Component, Path, PathBuf};
 
 /// No file system has longer names, and matching one is quadratic in this.
-const LONGEST_NAME: usize = 255;
+const MAX_NAME: usize = 255;
 
 /// The files and folders that match `pattern`, taken from `base`, in the order of their bytes.
 ///
@@ -35,8 +35,8 @@ pub(crate) fn expand_pattern(
             found.iter_mut().for_each(|path| path.push(part));
             continue;
         }
-        if bytes.len() > LONGEST_NAME {
-            let why = format!("its wildcards pass the limit of {LONGEST_NAME} bytes in a name");
+        if bytes.len() > MAX_NAME {
+            let why = format!("its wildcards pass the limit of {MAX_NAME} bytes in a name");
             return Err(io::Error::other(why));
         }
         let wildcard = Wildcard::new(bytes);

@@ -4,7 +4,7 @@ use std::path::{Component, Path, PathBuf};
 use std::{fmt, io};
 
 /// How many symbolic links one path may lead through, as on Linux.
-const MOST_LINKS: usize = 40;
+const MAX_LINKS: usize = 40;
 
 /// Another host with its environment hidden and its files confined to one folder.
 pub struct Sandbox<'a> {
@@ -62,7 +62,7 @@ impl<'a> Sandbox<'a> {
                     root.starts_with(&next).then_some(next)?
                 }
                 Component::Normal(_) => match self.inner.read_link(&next) {
-                    Some(_) if *links == MOST_LINKS => return None,
+                    Some(_) if *links == MAX_LINKS => return None,
                     Some(target) => {
                         *links += 1;
                         self.walk(real, &target, links)?

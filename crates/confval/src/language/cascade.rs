@@ -20,7 +20,8 @@ impl<'s> Brackets<'s> {
         Self { text, surplus: PAIRS.map(|pair| surplus(text, &opaque, pair)), opaque }
     }
 
-    /// Whether `error` blames a bracket, or the end of the text, for a slip that `repair` has met.
+    /// Whether `error` blames a bracket, or the end of the text, for an earlier error that `repair`
+    /// has blanked out.
     pub fn explain(&self, repair: &Repair<'_>, error: &Error) -> bool {
         let at = start_of(error);
         let rest = self.text.get(at..).unwrap_or_default();

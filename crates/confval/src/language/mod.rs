@@ -1,18 +1,18 @@
 //! What confval needs to know of a format, and reading a source in one.
 
+pub mod capabilities;
 mod cascade;
-pub mod idiom;
-mod manner;
+mod lone_value;
+mod punctuation;
 mod recover;
-mod spelt;
 
-pub use manner::{Manner, Nesting, Separator};
-pub use recover::Survey;
+pub use punctuation::{Nesting, Punctuation, Separator};
+pub use recover::RecoveredParse;
 
 use crate::error::Notices;
 use crate::expr::Program;
 use crate::syntax::repair::Repair;
-use crate::syntax::{Findings, Lowering, Purpose, Reader};
+use crate::syntax::{Findings, Lowerer, Lowering, Purpose};
 use crate::tree::Tree;
 use crate::write::{Spill, Target, WriteOptions, Writer, Written};
 use crate::{Document, Host, Notice, ReadOptions, Result, Source, Span, Value};
@@ -31,7 +31,7 @@ pub struct Language {
     /// Writes values.
     pub writer: &'static dyn Writer,
     /// How its text is put together.
-    pub manner: Manner,
+    pub punctuation: Punctuation,
 }
 
 /// A text with no syntax error, before it is evaluated.
@@ -71,7 +71,7 @@ impl Language {
         host: &dyn Host,
     ) -> Result<Document> {
         let mut findings = Findings::default();
-        let program = Lowering::run(self.reader(), source, options, 0, &mut findings)?;
+        let program = Lowering::run(self.lowerer(), source, options, 0, &mut findings)?;
         self.evaluate(program, source, options, host, findings)
     }
 
@@ -96,7 +96,7 @@ impl Language {
         mut findings: Findings,
     ) -> Result<Parsed> {
         let (program, tree) =
-            Lowering::run_repaired(self.reader(), source, repair, options, &mut findings)?;
+            Lowering::run_repaired(self.lowerer(), source, repair, options, &mut findings)?;
         Ok(Parsed { program, tree, findings })
     }
 
@@ -111,7 +111,7 @@ impl Language {
         // An imported file is read for its value, whatever this one was read for.
         findings.purpose = Purpose::Value;
         let document =
-            crate::eval::evaluate(self.reader(), program, source, options, host, &mut findings)?;
+            crate::eval::evaluate(self.lowerer(), program, source, options, host, &mut findings)?;
         if options.strict {
             crate::syntax::invisible::hint_at_keys(&document.value, &mut findings.notices);
         }
@@ -135,7 +135,7 @@ impl Language {
         Target { title, reference, writer }.write(value, options, spill)
     }
 
-    pub(crate) fn reader(&self) -> Reader {
-        Reader { reference: self.reference, lower: self.lower }
+    pub(crate) fn lowerer(&self) -> Lowerer {
+        Lowerer { reference: self.reference, lower: self.lower }
     }
 }

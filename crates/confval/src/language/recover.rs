@@ -1,7 +1,7 @@
-//! Reading on past mistakes: the tree of any text, and all its errors at once.
+//! Reading on past errors: the tree of any text, and all its errors at once.
 //!
-//! The parser stops at the first mistake. That entry is blanked out and the text is read again,
-//! so each error is worded just as it would be if it were the only one.
+//! The parser stops at the first error. That entry is blanked out and the text is read again, so
+//! each error is worded just as it would be if it were the only one.
 
 use super::cascade::{Brackets, start_of};
 use super::{Language, Parsed};
@@ -15,14 +15,14 @@ use crate::{
 use std::sync::Arc;
 
 /// Each re-parse is charged at least this many bytes, which caps the number of re-parses.
-const LEAST_BYTES: usize = 32 << 10;
+const MIN_CHARGE_BYTES: usize = 32 << 10;
 
 /// All that could be made of a text.
 #[derive(Debug)]
-pub struct Survey {
+pub struct RecoveredParse {
     /// The written tree.
     pub tree: Tree,
-    /// The value of the entries that have no mistake, if it was asked for and could be had.
+    /// The value of the entries that have no error, if it was asked for and could be had.
     pub document: Option<Document>,
     /// The independent errors. The first is the one that a plain read gives.
     pub errors: Vec<Error>,
@@ -36,7 +36,7 @@ impl Language {
         source: &Arc<Source>,
         options: &ReadOptions,
         host: Option<&dyn Host>,
-    ) -> Survey {
+    ) -> RecoveredParse {
         let document = Some(Documents::Each);
         let syntax_only =
             ReadOptions { strict: false, comments: false, document, ..options.clone() };
@@ -74,7 +74,7 @@ impl<'a> Recovery<'a> {
         }
     }
 
-    fn finish(mut self, tree: Option<Tree>, document: Option<Document>) -> Survey {
+    fn finish(mut self, tree: Option<Tree>, document: Option<Document>) -> RecoveredParse {
         let all = 0..self.source.text().len();
         let tree = tree.unwrap_or_else(|| TreeBuilder::new(self.source, &[all]).finish());
         if let Some((_, later)) = self.errors.split_first_mut() {
@@ -89,7 +89,7 @@ impl<'a> Recovery<'a> {
             .at(place)
             .with_hint("mend those above, and check again")
         }));
-        Survey { tree, document, errors: self.errors }
+        RecoveredParse { tree, document, errors: self.errors }
     }
 
     fn read(&mut self, repair: &Repair<'_>) -> Result<Parsed> {
@@ -98,7 +98,7 @@ impl<'a> Recovery<'a> {
         // The text after an error is only skimmed, which is quicker.
         let length = repair.text().len();
         let parsed = read.as_ref().err().map_or(length, Error::progress);
-        self.bytes_read += (parsed + length.saturating_sub(parsed) / 4).max(LEAST_BYTES);
+        self.bytes_read += (parsed + length.saturating_sub(parsed) / 4).max(MIN_CHARGE_BYTES);
         read
     }
 
@@ -116,7 +116,7 @@ impl<'a> Recovery<'a> {
         let text = self.source.text();
         let mut opaque = (self.language.opaque_spans)(text);
         let brackets = Brackets::of(text, opaque.clone());
-        // Whether `error` is listed, and not as the first.
+        // Whether `error` is among the errors, and is not the first.
         let mut is_later = false;
         while error.kind() == ErrorKind::Syntax {
             let Some((repair, outcome)) = self.best_repair(&error, &opaque) else {
@@ -257,7 +257,7 @@ impl<'a> Recovery<'a> {
     }
 }
 
-/// Whether `next` is so far below `patch` that it cannot come of it.
+/// Whether `next` is so far below `patch` that the patch cannot have caused it.
 fn is_well_past(repair: &Repair<'_>, patch: &Patch, next: &Error) -> bool {
     let (Patch::Blank(hole), Some(place)) = (patch, next.origin()) else { return false };
     let between = repair.text().get(hole.end..place.range().start).unwrap_or_default();

@@ -46,13 +46,15 @@ fn compare<'v>(
                 descend(Step::Index(index), old.get(index), new.get(index));
             }
         }
-        _ if old.zip(new).is_some_and(|(a, b)| a == b || spelt_as(a, b) || spelt_as(b, a)) => {}
+        _ if old
+            .zip(new)
+            .is_some_and(|(a, b)| a == b || is_written_as(a, b) || is_written_as(b, a)) => {}
         _ => changes.push(Change { path: Path(steps.clone()), old, new }),
     }
 }
 
 /// Whether `plain` is how `value` comes out in a format that lacks its type.
-fn spelt_as(value: &Value, plain: &Value) -> bool {
+fn is_written_as(value: &Value, plain: &Value) -> bool {
     let as_text = match &value.kind {
         Kind::Duration(duration) if duration.to_plain(None) == plain.kind => return true,
         Kind::Duration(duration) => {

@@ -117,7 +117,7 @@ impl Overrides<'_> {
     /// The path of `words`, each matching a key whatever its case.
     fn path_of(&mut self, words: impl Iterator<Item = String>) -> Path {
         let mut steps = Vec::new();
-        for word in words.take(self.limits.deepest() + 1) {
+        for word in words.take(self.limits.max_depth() + 1) {
             let lower = word.to_lowercase();
             let step = self.settle(&steps, Step::Key(lower.clone()));
             steps.push(

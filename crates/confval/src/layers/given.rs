@@ -2,12 +2,12 @@
 
 use crate::error::quoted;
 use crate::syntax::number::{guess_type, parse_float};
-use crate::value::{OVERRIDES, Spelling};
+use crate::value::{OVERRIDES, Provenance};
 use crate::{DateTime, Duration, Error, ErrorKind, Kind, Map, Origin, Result, Source, Value};
 
 /// The languages in which text is read.
 #[derive(Clone, Copy)]
-pub struct Spellings<'a> {
+pub struct TextParsers<'a> {
     /// Reads text as JSON if it is that, and otherwise as a string.
     pub json_or_string: fn(&str) -> Value,
     /// The value that text spells in the first file's language.
@@ -16,13 +16,16 @@ pub struct Spellings<'a> {
     pub has_live_variables: bool,
 }
 
-impl Spellings<'_> {
+impl TextParsers<'_> {
     /// What `text` is where it replaces nothing.
     pub(super) fn new_value(self, text: &str) -> Value {
         let value = (self.json_or_string)(text);
         // An untyped null would be sconf's `nil`.
         let is_typed = value.is_container() || value.is_null();
-        Value { spelling: if is_typed { Spelling::Given } else { Spelling::Untyped }, ..value }
+        Value {
+            provenance: if is_typed { Provenance::Given } else { Provenance::Untyped },
+            ..value
+        }
     }
 
     /// `text` as a value of the type of `old`.
@@ -30,7 +33,7 @@ impl Spellings<'_> {
         if old.untyped_text().is_some() {
             let guess = guess_type(text).filter(|_| old.as_str().is_none());
             let kind = guess.unwrap_or_else(|| Kind::String(text.into()));
-            return Ok(Value { spelling: Spelling::Untyped, ..kind.into() });
+            return Ok(Value { provenance: Provenance::Untyped, ..kind.into() });
         }
         let kind = self.kind_like(old, text).ok_or_else(|| {
             let hint = match old.kind {
@@ -42,7 +45,7 @@ impl Spellings<'_> {
             let message = format!("expected {}, found {}", old.kind.describe(), quoted(text));
             Error::new(ErrorKind::Mismatch, message).or_hint(hint)
         })?;
-        Ok(Value { spelling: Spelling::Given, ..kind.into() })
+        Ok(Value { provenance: Provenance::Given, ..kind.into() })
     }
 
     fn kind_like(self, old: &Value, text: &str) -> Option<Kind> {
@@ -100,7 +103,7 @@ pub(super) fn stamp(value: &mut Value, origin: &Origin) {
     }
 }
 
-/// The items of `a, b`. What starts as JSON does is a slip in JSON, and no such list.
+/// The items of `a, b`. Text that starts with a bracket is malformed JSON, and no such list.
 pub(crate) fn split_list(text: &str) -> Option<Vec<&str>> {
     match text.trim() {
         "" => Some(Vec::new()),
@@ -120,7 +123,7 @@ pub(crate) fn item(word: &str, origin: Option<&Origin>) -> Value {
         }
     };
     let kind = guess.unwrap_or_else(|| Kind::String(word.into()));
-    Value { spelling: Spelling::Untyped, ..Value::new(kind, Some(origin)) }
+    Value { provenance: Provenance::Untyped, ..Value::new(kind, Some(origin)) }
 }
 
 /// The boolean that untyped text spells.

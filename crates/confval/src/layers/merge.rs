@@ -10,12 +10,12 @@
 //! A value that the program made of its own type knows more: a struct's fields match keys in other
 //! spellings, and an enum's variant gives way to another.
 
-use super::names::respell;
+use super::names::rename_keys;
 use super::shapes::{forget_other_variant, is_blocks, is_map_like, is_one_item, own_map, wrap};
 use crate::error::{Flag, Notices};
 use crate::path::{Crumb, Trail};
-use crate::value::Spelling;
-use crate::write::spell;
+use crate::value::Provenance;
+use crate::write::emit;
 use crate::{Code, Error, ErrorKind, Kind, Map, Notice, NoticeKind, Value, phrase};
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
@@ -79,7 +79,8 @@ impl MergeOptions {
         notices.finish()
     }
 
-    /// Parts are kept only where two layers first meet, since they hold all that lies below.
+    /// `Notes::parts` is filled only at the outermost place where two layers meet, since that copy
+    /// holds all below it.
     fn value(&self, earlier: &mut Value, mut later: Value, keeps_parts: bool) {
         if earlier.layer > later.layer {
             std::mem::swap(earlier, &mut later);
@@ -106,7 +107,8 @@ impl MergeOptions {
             && (are_containers || self.arrays != Arrays::Replace)
     }
 
-    /// Gives the two one shape and one spelling, where either shows what the type has.
+    /// Makes the two values alike in shape and key names, where one of them came from the program's
+    /// type.
     fn reshape(&self, earlier: &mut Value, later: &mut Value) {
         if self.arrays != Arrays::Replace {
             // A key that might have been repeated, and was not, is a list of one.
@@ -116,19 +118,20 @@ impl MergeOptions {
                 wrap(earlier);
             }
         }
-        // A map with no place is the program's own, so repeated blocks are meant to be one.
+        // A map with no origin is a default from the program's type, so repeated blocks over it are
+        // one map.
         if earlier.origin.is_none() && earlier.as_map().is_some() && is_blocks(later) {
             later.kind = Kind::Map(own_map(later).unwrap_or_default().into_owned());
         }
         let (Kind::Map(map), Kind::Map(more)) = (&mut earlier.kind, &mut later.kind) else {
             return;
         };
-        let spellings = [earlier.spelling, later.spelling];
-        if spellings.contains(&Spelling::Fields) {
-            respell(more, &map.keys().collect::<Vec<_>>());
+        let both = [earlier.provenance, later.provenance];
+        if both.contains(&Provenance::Fields) {
+            rename_keys(more, &map.keys().collect::<Vec<_>>());
         }
         let is_other = more.len() == 1 && more.keys().all(|key| !map.contains_key(key));
-        if spellings.contains(&Spelling::Variant) && is_other {
+        if both.contains(&Provenance::Variant) && is_other {
             *map = Map::new();
         }
     }
@@ -148,8 +151,8 @@ impl MergeOptions {
             }
             _ => {
                 self.drop_nulls(&mut later);
-                if earlier.spelling == Spelling::Tag && later.as_str().is_some() {
-                    later.spelling = Spelling::Tag;
+                if earlier.provenance == Provenance::Tag && later.as_str().is_some() {
+                    later.provenance = Provenance::Tag;
                 }
                 return replace(earlier, later, self.history);
             }
@@ -160,8 +163,8 @@ impl MergeOptions {
         if let Some(directive) = &later.comments().directive {
             earlier.comments_mut().directive.get_or_insert_with(|| directive.clone());
         }
-        if earlier.spelling == Spelling::Given {
-            earlier.spelling = Spelling::Plain;
+        if earlier.provenance == Provenance::Given {
+            earlier.provenance = Provenance::Plain;
         }
         earlier.origin = later.origin.or(earlier.origin.take());
         earlier.layer = later.layer;
@@ -169,7 +172,7 @@ impl MergeOptions {
 
     fn map(&self, map: &mut Map, more: Map, keeps_parts: bool) {
         // A tag comes first among the fields.
-        let tag = map.entry_at(0).filter(|(.., first)| first.spelling == Spelling::Tag);
+        let tag = map.entry_at(0).filter(|(.., first)| first.provenance == Provenance::Tag);
         if let Some((key, new)) = tag.and_then(|(key, ..)| Some((key.clone(), more.get(key)?))) {
             forget_other_variant(map, &key, new);
         }
@@ -198,7 +201,7 @@ impl MergeOptions {
     fn by_key(&self, items: &mut Vec<Value>, more: Vec<Value>, key: &str) {
         let identity = |item: &Value| {
             let id = item.as_map()?.get(key)?;
-            Some(if id.is_container() { id.to_string() } else { spell::plain(id) })
+            Some(if id.is_container() { id.to_string() } else { emit::plain(id) })
         };
         let positions = items.iter().enumerate().rev();
         let positions: HashMap<_, _> =
@@ -279,7 +282,7 @@ fn layered_map(value: &Value, options: &MergeOptions) -> Option<Map> {
     if let Kind::Map(map) = merged.kind { Some(map) } else { None }
 }
 
-/// The items that the layers give together, if more than one had a say in `value`.
+/// The items that the layers give together, if more than one set `value`.
 #[inline]
 pub(crate) fn layered_list(value: &Value, options: &MergeOptions) -> Option<Vec<Value>> {
     let is_list_like = |part: &Value| part.as_list().is_some() || is_one_item(part);
@@ -290,7 +293,7 @@ pub(crate) fn layered_list(value: &Value, options: &MergeOptions) -> Option<Vec<
     let mut lists = lists.iter().map(|part| {
         let mut list = part.clone();
         wrap(&mut list);
-        Value { spelling: Spelling::Plain, ..list }
+        Value { provenance: Provenance::Plain, ..list }
     });
     let mut merged = lists.next()?;
     lists.for_each(|later| options.interleave(&mut merged, later));

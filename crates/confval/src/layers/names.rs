@@ -23,7 +23,7 @@ pub(crate) fn closest_name<'n, I: Iterator<Item = &'n str>>(
 }
 
 /// Spells the keys of `map` as `fields` do. Of two keys for one field, the closer gets it.
-pub fn respell(map: &mut Map, fields: &[&str]) {
+pub fn rename_keys(map: &mut Map, fields: &[&str]) {
     let mut strangers = HashMap::<String, Vec<&str>>::new();
     let exact: HashSet<&str> = fields.iter().copied().collect();
     for key in map.keys().filter(|key| !exact.contains(key)) {

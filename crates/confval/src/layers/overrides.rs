@@ -1,10 +1,10 @@
 //! Values given as text, from the environment or a command line, laid over a configuration.
 
-use super::given::{Spellings, stamp};
+use super::given::{TextParsers, stamp};
 use super::merge::{self, MergeOptions, replace};
 use super::shapes::{self, is_blank};
 use crate::error::quoted;
-use crate::value::{OVERRIDES, Spelling, missing};
+use crate::value::{OVERRIDES, Provenance, missing};
 use crate::{Error, ErrorKind, Kind, Limits, Map, Origin, Path, Result, Source, Step, Value};
 
 /// Applies overrides to one root.
@@ -16,7 +16,7 @@ pub struct Overrides<'a> {
     /// How its layers were merged.
     pub merge: &'a MergeOptions,
     /// How text is read.
-    pub spellings: Spellings<'a>,
+    pub parsers: TextParsers<'a>,
     /// Whether the result fills a type, which then decides what text is, and not the old value.
     pub fills_a_type: bool,
 }
@@ -26,7 +26,8 @@ impl Overrides<'_> {
     pub fn assign(&mut self, assignment: &str, name: fn(&str) -> String) -> Result<()> {
         // The `=` of `list[key=value]` is part of the path.
         let is_in_brackets = |at: usize| assignment[..at].rfind('[') > assignment[..at].rfind(']');
-        let marks = || assignment.match_indices('=').map(|(at, _)| at).take(self.limits.deepest());
+        let marks =
+            || assignment.match_indices('=').map(|(at, _)| at).take(self.limits.max_depth());
         let mark = marks().find(|&at| !is_in_brackets(at)).or(marks().next());
         let Some((path, text)) = mark.map(|at| (&assignment[..at], &assignment[at + 1..])) else {
             let message = format!("{} is not of the form PATH=VALUE", quoted(assignment));
@@ -34,12 +35,12 @@ impl Overrides<'_> {
         };
         let name = name(path);
         let mut path = Path::resolve(self.root, path);
-        for depth in 0..path.0.len().min(self.limits.deepest()) {
+        for depth in 0..path.0.len().min(self.limits.max_depth()) {
             path.0[depth] = self.settle(&path.0[..depth], path.0[depth].clone());
         }
         let old = self.root.at(&path.0).and_then(Value::origin);
-        let is_live = self.spellings.has_live_variables
-            && !old.is_some_and(|old| old.text().starts_with('\''));
+        let is_live =
+            self.parsers.has_live_variables && !old.is_some_and(|old| old.text().starts_with('\''));
         let new = self.set(&path, &name, text)?;
         if is_live {
             new.make_live(Vec::new());
@@ -64,8 +65,8 @@ impl Overrides<'_> {
         };
         let index = word.parse::<usize>().ok().filter(|index| index.to_string() == word);
         let is_in_order = |items: &[Value]| index.is_some_and(|index| index <= items.len());
-        let kind = match (&here.kind, here.spelling) {
-            (Kind::List(items), Spelling::Indexed) if !is_in_order(items) => self.map_of(here),
+        let kind = match (&here.kind, here.provenance) {
+            (Kind::List(items), Provenance::Indexed) if !is_in_order(items) => self.map_of(here),
             (Kind::List(_), _) if index.is_some() => None,
             (Kind::Map(_), _) if here.parts().iter().all(|part| part.as_map().is_some()) => {
                 self.map_of(here).filter(|_| !here.parts().is_empty())
@@ -81,7 +82,7 @@ impl Overrides<'_> {
         let Some(here) = self.root.at_mut(steps) else { return next };
         if let Some(kind) = kind {
             let was_map = here.as_map().is_some();
-            here.spelling = if was_map { here.spelling } else { Spelling::Plain };
+            here.provenance = if was_map { here.provenance } else { Provenance::Plain };
             here.kind = kind;
         }
         match (&here.kind, index) {
@@ -99,18 +100,17 @@ impl Overrides<'_> {
     pub(super) fn set(&mut self, path: &Path, name: &str, text: &str) -> Result<&mut Value> {
         let origin = Origin::whole(&Source::verbatim(name, text));
         let old = self.root.at(&path.0);
-        let typed =
-            old.filter(|old| !old.is_null()).map(|old| self.spellings.typed_like(old, text));
+        let typed = old.filter(|old| !old.is_null()).map(|old| self.parsers.typed_like(old, text));
         let mut value = match typed {
             Some(Ok(value)) => value,
             Some(Err(error)) if !self.fills_a_type => {
                 let error = error.at(origin).with_path(path.clone());
                 return Err(error.or_also_at(old.and_then(Value::origin), "it replaces this"));
             }
-            _ => self.spellings.new_value(text),
+            _ => self.parsers.new_value(text),
         };
         stamp(&mut value, &origin);
-        if path.0.len() + value.depth() > self.limits.deepest() {
+        if path.0.len() + value.depth() > self.limits.max_depth() {
             return Err(self.limits.too_deep().at(origin));
         }
         let history = self.merge.history && old.is_some();
@@ -130,7 +130,7 @@ impl Overrides<'_> {
 fn sets_anything(value: &mut Value) -> bool {
     match &mut value.kind {
         // A variant is chosen even if it has nothing in it.
-        Kind::Map(map) if value.spelling == Spelling::Variant => {
+        Kind::Map(map) if value.provenance == Provenance::Variant => {
             map.values_mut().for_each(|content| _ = sets_anything(content));
             true
         }
@@ -160,8 +160,8 @@ pub fn make_way<'v>(
             };
             // Digits may yet turn out to be the keys of a map.
             let is_list = matches!(kind, Kind::List(_));
-            let spelling = if is_list { Spelling::Indexed } else { Spelling::Plain };
-            *here = Value { spelling, layer: OVERRIDES, ..Value::new(kind, origin.cloned()) };
+            let provenance = if is_list { Provenance::Indexed } else { Provenance::Plain };
+            *here = Value { provenance, layer: OVERRIDES, ..Value::new(kind, origin.cloned()) };
         }
         match (&mut here.kind, step) {
             (Kind::Map(map), Step::Key(key)) => {

@@ -5,7 +5,7 @@
 //! merged again once a type has said which it wants.
 
 use crate::eval::collect;
-use crate::value::Spelling;
+use crate::value::Provenance;
 use crate::{Kind, Map, Origin, Text, Value};
 use std::borrow::Cow;
 
@@ -17,7 +17,7 @@ pub fn is_blank(value: &Value) -> bool {
 /// Whether this is the only value of a key that might have been repeated.
 #[inline]
 pub fn is_one_item(value: &Value) -> bool {
-    value.spelling == Spelling::Repeatable && !value.is_null() && value.as_list().is_none()
+    value.provenance == Provenance::Repeatable && !value.is_null() && value.as_list().is_none()
 }
 
 /// Whether this is a repeated key whose values are all maps.
@@ -25,16 +25,16 @@ pub fn is_blocks(value: &Value) -> bool {
     value.is_repeated_key() && value.children().all(|block| block.as_map().is_some())
 }
 
-/// Whether the layers that met here wait for a type. Changing `value` would end that.
+/// Whether `value` keeps its layers apart until a type says how they merge. Changing it drops them.
 pub fn is_undecided(value: &Value) -> bool {
     !value.parts().is_empty()
 }
 
 pub(crate) fn is_map_like(value: &Value) -> bool {
-    match value.spelling {
+    match value.provenance {
         _ if value.as_map().is_some() => true,
-        Spelling::Untyped => is_blank(value),
-        Spelling::Indexed => true,
+        Provenance::Untyped => is_blank(value),
+        Provenance::Indexed => true,
         _ => is_blocks(value),
     }
 }
@@ -45,7 +45,7 @@ pub fn own_map(value: &Value) -> Option<Cow<'_, Map>> {
     match &value.kind {
         Kind::Map(map) => return Some(Cow::Borrowed(map)),
         _ if !is_map_like(value) => return None,
-        Kind::List(items) if value.spelling == Spelling::Indexed => {
+        Kind::List(items) if value.provenance == Provenance::Indexed => {
             joined
                 .extend(items.iter().enumerate().map(|(at, item)| (at.to_string(), item.clone())));
         }
@@ -70,9 +70,9 @@ pub fn own_map(value: &Value) -> Option<Cow<'_, Map>> {
 pub(super) fn wrap(value: &mut Value) {
     if is_one_item(value) {
         let (origin, layer) = (value.origin.clone(), value.layer);
-        let item = Value { spelling: Spelling::Plain, ..std::mem::take(value) };
+        let item = Value { provenance: Provenance::Plain, ..std::mem::take(value) };
         let list = Value::new(Kind::List(vec![item]), origin);
-        *value = Value { spelling: Spelling::Repeated, layer, ..list };
+        *value = Value { provenance: Provenance::Repeated, layer, ..list };
     }
 }
 
@@ -100,7 +100,7 @@ pub(crate) fn only_latest(map: &Map) -> Map {
 /// Before `new` is set under `key`: if that changes the tag of an enum that the program's defaults
 /// chose, what they gave its variant is dropped.
 pub(super) fn forget_other_variant(map: &mut Map, key: &str, new: &Value) {
-    let is_other = |old: &Value| old.spelling == Spelling::Tag && old.as_str() != new.as_str();
+    let is_other = |old: &Value| old.provenance == Provenance::Tag && old.as_str() != new.as_str();
     if map.get(key).is_some_and(is_other) && new.as_str().is_some() {
         map.retain(|own, value| own == key || value.origin.is_some());
     }

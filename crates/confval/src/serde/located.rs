@@ -1,6 +1,6 @@
 //! A path that starts from the file that sets it.
 
-use super::de::is_heard;
+use super::de::is_recorded;
 use crate::Origin;
 use serde::de::{self, Deserialize, Deserializer, MapAccess, Unexpected, Visitor};
 use serde::{Serialize, Serializer};
@@ -93,10 +93,11 @@ impl<'de> Visitor<'de> for PathVisitor {
         inner.deserialize_any(self)
     }
 
-    /// serde's copy of our value has lost its file, which a complaint brings in the next pass.
+    /// serde's buffer has lost the value's file. A type error makes the next pass offer it with its
+    /// folder.
     fn visit_str<E: de::Error>(self, text: &str) -> Result<RelativePath, E> {
-        match is_heard(|| E::invalid_type(Unexpected::Str(text), &self)) {
-            (complaint, true) => Err(complaint),
+        match is_recorded(|| E::invalid_type(Unexpected::Str(text), &self)) {
+            (error, true) => Err(error),
             (_, false) => Ok(text.into()),
         }
     }

@@ -2,22 +2,22 @@
 
 use crate::error::quoted;
 use crate::serde::de::TOML_DATETIME;
-use crate::serde::handover;
-use crate::value::Spelling;
-use crate::write::{Abilities, spell};
+use crate::serde::side_channel;
+use crate::value::Provenance;
+use crate::write::{TypeSupport, emit};
 use crate::{DateTime, Duration, Error, ErrorKind, Kind, Map, Path, Result, Step, Text, Value};
 use base64::Engine;
 use serde::ser::{self, Serialize};
 
-/// `data` as a value, in the shape that a format with `abilities` reads back into the same type.
-pub fn to_value<T: Serialize + ?Sized>(data: &T, abilities: Abilities) -> Result<Value> {
-    Maker { abilities, for_text: false }.make(data)
+/// `data` as a value, in the shape that a format with `type_support` reads back into the same type.
+pub fn to_value<T: Serialize + ?Sized>(data: &T, type_support: TypeSupport) -> Result<Value> {
+    Maker { type_support, for_text: false }.make(data)
 }
 
 /// As [`to_value`], for writing at once. It refuses what is known not to read back.
-pub fn to_writable<T: Serialize + ?Sized>(data: &T, abilities: Abilities) -> Result<Value> {
-    let value = Maker { abilities, for_text: true }.make(data)?;
-    Ok(if value.spelling == Spelling::Untyped && value.as_str() == Some("") {
+pub fn to_writable<T: Serialize + ?Sized>(data: &T, type_support: TypeSupport) -> Result<Value> {
+    let value = Maker { type_support, for_text: true }.make(data)?;
+    Ok(if value.provenance == Provenance::Untyped && value.as_str() == Some("") {
         Map::new().into()
     } else {
         value
@@ -32,7 +32,7 @@ impl ser::Error for Error {
 
 #[derive(Clone, Copy)]
 struct Maker {
-    abilities: Abilities,
+    type_support: TypeSupport,
     for_text: bool,
 }
 
@@ -147,7 +147,7 @@ impl ser::Serializer for Maker {
     }
 
     fn serialize_unit(self) -> Result<Made> {
-        made(if self.abilities.null { Kind::Null } else { Kind::Map(Map::new()) })
+        made(if self.type_support.null { Kind::Null } else { Kind::Map(Map::new()) })
     }
 
     fn serialize_unit_struct(self, _: &'static str) -> Result<Made> {
@@ -168,10 +168,10 @@ impl ser::Serializer for Maker {
         name: &'static str,
         data: &T,
     ) -> Result<Made> {
-        if name != handover::NAME {
+        if name != side_channel::NAME {
             return data.serialize(self);
         }
-        let (plain, whole) = handover::request(|| data.serialize(self));
+        let (plain, whole) = side_channel::request(|| data.serialize(self));
         whole.map_or(plain, made)
     }
 
@@ -241,7 +241,7 @@ impl Compound {
         let Made { mut value, from } =
             data.serialize(self.maker).map_err(|error| under(Step::Key(key.into()), error))?;
         // A field that is absent reads back as `None` just as well.
-        let Abilities { null, untyped, .. } = self.maker.abilities;
+        let TypeSupport { null, untyped, .. } = self.maker.type_support;
         if from == RustType::None && self.is_struct && (untyped || !null) {
             return Ok(());
         }
@@ -249,7 +249,7 @@ impl Compound {
         let is_str = size_of::<&T>() > size_of::<&u8>() && value.as_str().is_some();
         let is_first = self.map.is_empty() && !self.name.is_empty();
         if is_first && (is_str || from == RustType::Variant(self.name)) {
-            value.spelling = Spelling::Tag;
+            value.provenance = Provenance::Tag;
         }
         if self.map.insert(key, value).is_some() && self.maker.for_text {
             return Err(ser::Error::custom(format_args!("the key {} comes twice", quoted(key))));
@@ -285,19 +285,21 @@ impl Compound {
 
     fn finish(self, kind: Kind) -> Result<Made> {
         let mut value = Value::from(kind);
-        if self.maker.abilities.untyped && value.is_container() && value.children().next().is_none()
+        if self.maker.type_support.untyped
+            && value.is_container()
+            && value.children().next().is_none()
         {
             // A key with nothing after it fills any empty list, map or struct.
-            value = Value { spelling: Spelling::Untyped, ..Value::from("") };
+            value = Value { provenance: Provenance::Untyped, ..Value::from("") };
         } else if self.is_struct && value.as_map().is_some() {
-            value.spelling = Spelling::Fields;
+            value.provenance = Provenance::Fields;
         }
         made(if self.is_variant { variant_of(self.name, value) } else { value })
     }
 }
 
 fn variant_of(name: &str, content: Value) -> Value {
-    Value { spelling: Spelling::Variant, ..Map::from_iter([(name, content)]).into() }
+    Value { provenance: Provenance::Variant, ..Map::from_iter([(name, content)]).into() }
 }
 
 /// `error`, which happened under `step`.
@@ -316,7 +318,7 @@ impl ser::SerializeSeq for Compound {
     }
 
     fn end(self) -> Result<Made> {
-        if !(self.maker.abilities.untyped && self.all_bytes) || self.items.is_empty() {
+        if !(self.maker.type_support.untyped && self.all_bytes) || self.items.is_empty() {
             return self.into_list();
         }
         let bytes: Vec<u8> =
@@ -330,14 +332,14 @@ impl ser::SerializeMap for Compound {
     type Error = Error;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
-        let key = to_value(key, Abilities::BASIC)?;
+        let key = to_value(key, TypeSupport::BASIC)?;
         if key.is_container() || key.is_null() {
             return Err(ser::Error::custom(format_args!(
                 "a key cannot be {}",
                 key.kind.describe()
             )));
         }
-        self.key = spell::plain(&key).into();
+        self.key = emit::plain(&key).into();
         Ok(())
     }
 

@@ -48,7 +48,7 @@ impl Origin {
 
     #[inline]
     pub(crate) fn new(source: &Arc<Source>, range: Range<usize>) -> Self {
-        // `Limits::largest_source` keeps every offset within 32 bits.
+        // `Limits::max_source_bytes` keeps every offset within 32 bits.
         Self { source: Arc::clone(source), start: range.start as u32, end: range.end as u32 }
     }
 

@@ -1,6 +1,6 @@
 //! Making the written tree from pest's, for the languages whose lists and maps have brackets.
 
-use super::{Children, Lowering, Node, Span};
+use super::{Children, Lowering, ParseNode, Span};
 use crate::Text;
 use crate::expr::{Expr, Name, Op, Part};
 use crate::tree::{NodeKind, TreeBuilder};
@@ -12,18 +12,22 @@ pub trait Shapes: Copy {
 
     /// What `node` is, or `None` if its children stand in its place. Whatever starts a member of a
     /// map is taken for its key, or for the name of a definition if it is a name or a reference.
-    fn kind(self, node: Node<'_, Self::Rule>, parent: Node<'_, Self::Rule>) -> Option<NodeKind>;
+    fn kind(
+        self,
+        node: ParseNode<'_, Self::Rule>,
+        parent: ParseNode<'_, Self::Rule>,
+    ) -> Option<NodeKind>;
 
     /// The keys that `node` is made of, or the variable that it names.
-    fn names(self, cx: &Lowering<'_>, node: Node<'_, Self::Rule>) -> Vec<Name>;
+    fn names(self, cx: &Lowering<'_>, node: ParseNode<'_, Self::Rule>) -> Vec<Name>;
 
     /// The variables in a key or a scalar: where each is written, and its name.
-    fn references(self, _cx: &Lowering<'_>, _node: Node<'_, Self::Rule>) -> Vec<(Span, Text)> {
+    fn references(self, _cx: &Lowering<'_>, _node: ParseNode<'_, Self::Rule>) -> Vec<(Span, Text)> {
         Vec::new()
     }
 
-    /// Adds the whole of `file`, which has no mistakes, to `tree`.
-    fn assemble(self, cx: &Lowering<'_>, file: Node<'_, Self::Rule>, tree: &mut TreeBuilder) {
+    /// Adds the whole of `file`, which has no errors, to `tree`.
+    fn assemble(self, cx: &Lowering<'_>, file: ParseNode<'_, Self::Rule>, tree: &mut TreeBuilder) {
         Assembler { shapes: self, cx, tree }.node(file, file);
     }
 }
@@ -45,7 +49,7 @@ struct Assembler<'a, 's, S> {
 }
 
 impl<S: Shapes> Assembler<'_, '_, S> {
-    fn node(&mut self, node: Node<'_, S::Rule>, parent: Node<'_, S::Rule>) {
+    fn node(&mut self, node: ParseNode<'_, S::Rule>, parent: ParseNode<'_, S::Rule>) {
         let Some(kind) = self.shapes.kind(node, parent) else {
             return node.children().for_each(|child| self.node(child, node));
         };
@@ -70,9 +74,9 @@ impl<S: Shapes> Assembler<'_, '_, S> {
 
     fn member<'t>(
         &mut self,
-        first: Node<'t, S::Rule>,
+        first: ParseNode<'t, S::Rule>,
         rest: &mut Children<'t, S::Rule>,
-        container: Node<'t, S::Rule>,
+        container: ParseNode<'t, S::Rule>,
         within: NodeKind,
     ) {
         let (kind, head) = match self.shapes.kind(first, container) {
@@ -100,7 +104,7 @@ impl<S: Shapes> Assembler<'_, '_, S> {
         self.tree.close();
     }
 
-    fn names(&mut self, node: Node<'_, S::Rule>, kind: NodeKind) {
+    fn names(&mut self, node: ParseNode<'_, S::Rule>, kind: NodeKind) {
         let is_word =
             |text: &str| text.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'_');
         if kind == NodeKind::Key && is_word(node.text()) {
@@ -113,7 +117,7 @@ impl<S: Shapes> Assembler<'_, '_, S> {
         names.into_iter().for_each(|name| self.tree.named(kind, name.origin.range(), &name.text));
     }
 
-    fn text(&mut self, node: Node<'_, S::Rule>, kind: NodeKind) {
+    fn text(&mut self, node: ParseNode<'_, S::Rule>, kind: NodeKind) {
         // Bare text runs up to what ends it, but the blanks before that are not part of it.
         let kept = node.text().trim_end_matches([' ', '\t', '\r']);
         let end = if kept.ends_with('\\') { node.end() } else { node.start() + kept.len() };

@@ -2,7 +2,7 @@
 
 use super::{Lowering, Span};
 use crate::expr::{Action, Block, Expr, Known, Name, Op, Part, Repeat, Statement};
-use crate::value::Spelling;
+use crate::value::Provenance;
 use crate::{Kind, Map, Value};
 
 /// A list or map under construction.
@@ -41,7 +41,7 @@ impl Builder {
         let (text, origin, value) = match (&mut self.block.known, value) {
             (Known::Map(map, repeat), Expr::Value(mut value)) if self.folds => {
                 if *repeat == Repeat::Collect {
-                    value.spelling = Spelling::Repeatable;
+                    value.provenance = Provenance::Repeatable;
                 }
                 match map.put_new(key.text, Some(key.origin), value) {
                     None => return,

@@ -48,7 +48,7 @@ impl<'a, 's, R: RuleType> Collector<'a, 's, R> {
                 let error = error.with_code(crate::Code::UNCLOSED_TEXT);
                 return Err(error.with_hint("end it, and each comment inside it, with `*/`"));
             }
-            (Role::Comment, _) if self.open_comments.len() >= cx.limits().deepest() => {
+            (Role::Comment, _) if self.open_comments.len() >= cx.limits().max_depth() => {
                 return Err(cx.limits().too_deep().at(cx.origin(at..at)));
             }
             (Role::Comment, _) => self.open_comments.push(at),

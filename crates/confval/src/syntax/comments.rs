@@ -1,19 +1,19 @@
 //! Carrying the written tree's comments onto the values and statements that lowering made.
 
 use crate::expr::{Action, Block, Expr, Known, Op};
-use crate::tree::{Fate, Node, NodeKind, Output, Placed, Remarks, Tree, carry_comments};
+use crate::tree::{CommentMap, Fate, Node, NodeKind, Output, Placed, Tree, carry_comments};
 use crate::{Comments, Kind, Map, Origin, Span, Value};
 use std::collections::{HashMap, HashSet};
 
 pub(super) fn attach(root: &mut Expr, tree: &Tree) {
-    let remarks = tree.remarks();
-    if remarks.is_empty() {
+    let comment_map = tree.comment_map();
+    if comment_map.is_empty() {
         return;
     }
     let (file, mut places) = (tree.root(), Places::default());
-    let mut own = Comments { closing: Vec::new(), ..remarks.of(file).clone() };
+    let mut own = Comments { closing: Vec::new(), ..comment_map.of(file).clone() };
     for Placed { node, comments, .. } in
-        carry_comments(file, &Evaluated::new(file, root.span(), &remarks))
+        carry_comments(file, &Evaluated::new(file, root.span(), &comment_map))
     {
         // The names of a section belong to its first key; a chain leads to its last.
         let is_chain = || node.kind() == NodeKind::Section || node.child(NodeKind::Mark).is_some();
@@ -44,7 +44,7 @@ struct Places {
 
 /// What evaluation leaves of a tree.
 struct Evaluated<'t> {
-    remarks: &'t Remarks,
+    comment_map: &'t CommentMap,
     /// Where the value is written. Other documents are not read.
     root: Span,
     first_uses: HashMap<Node<'t>, Vec<Node<'t>>>,
@@ -55,7 +55,7 @@ struct Evaluated<'t> {
 }
 
 impl<'t> Evaluated<'t> {
-    fn new(file: Node<'t>, root: Span, remarks: &'t Remarks) -> Self {
+    fn new(file: Node<'t>, root: Span, comment_map: &'t CommentMap) -> Self {
         let (mut unused, mut first_uses) =
             (HashMap::<_, Vec<Node<'t>>>::new(), HashMap::<_, Vec<_>>::new());
         for (node, name) in file.descendants().filter_map(|node| Some((node, node.name()?))) {
@@ -80,7 +80,7 @@ impl<'t> Evaluated<'t> {
         };
         let dissolved =
             file.descendants().filter(leaves_nothing).flat_map(Node::descendants).collect();
-        Self { remarks, root, first_uses, inlined, dissolved }
+        Self { comment_map, root, first_uses, inlined, dissolved }
     }
 }
 
@@ -103,7 +103,7 @@ impl<'t> Output<'t> for Evaluated<'t> {
     }
 
     fn comments(&self, node: Node<'t>) -> Placed<'t> {
-        Placed { node, comments: self.remarks.of(node).clone(), is_parted: false }
+        Placed { node, comments: self.comment_map.of(node).clone(), is_parted: false }
     }
 
     fn first_uses(&self, member: Node<'t>) -> &[Node<'t>] {
@@ -129,7 +129,7 @@ impl Places {
             Op::Default(_, inner)
             | Op::Named(_, inner)
             | Op::Lacking(inner)
-            | Op::Spelt(_, inner) => self.expr(inner),
+            | Op::Repr(_, inner) => self.expr(inner),
             Op::Conditional(parts) => parts.iter_mut().for_each(|part| self.expr(part)),
             _ => {}
         }
@@ -182,7 +182,7 @@ fn add_to_expr(root: &mut Expr, comments: Comments) {
         Expr::Value(value) => value.add_comments(Some(comments)),
         Expr::Computed(computed) => match &mut computed.0 {
             Op::Block(block) => block.comments = Some(Box::new(comments)),
-            Op::Spelt(_, inner) => add_to_expr(inner, comments),
+            Op::Repr(_, inner) => add_to_expr(inner, comments),
             _ => {}
         },
     }

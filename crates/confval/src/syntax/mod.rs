@@ -4,35 +4,35 @@ mod assemble;
 mod builder;
 mod collect;
 mod comments;
+mod errors;
 pub mod escape;
 pub(crate) mod invisible;
+mod lint;
 pub mod number;
 mod options;
 mod parse;
 mod parsed;
 pub(crate) mod repair;
-mod review;
-mod slips;
 
 pub use crate::source::{Span, indent_of};
 pub use assemble::{Shapes, interpolated};
 pub use builder::{Builder, Template};
+pub use lint::Linter;
 pub(crate) use options::Findings;
-pub use options::{Documents, Evidence, Purpose, ReadOptions};
+pub use options::{Documents, Purpose, ReadOptions, Score};
 pub use parse::{Role, Syntax, opaque_spans};
-pub use parsed::{Children, Node};
-pub use review::Review;
+pub use parsed::{Children, ParseNode};
 
 use crate::expr::{Expr, Name, Op, Program};
 use crate::tree::{Tree, TreeBuilder};
-use crate::value::Spelling;
+use crate::value::Provenance;
 use crate::{Error, ErrorKind, Kind, Limits, Origin, Result, Source, Text, Value};
 use repair::Repair;
 use std::sync::Arc;
 
 /// How a format's text is lowered.
 #[derive(Clone, Copy)]
-pub(crate) struct Reader {
+pub(crate) struct Lowerer {
     /// The parser that the format's own programs use, as a message names it.
     pub reference: &'static str,
     pub lower: fn(&mut Lowering<'_>) -> Result<Program>,
@@ -49,24 +49,24 @@ pub trait Frontend: Copy {
     /// The rules to parse with.
     fn syntax(self) -> Syntax<Self::Parser, Self::Rule>;
 
-    /// What the text means, or its first mistake.
-    fn lower(self, cx: &mut Lowering<'_>, file: Node<'_, Self::Rule>) -> Result<Program>;
+    /// What the text means, or its first error.
+    fn lower(self, cx: &mut Lowering<'_>, file: ParseNode<'_, Self::Rule>) -> Result<Program>;
 
-    /// Builds the written tree of a text that has no mistake.
-    fn outline(self, cx: &Lowering<'_>, file: Node<'_, Self::Rule>, tree: &mut TreeBuilder);
+    /// Builds the written tree of a text that has no error.
+    fn cst(self, cx: &Lowering<'_>, file: ParseNode<'_, Self::Rule>, tree: &mut TreeBuilder);
 
-    /// Notes what the reference parser reads differently, in a text that has no mistake.
-    fn review(self, cx: &mut Review<'_, '_>, file: Node<'_, Self::Rule>);
+    /// Notes what the reference parser reads differently, in a text that has no error.
+    fn lint(self, cx: &mut Linter<'_, '_>, file: ParseNode<'_, Self::Rule>);
 
     /// Notes what speaks for and against this language, in any text.
-    fn weigh(self, cx: &Lowering<'_>, file: Node<'_, Self::Rule>, evidence: &mut Evidence);
+    fn score(self, cx: &Lowering<'_>, file: ParseNode<'_, Self::Rule>, score: &mut Score);
 }
 
 /// The state of lowering one source.
 pub struct Lowering<'s> {
-    reader: Reader,
+    lowerer: Lowerer,
     source: &'s Arc<Source>,
-    /// The source's text, or that text with its mistakes blanked out.
+    /// The source's text, or that text with its errors blanked out.
     text: &'s str,
     options: &'s ReadOptions,
     findings: &'s mut Findings,
@@ -79,7 +79,7 @@ pub struct Lowering<'s> {
 impl<'s> Lowering<'s> {
     /// Lowers `source`, whose root will stand inside `depth` lists and maps.
     pub(crate) fn run(
-        reader: Reader,
+        lowerer: Lowerer,
         source: &'s Arc<Source>,
         options: &'s ReadOptions,
         depth: usize,
@@ -87,13 +87,13 @@ impl<'s> Lowering<'s> {
     ) -> Result<Program> {
         let (text, comments) = (source.text(), Vec::new());
         let tree = options.comments.then(|| TreeBuilder::new(source, &[]));
-        let lowering = Self { reader, source, text, options, findings, depth, comments, tree };
+        let lowering = Self { lowerer, source, text, options, findings, depth, comments, tree };
         Ok(lowering.lower()?.0)
     }
 
     /// Lowers `source` as `repair` leaves it, and builds its written tree.
     pub(crate) fn run_repaired(
-        reader: Reader,
+        lowerer: Lowerer,
         source: &'s Arc<Source>,
         repair: &'s Repair<'_>,
         options: &'s ReadOptions,
@@ -101,13 +101,13 @@ impl<'s> Lowering<'s> {
     ) -> Result<(Program, Tree)> {
         let (text, comments) = (repair.text(), Vec::new());
         let tree = Some(TreeBuilder::new(source, repair.holes()));
-        let lowering = Self { reader, source, text, options, findings, depth: 0, comments, tree };
+        let lowering = Self { lowerer, source, text, options, findings, depth: 0, comments, tree };
         let (program, tree) = lowering.lower()?;
         Ok((program, tree.unwrap_or_else(|| TreeBuilder::new(source, &[]).finish())))
     }
 
     fn lower(mut self) -> Result<(Program, Option<Tree>)> {
-        let mut program = (self.reader.lower)(&mut self).map_err(invisible::point_out)?;
+        let mut program = (self.lowerer.lower)(&mut self).map_err(invisible::point_out)?;
         let tree = self.tree.map(TreeBuilder::finish);
         if let Some(tree) = tree.as_ref().filter(|_| self.options.comments) {
             comments::attach(&mut program.root, tree);
@@ -118,12 +118,12 @@ impl<'s> Lowering<'s> {
     /// Parses the text once, and runs each pass of `frontend` that is wanted.
     pub fn read(&mut self, frontend: impl Frontend) -> Result<Program> {
         self.parse(&frontend.syntax(), |cx, file| {
-            cx.weigh(|cx, evidence| frontend.weigh(cx, file, evidence));
+            cx.score(|cx, score| frontend.score(cx, file, score));
             let program = frontend.lower(cx, file)?;
-            cx.review(|cx| frontend.review(cx, file));
-            cx.outline(!cx.comments.is_empty(), |cx, tree| {
+            cx.lint(|cx| frontend.lint(cx, file));
+            cx.cst(!cx.comments.is_empty(), |cx, tree| {
                 tree.comments(cx.comments().iter().cloned());
-                frontend.outline(cx, file, tree);
+                frontend.cst(cx, file, tree);
             });
             Ok(program)
         })
@@ -133,7 +133,7 @@ impl<'s> Lowering<'s> {
     pub fn parse<P: pest::Parser<R>, R: pest::RuleType + Send + Sync, T>(
         &mut self,
         syntax: &Syntax<P, R>,
-        look: impl FnOnce(&mut Self, Node<'_, R>) -> Result<T>,
+        look: impl FnOnce(&mut Self, ParseNode<'_, R>) -> Result<T>,
     ) -> Result<T> {
         let mut tree = syntax.parse(self)?;
         self.comments = std::mem::take(&mut tree.comments);
@@ -142,7 +142,7 @@ impl<'s> Lowering<'s> {
     }
 
     /// Runs `build` if the written tree is wanted: for itself, or for comments that the text may have.
-    pub(crate) fn outline(
+    pub(crate) fn cst(
         &mut self,
         may_have_comments: bool,
         build: impl FnOnce(&Self, &mut TreeBuilder),
@@ -154,22 +154,22 @@ impl<'s> Lowering<'s> {
         }
     }
 
-    /// Runs `review` if the read is strict.
-    pub fn review(&mut self, review: impl FnOnce(&mut Review<'_, 's>)) {
+    /// Runs `lint` if the read is strict.
+    pub fn lint(&mut self, lint: impl FnOnce(&mut Linter<'_, 's>)) {
         if self.options.strict {
             let mut notices = std::mem::take(&mut self.findings.notices);
             let code = crate::Code::UNPORTABLE_SYNTAX;
-            notices.in_order(|notices| review(&mut Review { cx: self, notices, code }));
+            notices.in_order(|notices| lint(&mut Linter { cx: self, notices, code }));
             self.findings.notices = notices;
         }
     }
 
-    /// Runs `weigh` if the format is being detected.
-    pub fn weigh(&mut self, weigh: impl FnOnce(&Self, &mut Evidence)) {
+    /// Runs `add` on the text's score, if its format is being detected.
+    pub fn score(&mut self, add: impl FnOnce(&Self, &mut Score)) {
         if self.findings.purpose == Purpose::Detection {
-            let mut evidence = self.findings.evidence;
-            weigh(self, &mut evidence);
-            self.findings.evidence = evidence;
+            let mut score = self.findings.score;
+            add(self, &mut score);
+            self.findings.score = score;
         }
     }
 
@@ -218,7 +218,7 @@ impl<'s> Lowering<'s> {
     /// The text of `span` as a value whose type is only a guess.
     pub fn untyped(&self, guess: Kind, span: Span) -> Expr {
         let value = Value::new(guess, Some(self.origin(span)));
-        Expr::Value(Value { spelling: Spelling::Untyped, ..value })
+        Expr::Value(Value { provenance: Provenance::Untyped, ..value })
     }
 
     /// An operation for the evaluator.
@@ -241,7 +241,7 @@ impl<'s> Lowering<'s> {
         at: usize,
         lower: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        if self.depth + levels > self.limits().deepest() {
+        if self.depth + levels > self.limits().max_depth() {
             return Err(self.limits().too_deep().at(self.origin(at..at)));
         }
         self.depth += levels;

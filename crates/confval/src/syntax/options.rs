@@ -52,12 +52,12 @@ pub enum Purpose {
 pub(crate) struct Findings {
     pub notices: Notices,
     pub purpose: Purpose,
-    pub evidence: Evidence,
+    pub score: Score,
 }
 
 /// What speaks for and against a format, in a text whose format is being detected.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Evidence {
+pub struct Score {
     /// The text has something typical of this language and of no other.
     pub sign: bool,
     /// The text is accepted, but in a reading that its author is unlikely to have meant.

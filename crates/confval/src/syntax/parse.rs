@@ -6,7 +6,7 @@
 //! that looks like an entry's; its work is used only if the first half ends exactly there.
 
 use super::collect::Collector;
-use super::parsed::Tree;
+use super::parsed::ParseTree;
 use super::{Lowering, Span};
 use crate::Result;
 use pest::RuleType;
@@ -51,7 +51,7 @@ impl<P: pest::Parser<R>, R: RuleType + Send + Sync> Syntax<P, R> {
         Self { batches: Some((opening, batch)), ..self }
     }
 
-    pub(super) fn parse<'s>(&self, cx: &Lowering<'s>) -> Result<Tree<'s, R>> {
+    pub(super) fn parse<'s>(&self, cx: &Lowering<'s>) -> Result<ParseTree<'s, R>> {
         let text = cx.text();
         let mut whole = Collector::new(cx, self.role);
         match self.entries(cx)? {
@@ -77,7 +77,7 @@ impl<P: pest::Parser<R>, R: RuleType + Send + Sync> Syntax<P, R> {
                 }
             }
         }
-        Ok(Tree { text, nodes: whole.nodes, comments: whole.comments })
+        Ok(ParseTree { text, nodes: whole.nodes, comments: whole.comments })
     }
 
     /// The top-level entries of a large text, if nothing but a closing brace follows them.

@@ -2,7 +2,7 @@
 
 use super::Span;
 
-pub(super) struct Tree<'s, R> {
+pub(super) struct ParseTree<'s, R> {
     pub text: &'s str,
     pub nodes: Vec<Raw<R>>,
     pub comments: Vec<Span>,
@@ -18,21 +18,21 @@ pub(super) struct Raw<R> {
 
 /// A matched rule.
 #[derive(Clone, Copy)]
-pub struct Node<'t, R> {
+pub struct ParseNode<'t, R> {
     text: &'t str,
     raw: &'t Raw<R>,
     below: &'t [Raw<R>],
 }
 
-/// The children of a [`Node`], in order.
+/// The children of a [`ParseNode`], in order.
 #[derive(Clone)]
 pub struct Children<'t, R> {
     text: &'t str,
     rest: &'t [Raw<R>],
 }
 
-impl<R> Tree<'_, R> {
-    pub fn root(&self) -> Option<Node<'_, R>> {
+impl<R> ParseTree<'_, R> {
+    pub fn root(&self) -> Option<ParseNode<'_, R>> {
         Children { text: self.text, rest: &self.nodes }.next()
     }
 
@@ -42,7 +42,7 @@ impl<R> Tree<'_, R> {
     }
 }
 
-impl<'t, R: Copy> Node<'t, R> {
+impl<'t, R: Copy> ParseNode<'t, R> {
     /// The rule that matched.
     #[inline]
     pub fn rule(self) -> R {
@@ -99,32 +99,34 @@ impl<'t, R: Copy> Node<'t, R> {
 
 impl<'t, R: Copy> Children<'t, R> {
     /// Each child with the one before it.
-    pub fn with_previous(self) -> impl Iterator<Item = (Option<Node<'t, R>>, Node<'t, R>)> {
+    pub fn with_previous(
+        self,
+    ) -> impl Iterator<Item = (Option<ParseNode<'t, R>>, ParseNode<'t, R>)> {
         self.scan(None, |previous, child| Some((previous.replace(child), child)))
     }
 
     /// The next child, without moving on.
     #[inline]
-    pub fn peek(&self) -> Option<Node<'t, R>> {
+    pub fn peek(&self) -> Option<ParseNode<'t, R>> {
         self.clone().next()
     }
 
     /// The next child, which the grammar guarantees after `previous`. Were it ever missing,
     /// `previous` stands in, and is reported as out of place.
     #[inline]
-    pub fn after(&mut self, previous: Node<'t, R>) -> Node<'t, R> {
+    pub fn after(&mut self, previous: ParseNode<'t, R>) -> ParseNode<'t, R> {
         self.next().unwrap_or(previous)
     }
 }
 
 impl<'t, R> Iterator for Children<'t, R> {
-    type Item = Node<'t, R>;
+    type Item = ParseNode<'t, R>;
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let (raw, following) = self.rest.split_first()?;
         let (below, rest) = following.split_at_checked(raw.size as usize - 1)?;
         self.rest = rest;
-        Some(Node { text: self.text, raw, below })
+        Some(ParseNode { text: self.text, raw, below })
     }
 }

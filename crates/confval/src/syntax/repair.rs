@@ -1,4 +1,4 @@
-//! Blanking out a mistake, so that the language's one parser can read on.
+//! Blanking out an error, so that the language's one parser can read on.
 //!
 //! Blanks keep every offset as it was. The stretches proposed here are guesses from brackets,
 //! separators and indentation, which serve every format; the parser decides among them.
@@ -53,7 +53,7 @@ impl<'s> Repair<'s> {
 
     /// The text without the lines from `at` on, and with the brackets that are open there closed.
     pub fn cut(&self, at: usize, opaque: &[Span]) -> Self {
-        let text = Scanner(Lines(&self.text), opaque);
+        let text = Skimmer(Lines(&self.text), opaque);
         let (start, mut closers) = (text.line_start(self.text.floor_char_boundary(at)), Vec::new());
         for (_, mark) in text.marks(0).take_while(|(mark, _)| *mark < start) {
             match mark {
@@ -72,12 +72,12 @@ impl<'s> Repair<'s> {
     /// The ways to get past `error`, the likeliest and smallest first. `opaque` has the comments
     /// and strings of the text.
     pub fn patches(&self, error: &Error, opaque: &[Span]) -> Vec<Patch> {
-        let text = Scanner(Lines(&self.text), opaque);
+        let text = Skimmer(Lines(&self.text), opaque);
         let place = error.origin().map_or(0..0, |origin| origin.range());
         let at = self.text.floor_char_boundary(place.start);
         let found = self.text[at..].chars().next();
-        // A comment or a block of text that starts here may run to the end. One whose opening is
-        // misspelt is no token at all, and its error points at a later place too.
+        // An unclosed comment or here-document runs to the end of the text. One with a misspelt
+        // opening is not opaque, but its error also points at a later line.
         let is_unended = match opaque.binary_search_by_key(&at, |span| span.start) {
             Ok(index) => opaque[index].end == self.text.len() && text.from(at).contains('\n'),
             Err(_) => error.reach() > text.line_end(at),
@@ -132,7 +132,7 @@ impl<'s> Repair<'s> {
 /// How many more times `text` has `opener` than `closer`, outside the `opaque` spans.
 pub(crate) fn surplus(text: &str, opaque: &[Span], [opener, closer]: [u8; 2]) -> isize {
     let weight = |(_, mark)| isize::from(mark == opener) - isize::from(mark == closer);
-    Scanner(Lines(text), opaque).marks(0).map(weight).sum()
+    Skimmer(Lines(text), opaque).marks(0).map(weight).sum()
 }
 
 /// Whether a comment or a string starts at `at`, and runs to the end of its line.
@@ -143,9 +143,9 @@ pub(crate) fn is_opaque_line(text: &str, opaque: &[Span], at: usize) -> bool {
 
 /// A text, and its comments and strings.
 #[derive(Clone, Copy)]
-struct Scanner<'a>(Lines<'a>, &'a [Span]);
+struct Skimmer<'a>(Lines<'a>, &'a [Span]);
 
-impl<'a> std::ops::Deref for Scanner<'a> {
+impl<'a> std::ops::Deref for Skimmer<'a> {
     type Target = Lines<'a>;
 
     fn deref(&self) -> &Lines<'a> {
@@ -153,7 +153,7 @@ impl<'a> std::ops::Deref for Scanner<'a> {
     }
 }
 
-impl Scanner<'_> {
+impl Skimmer<'_> {
     fn trimmed(self, span: Span) -> Option<Span> {
         let text = self.slice(span.clone());
         let start = span.end - text.trim_start().len();

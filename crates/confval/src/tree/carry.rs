@@ -5,7 +5,7 @@
 
 use super::Node;
 use crate::Comments;
-use crate::value::spell::GAP;
+use crate::value::emit::GAP;
 use indexmap::IndexMap;
 use std::mem::take;
 

@@ -10,7 +10,7 @@ use std::collections::HashMap;
 /// definitions with brackets has its closing ones. The file has its heading as `above`. It
 /// has what follows its last member as `closing`, as does each of its documents.
 #[derive(Default)]
-pub struct Remarks {
+pub struct CommentMap {
     by_node: HashMap<usize, Comments>,
     /// The lines that wait for the next member.
     pending: Vec<String>,
@@ -19,23 +19,23 @@ pub struct Remarks {
 
 impl Tree {
     /// Gives each comment to one node.
-    pub fn remarks(&self) -> Remarks {
+    pub fn comment_map(&self) -> CommentMap {
         let file = self.root();
         let directive = self.directive();
         let heading_end = heading_end(file).max(directive.map_or(0, Node::end));
-        let mut remarks = Remarks { heading_end, ..Remarks::default() };
+        let mut comment_map = CommentMap { heading_end, ..CommentMap::default() };
         if let Some(directive) = directive {
-            remarks.by_node.entry(file.id()).or_default().directive =
+            comment_map.by_node.entry(file.id()).or_default().directive =
                 Some(without_marker(directive.text()).into());
         }
         let heading = file.leaves().take_while(|leaf| leaf.start() < heading_end);
         let heading =
             heading.filter(|leaf| leaf.kind() == NodeKind::Comment && Some(*leaf) != directive);
-        remarks.pending = heading.flat_map(|comment| comment_lines(comment.text())).collect();
-        remarks.hand_over(file, |own| &mut own.above);
-        remarks.walk(file, None);
-        remarks.hand_over(file, |own| &mut own.closing);
-        remarks
+        comment_map.pending = heading.flat_map(|comment| comment_lines(comment.text())).collect();
+        comment_map.hand_over(file, |own| &mut own.above);
+        comment_map.walk(file, None);
+        comment_map.hand_over(file, |own| &mut own.closing);
+        comment_map
     }
 
     /// The comment on the first line, if a program acts on it: a shebang, a modeline and the like.
@@ -57,7 +57,7 @@ pub fn without_marker(comment: &str) -> &str {
     comment.strip_prefix("//").or(comment.strip_prefix('#')).unwrap_or(comment).trim_end()
 }
 
-impl Remarks {
+impl CommentMap {
     /// The comments of `node`.
     pub fn of(&self, node: Node<'_>) -> &Comments {
         self.by_node.get(&node.id()).unwrap_or(Comments::NONE)

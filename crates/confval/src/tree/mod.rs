@@ -1,7 +1,7 @@
 //! The file as it is written: one lossless tree for every format.
 //!
-//! The leaves of a tree, in order, are its text. Nothing in it is evaluated. A mistake is an
-//! [`Error`](NodeKind::Error) leaf, and the entries round it are as they would be without it.
+//! The leaves of a tree, in order, are its text. Nothing in it is evaluated. Text with an error is
+//! an [`Error`](NodeKind::Error) leaf, and the entries round it are as they would be without it.
 //!
 //! White space, comments and errors may stand between any two children, and are left out here:
 //!
@@ -34,7 +34,7 @@ mod node;
 
 pub use builder::TreeBuilder;
 pub use carry::{Fate, Output, Placed, carry_comments};
-pub use comments::{Remarks, comment_lines, without_marker};
+pub use comments::{CommentMap, comment_lines, without_marker};
 pub use node::Node;
 
 use crate::{Source, Text};

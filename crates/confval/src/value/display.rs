@@ -1,4 +1,4 @@
-use super::{Kind, Value, spell};
+use super::{Kind, Value, emit};
 use std::fmt;
 
 /// One line of JSON, with what JSON lacks written bare, such as `1m30s`.
@@ -13,7 +13,7 @@ impl fmt::Display for Value {
 fn one_line(value: &Value, out: &mut String) {
     let comma = |index| if index > 0 { ", " } else { "" };
     match &value.kind {
-        Kind::String(text) => spell::json_string(text, out),
+        Kind::String(text) => emit::json_string(text, out),
         Kind::List(items) => {
             out.push('[');
             for (index, item) in items.iter().enumerate() {
@@ -26,12 +26,12 @@ fn one_line(value: &Value, out: &mut String) {
             out.push('{');
             for (index, (key, value)) in map.iter().enumerate() {
                 out.push_str(comma(index));
-                spell::json_string(key, out);
+                emit::json_string(key, out);
                 out.push_str(": ");
                 one_line(value, out);
             }
             out.push('}');
         }
-        _ => spell::bare(value, out),
+        _ => emit::bare(value, out),
     }
 }

@@ -9,7 +9,7 @@ pub(crate) struct Live(Option<Box<LiveText>>);
 /// Text in which each `$` is for the program to interpret, but for some that are plain.
 #[derive(Clone)]
 pub struct LiveText {
-    /// Notes outlast a change of content, and this one holds only for the text it was made for.
+    /// The string that this was made for. A note outlasts a change of content, and is then void.
     text: Text,
     plain: Vec<usize>,
 }

@@ -1,12 +1,12 @@
 //! Matching the text of a path against a value.
 
 use super::selector::Selector;
-use super::{Kind, Spelling, Value};
+use super::{Kind, Provenance, Value};
 use crate::error::{Flag, did_you_mean, quoted};
 use crate::{Error, ErrorKind, Path, Result, Step, phrase};
 
 /// A path longer than this leads nowhere, and is not worth matching every which way.
-const MOST_WORDS: usize = 1024;
+const MAX_WORDS: usize = 1024;
 
 const QUOTES: [char; 2] = ['\'', '"'];
 
@@ -31,7 +31,7 @@ impl Path {
 
 /// Any reading of `text` that leads to a value, where a key may hold dots and slashes.
 fn existing(here: &Value, text: &str) -> Option<Vec<Step>> {
-    let stops = text.match_indices(['.', '/', '[']).map(|(at, _)| at).take(MOST_WORDS);
+    let stops = text.match_indices(['.', '/', '[']).map(|(at, _)| at).take(MAX_WORDS);
     let words = stops.chain([text.len()]).map(|end| (Some(step(Some(here), &text[..end])), end));
     bracketed(Some(here), text).into_iter().chain(words).find_map(|(first, length)| {
         let (first, rest) = (first?, &text[length..]);
@@ -190,7 +190,7 @@ fn split_dots(mut here: Option<&Value>, mut rest: &str) -> Vec<Step> {
             let stops = rest.match_indices(['.', '[']).map(|(at, _)| at);
             let boundary =
                 |&at: &usize| rest[at..].starts_with('.') || bracketed(None, &rest[at..]).is_some();
-            stops.take(MOST_WORDS).filter(|&at| at > 0).filter(boundary).chain([rest.len()])
+            stops.take(MAX_WORDS).filter(|&at| at > 0).filter(boundary).chain([rest.len()])
         };
         let exists = |&end: &usize| here.and_then(|v| v.as_map()?.get(&rest[..end])).is_some();
         let existing = ends().filter(exists).last();
@@ -226,7 +226,7 @@ pub(super) fn quoted_key(text: &str) -> Option<(&str, usize)> {
     let (inside, quote) = (text.strip_prefix(QUOTES)?, &text[..1]);
     let ends_word =
         |&end: &usize| inside[end + 1..].chars().next().is_none_or(|c| "./[]".contains(c));
-    let end = inside.match_indices(quote).take(MOST_WORDS).map(|(at, _)| at).find(ends_word)?;
+    let end = inside.match_indices(quote).take(MAX_WORDS).map(|(at, _)| at).find(ends_word)?;
     Some((&inside[..end], end + 2))
 }
 
@@ -236,7 +236,8 @@ fn bracketed(parent: Option<&Value>, text: &str) -> Option<(Option<Step>, usize)
     let inside = text.strip_prefix('[')?;
     if let Some((selector, length)) = Selector::at_start_of(text) {
         // A key that may be repeated is a list of one, so it stands for its own item.
-        if parent.is_some_and(|only| only.spelling == Spelling::Repeatable && selector.picks(only))
+        if parent
+            .is_some_and(|only| only.provenance == Provenance::Repeatable && selector.picks(only))
         {
             return Some((None, length));
         }

@@ -5,13 +5,13 @@ mod datetime;
 mod decimal;
 mod display;
 mod duration;
+pub mod emit;
 pub mod live;
 mod lookup;
 mod map;
 mod notes;
+pub(crate) mod repr;
 mod selector;
-pub mod spell;
-pub(crate) mod spelt;
 mod text;
 
 pub use datetime::DateTime;
@@ -21,7 +21,7 @@ pub(crate) use lookup::missing;
 pub use lookup::{check_new_keys, find};
 pub use map::Map;
 pub use notes::Comments;
-pub(crate) use notes::{Notes, Spelling};
+pub(crate) use notes::{Notes, Provenance};
 pub use text::Text;
 
 use crate::{Origin, Path, Step};
@@ -38,7 +38,7 @@ pub struct Value {
     pub(crate) kind: Kind,
     pub(crate) origin: Option<Origin>,
     pub(crate) notes: Option<Box<Notes>>,
-    pub(crate) spelling: Spelling,
+    pub(crate) provenance: Provenance,
     /// Decides between two writings of one key in a language that collects them.
     pub(crate) priority: u8,
     /// Copied into its map by a spread, an import or inheritance, so meant to be overridden.
@@ -84,8 +84,9 @@ impl Value {
     #[doc(hidden)]
     pub fn kind_mut(&mut self) -> &mut Kind {
         self.take_parts();
-        if matches!(self.spelling, Spelling::Given | Spelling::Untyped) && self.is_container() {
-            self.spelling = Spelling::Plain;
+        if matches!(self.provenance, Provenance::Given | Provenance::Untyped) && self.is_container()
+        {
+            self.provenance = Provenance::Plain;
         }
         &mut self.kind
     }
@@ -172,7 +173,7 @@ impl Value {
     /// The text as written, if the value has no type of its own: an sconf scalar, or a value
     /// from the environment. [`Value::kind`] is then only a guess.
     pub fn untyped_text(&self) -> Option<&str> {
-        if self.spelling != Spelling::Untyped {
+        if self.provenance != Provenance::Untyped {
             return None;
         }
         self.as_str().or_else(|| self.origin().map(Origin::text))
@@ -181,9 +182,9 @@ impl Value {
     /// The text behind the value, if a field may take that in place of its type.
     #[inline]
     pub(crate) fn loose_text(&self) -> Option<&str> {
-        match self.spelling {
-            Spelling::Untyped => self.untyped_text(),
-            Spelling::Given => self.origin().map(Origin::text),
+        match self.provenance {
+            Provenance::Untyped => self.untyped_text(),
+            Provenance::Given => self.origin().map(Origin::text),
             _ => None,
         }
     }
@@ -196,7 +197,7 @@ impl Value {
     /// Whether this is a list that was collected from a repeated key.
     #[inline]
     pub fn is_repeated_key(&self) -> bool {
-        self.spelling == Spelling::Repeated
+        self.provenance == Provenance::Repeated
     }
 
     /// Sorts every map in the value by key.
@@ -213,7 +214,7 @@ impl Value {
             kind,
             origin,
             notes: None,
-            spelling: Spelling::Plain,
+            provenance: Provenance::Plain,
             priority: 0,
             inherited: false,
             layer: 0,

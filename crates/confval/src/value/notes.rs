@@ -26,12 +26,12 @@ pub(crate) struct Notes {
     pub overrode: Vec<Value>,
     /// What each layer had here, oldest first, where only a type can tell how they are merged.
     pub parts: Vec<Value>,
-    pub spelt: super::spelt::Spelt,
+    pub repr: super::repr::Repr,
     pub live: super::live::Live,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Spelling {
+pub(crate) enum Provenance {
     #[default]
     Plain,
     /// Text whose type its reader decides.
@@ -53,7 +53,7 @@ pub(crate) enum Spelling {
 }
 
 /// A longer trail of references explains nothing more, and copying it would be quadratic.
-const LONGEST_TRAIL: usize = 16;
+const MAX_TRAIL: usize = 16;
 
 impl Value {
     /// The value's comments. They are empty unless the reader was asked to keep them.
@@ -104,7 +104,7 @@ impl Value {
 
     pub(crate) fn record_reference(&mut self, reference: Origin) {
         let via = &mut self.notes_mut().via;
-        via.truncate(LONGEST_TRAIL - 1);
+        via.truncate(MAX_TRAIL - 1);
         via.push(reference);
     }
 

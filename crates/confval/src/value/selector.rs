@@ -1,11 +1,11 @@
 //! `[key=value]` in a path: the one item of a list whose `key` has that value.
 
 use super::lookup::quoted_key;
-use super::{Value, spell};
+use super::{Value, emit};
 use crate::error::quoted;
 
 /// A selector's key is sought no further than this, so that a path of many `[` stays cheap.
-const LONGEST_SELECTOR: usize = 1024;
+const MAX_SELECTOR: usize = 1024;
 
 #[derive(Clone, Copy)]
 pub(super) struct Selector<'t> {
@@ -16,7 +16,7 @@ pub(super) struct Selector<'t> {
 impl<'t> Selector<'t> {
     /// The selector that `text` starts with, and its length. The value may be in quotes.
     pub fn at_start_of(text: &'t str) -> Option<(Self, usize)> {
-        let inside = text[..text.floor_char_boundary(LONGEST_SELECTOR)].strip_prefix('[')?;
+        let inside = text[..text.floor_char_boundary(MAX_SELECTOR)].strip_prefix('[')?;
         let (key, rest) = inside.split_at(inside.find(['=', '[', ']', '\'', '"'])?);
         let rest = rest.strip_prefix('=').filter(|_| !key.is_empty())?;
         let (value, length) =
@@ -62,7 +62,7 @@ impl<'t> Selector<'t> {
         Some(
             own.untyped_text()
                 .or(own.plain_spelling())
-                .map_or_else(|| spell::plain(own), String::from),
+                .map_or_else(|| emit::plain(own), String::from),
         )
     }
 }

@@ -1,9 +1,9 @@
 //! Checking a value against a format before anything is written, and adapting it where asked.
 
-use super::{Abilities, Holder, Misfit, Nearest, Target, WriteOptions, spell};
+use super::{Holder, Misfit, Nearest, Target, TypeSupport, WriteOptions, emit};
 use crate::error::{Errors, Flag, Notices, Phrase, quoted, shortened};
 use crate::path::{Crumb, Trail};
-use crate::value::spelt::{Spelt, has_leading_zero};
+use crate::value::repr::{Repr, has_leading_zero};
 use crate::{Error, ErrorKind, Kind, Map, Notice, NoticeKind, Origin, Result, Text, Value, phrase};
 use std::borrow::Cow;
 
@@ -15,14 +15,14 @@ pub(super) fn fit<'v>(
     value: &'v Value,
     options: &WriteOptions,
 ) -> Result<(Cow<'v, Value>, Vec<Notice>)> {
-    let abilities = target.writer.abilities();
+    let type_support = target.writer.type_support();
     let (trail, refusals, notices) = Default::default();
-    let mut fitter = Fitter { target, abilities, options, trail, refusals, notices };
+    let mut fitter = Fitter { target, type_support, options, trail, refusals, notices };
     let fits_at_root = options.fragment
         || match value.kind {
             Kind::Map(_) => true,
-            Kind::List(_) => abilities.root_list,
-            _ => abilities.root_scalar,
+            Kind::List(_) => type_support.root_list,
+            _ => type_support.root_scalar,
         };
     if !fits_at_root {
         let what = format!("{} at the top level", value.kind.describe());
@@ -46,7 +46,7 @@ pub(super) fn fit<'v>(
 
 struct Fitter<'a, 'v> {
     target: Target,
-    abilities: Abilities,
+    type_support: TypeSupport,
     options: &'a WriteOptions,
     trail: Trail<'v>,
     refusals: Errors,
@@ -72,25 +72,25 @@ impl Fit {
 
 impl<'v> Fitter<'_, 'v> {
     fn value(&mut self, value: &'v Value, holder: Holder) -> Fit {
-        if let Some(spelt) = value.spelt().filter(|_| !self.abilities.spellings) {
-            self.lose_spelling(value, spelt);
+        if let Some(repr) = value.repr().filter(|_| !self.type_support.spellings) {
+            self.lose_repr(value, repr);
         }
         let kind = match &value.kind {
             Kind::Null if self.options.drop_nulls && holder != Holder::Root => return Fit::Dropped,
             Kind::List(items) => self.list(items).map(Kind::List),
             Kind::Map(map) => self.map(map).map(Kind::Map),
             Kind::Duration(duration)
-                if self.options.durations.is_some() || !self.abilities.durations =>
+                if self.options.durations.is_some() || !self.type_support.durations =>
             {
                 Some(duration.to_plain(self.options.durations))
             }
-            Kind::DateTime(datetime) if !self.abilities.datetimes => {
+            Kind::DateTime(datetime) if !self.type_support.datetimes => {
                 Some(Kind::String(datetime.as_str().into()))
             }
             _ => None,
         };
-        let changed =
-            kind.map(|kind| Box::new(Value { spelling: value.spelling, ..value.with_kind(kind) }));
+        let changed = kind
+            .map(|kind| Box::new(Value { provenance: value.provenance, ..value.with_kind(kind) }));
         let current = changed.as_deref().unwrap_or(value);
         let misfit = self.lacks_type(current).or_else(|| self.target.writer.check(current, holder));
         match misfit.and_then(|misfit| self.report(misfit, value.origin())) {
@@ -167,24 +167,24 @@ impl<'v> Fitter<'_, 'v> {
 
     #[inline]
     fn lacks_type(&self, value: &Value) -> Option<Misfit> {
-        let as_text = |what| Misfit::as_text(what, spell::plain(value));
+        let as_text = |what| Misfit::as_text(what, emit::plain(value));
         match value.kind {
-            Kind::Null if !self.abilities.null => Some(Misfit::Refused("null", Nearest::Drop)),
-            Kind::Integer(number) if !self.abilities.integers.holds(number) => {
+            Kind::Null if !self.type_support.null => Some(Misfit::Refused("null", Nearest::Drop)),
+            Kind::Integer(number) if !self.type_support.integers.holds(number) => {
                 as_text("an integer past 64 bits")
             }
-            Kind::Float(number) if !number.is_finite() && !self.abilities.non_finite => {
+            Kind::Float(number) if !number.is_finite() && !self.type_support.non_finite => {
                 as_text(if number.is_nan() { "NaN" } else { "infinity" })
             }
-            Kind::Complex(..) if !self.abilities.complex => as_text("a complex number"),
+            Kind::Complex(..) if !self.type_support.complex => as_text("a complex number"),
             _ => None,
         }
     }
 
     /// Refuses a YAML tag, and warns of digits that many YAML parsers take for an octal number.
-    fn lose_spelling(&mut self, value: &Value, spelt: &Spelt) {
-        let key_tag = spelt.key_tag.as_ref().filter(|_| !self.trail.0.is_empty());
-        for tag in key_tag.into_iter().chain(&spelt.tag) {
+    fn lose_repr(&mut self, value: &Value, repr: &Repr) {
+        let key_tag = repr.key_tag.as_ref().filter(|_| !self.trail.0.is_empty());
+        for tag in key_tag.into_iter().chain(&repr.tag) {
             let what = format!("the tag {}", quoted(tag));
             self.refuse(&what, "drops the tag and keeps its value", value.origin());
         }
@@ -195,7 +195,7 @@ impl<'v> Fitter<'_, 'v> {
                     "{} is written as text, but many YAML parsers read it as a number",
                     quoted(text)
                 );
-                remark(&message, value.origin(), &self.trail)
+                diagnostic(&message, value.origin(), &self.trail)
                     .with_hint("put it in quotes if it is text, or else write it in decimal")
             });
         }
@@ -225,7 +225,7 @@ impl<'v> Fitter<'_, 'v> {
             Misfit::Caution(warning, hint) => (warning.into(), hint),
         };
         self.notices
-            .push(NoticeKind::Departure, || remark(&message, at, &self.trail).or_hint(hint));
+            .push(NoticeKind::Departure, || diagnostic(&message, at, &self.trail).or_hint(hint));
         None
     }
 
@@ -235,13 +235,13 @@ impl<'v> Fitter<'_, 'v> {
         let way_out = || phrase![Flag::new("lossy"), " ", action];
         if self.options.lossy {
             let message = || phrase![problem(), ", so ", way_out()];
-            self.notices.push(NoticeKind::Lossy, || remark(message(), at, trail));
+            self.notices.push(NoticeKind::Lossy, || diagnostic(message(), at, trail));
         } else {
-            self.refusals.push(|| remark(problem(), at, trail).advise(way_out()));
+            self.refusals.push(|| diagnostic(problem(), at, trail).advise(way_out()));
         }
     }
 }
 
-fn remark(message: impl Into<Phrase>, at: Option<&Origin>, trail: &Trail<'_>) -> Error {
+fn diagnostic(message: impl Into<Phrase>, at: Option<&Origin>, trail: &Trail<'_>) -> Error {
     Error::phrased(ErrorKind::Unwritable, message.into()).or_at(at).with_path(trail.to_path())
 }

@@ -3,8 +3,8 @@
 mod fit;
 pub mod layout;
 
-pub use crate::value::spell;
-pub use crate::value::spelt::Shape;
+pub use crate::value::emit;
+pub use crate::value::repr::Shape;
 pub use fit::ROOT_KEY;
 
 use crate::syntax::number::Width;
@@ -53,7 +53,7 @@ pub type Spill<'a> = Option<&'a mut dyn FnMut(&str)>;
 /// One format's writer.
 pub trait Writer: Sync {
     /// The types that the format has.
-    fn abilities(&self) -> Abilities;
+    fn type_support(&self) -> TypeSupport;
 
     /// What is wrong with `key` in this format.
     fn check_key(&self, _key: &str) -> Option<Misfit> {
@@ -88,7 +88,7 @@ pub trait Writer: Sync {
 
 /// The types that a format has.
 #[derive(Clone, Copy, Debug)]
-pub struct Abilities {
+pub struct TypeSupport {
     /// Null.
     pub null: bool,
     /// Durations.
@@ -111,7 +111,7 @@ pub struct Abilities {
     pub spellings: bool,
 }
 
-impl Abilities {
+impl TypeSupport {
     /// JSON's types, with 64-bit integers and a map at the root.
     pub const BASIC: Self = Self {
         null: true,
@@ -195,7 +195,7 @@ impl Target {
                 0,
                 &format!(
                     "{marker}{}\n",
-                    line.replace(|c| spell::is_unprintable(c) && c != '\t', " ")
+                    line.replace(|c| emit::is_unprintable(c) && c != '\t', " ")
                 ),
             );
         }

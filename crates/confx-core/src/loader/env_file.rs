@@ -26,7 +26,7 @@ pub(super) struct EnvFiles<'a> {
 
 impl EnvFiles<'_> {
     pub fn read(&mut self, source: &Arc<Source>) -> Result<()> {
-        let mut reader = Reader { files: self, source, at: 0 };
+        let mut reader = EnvFileReader { files: self, source, at: 0 };
         while reader.at < source.text().len() {
             reader.line()?;
         }
@@ -34,7 +34,7 @@ impl EnvFiles<'_> {
     }
 }
 
-struct Reader<'r, 'a> {
+struct EnvFileReader<'r, 'a> {
     files: &'r mut EnvFiles<'a>,
     source: &'r Arc<Source>,
     at: usize,
@@ -54,7 +54,7 @@ fn is_blank(c: char) -> bool {
     matches!(c, ' ' | '\t')
 }
 
-impl<'r> Reader<'r, '_> {
+impl<'r> EnvFileReader<'r, '_> {
     fn rest(&self) -> &'r str {
         &self.source.text()[self.at..]
     }
@@ -211,7 +211,7 @@ impl<'r> Reader<'r, '_> {
         let mut other = String::new();
         if !matches!(operator, "" | "}") {
             let is_taken = context.is_taken && value.is_some() == operator.ends_with('+');
-            if context.depth >= self.files.limits.deepest() {
+            if context.depth >= self.files.limits.max_depth() {
                 return Err(self.files.limits.too_deep().at(self.source.origin(start..self.at)));
             }
             self.text(Context { depth: context.depth + 1, is_taken, ..context }, &mut other)?;

@@ -25,7 +25,7 @@ impl Parser {
             Error::new(ErrorKind::Syntax, format!("{} cannot be read: {cause}", source.name()))
         })?;
         let start = source.origin(0..0);
-        if value.depth() > limits.deepest() {
+        if value.depth() > limits.max_depth() {
             return Err(limits.too_deep().at(start));
         }
         value.walk_mut(&mut |inner| inner.place_at(&start));

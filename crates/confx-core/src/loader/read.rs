@@ -5,7 +5,7 @@ use super::supplied::Supplied;
 use super::{Environment, Loader, Override};
 use crate::{Config, Format, Host, Map, Result, Value};
 use confval::host::{folder_of, read_file};
-use confval::layers::given::Spellings;
+use confval::layers::given::TextParsers;
 use confval::layers::overrides::Overrides;
 use confval::{Input, Sandbox, Source};
 use std::path::Path;
@@ -26,7 +26,7 @@ impl Loader {
             Ok(())
         })?;
 
-        let mut layers = layers.into_iter().map(|layer| self.respelt(layer)).enumerate();
+        let mut layers = layers.into_iter().map(|layer| self.with_field_names(layer)).enumerate();
         config.value = layers.next().map_or_else(|| Map::new().into(), |(_, first)| first);
         for (position, layer) in layers {
             config.notices.extend(self.merge.wiped_maps(&config.value, &layer));
@@ -34,7 +34,7 @@ impl Loader {
         }
         if !self.env_prefixes.is_empty() || !self.overrides.is_empty() {
             self.apply_overrides(&mut config, &environment, fills_a_type)?;
-            config.value = self.respelt(config.value);
+            config.value = self.with_field_names(config.value);
         }
         self.validate(&mut config.value)?;
         Ok(config)
@@ -73,10 +73,10 @@ impl Loader {
             root: &mut config.value,
             limits: &self.options.limits,
             merge: &self.merge,
-            spellings: Spellings {
+            parsers: TextParsers {
                 json_or_string: confval::formats::json::parse_or_string,
-                own: &|text| language?.spelt(text),
-                has_live_variables: language.is_some_and(|own| own.manner.has_live_variables),
+                own: &|text| language?.lone_value(text),
+                has_live_variables: language.is_some_and(|own| own.punctuation.has_live_variables),
             },
             fills_a_type,
         };
@@ -109,15 +109,15 @@ impl Loader {
     }
 
     #[cfg(feature = "schema")]
-    fn respelt(&self, mut value: Value) -> Value {
+    fn with_field_names(&self, mut value: Value) -> Value {
         if let Some(shape) = &self.shape {
-            crate::schema::respell(shape, &mut value);
+            crate::schema::rename_keys(shape, &mut value);
         }
         value
     }
 
     #[cfg(not(feature = "schema"))]
-    fn respelt(&self, value: Value) -> Value {
+    fn with_field_names(&self, value: Value) -> Value {
         value
     }
 

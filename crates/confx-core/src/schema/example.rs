@@ -4,16 +4,16 @@ use super::guide::{Guide, Parts, distinct, one_or_many};
 use super::scalars::{as_number, at_least, matching, plainest};
 use super::{Schema, invalid_schema};
 use crate::{Error, Format, Kind, Map, Result, Step, Value};
-use confval::write::Abilities;
+use confval::write::TypeSupport;
 use std::collections::HashMap;
 
 /// References can multiply a small schema, so the example's size is bounded.
-const MOST_VALUES: usize = 100_000;
-const DEEPEST: usize = 64;
+const MAX_VALUES: usize = 100_000;
+const MAX_DEPTH: usize = 64;
 /// How many branches of a choice are tried, where the first ones recurse.
-const MOST_TRIES: usize = 8;
+const MAX_TRIES: usize = 8;
 /// How many optional keys may be taken out one by one, where their values are not the trouble.
-const MOST_REMOVALS: usize = 50;
+const MAX_REMOVALS: usize = 50;
 
 const OPTIONAL: &str = "(optional)";
 const ANY_KEY: &str = "(any key)";
@@ -21,14 +21,14 @@ const ANY_KEY: &str = "(any key)";
 /// `required_first` restores some of a struct's order, which schemars does not keep.
 pub(super) fn of(schema: &Schema, format: Format, required_first: bool) -> Result<Value> {
     let guide = &schema.guide();
-    let abilities = format.language().writer.abilities();
+    let type_support = format.language().writer.type_support();
     let attempt = |trusts_defaults| {
-        let (open, budget) = (Vec::new(), MOST_VALUES);
+        let (open, budget) = (Vec::new(), MAX_VALUES);
         let mut builder =
-            Builder { guide, abilities, required_first, trusts_defaults, open, budget };
+            Builder { guide, type_support, required_first, trusts_defaults, open, budget };
         let example = builder.example(&[guide.root], None, 0);
         if builder.budget == 0 {
-            let message = format!("the example would pass the limit of {MOST_VALUES} values");
+            let message = format!("the example would pass the limit of {MAX_VALUES} values");
             return Err(invalid_schema(message));
         }
         let (mut example, _) = example.unwrap_or_else(|| (Map::new().into(), Vec::new()));
@@ -37,7 +37,7 @@ pub(super) fn of(schema: &Schema, format: Format, required_first: bool) -> Resul
     };
     let mut example = attempt(true).or_else(|_| attempt(false))?;
     // Where there are no types, a key with nothing after it is an empty list or map.
-    for entry in example.children_mut().filter(|_| abilities.untyped) {
+    for entry in example.children_mut().filter(|_| type_support.untyped) {
         entry.walk_mut(&mut |inner| {
             if is_empty(inner) {
                 *inner = inner.with_kind(Kind::String("".into()));
@@ -60,7 +60,7 @@ fn trim(schema: &Schema, example: &mut Value) -> Result<()> {
     let mut removals = 0;
     while let Err(errors) = schema.validate(example) {
         let mut changed = false;
-        for error in errors.iter().filter(|_| removals < MOST_REMOVALS) {
+        for error in errors.iter().filter(|_| removals < MAX_REMOVALS) {
             let mut steps = error.path().map(|path| path.steps().to_vec()).unwrap_or_default();
             let mut entries = example.at(&steps).and_then(Value::as_map).into_iter().flatten();
             let last = entries.rfind(|(_, value)| is_optional(value));
@@ -86,7 +86,7 @@ fn trim(schema: &Schema, example: &mut Value) -> Result<()> {
 
 struct Builder<'g, 's> {
     guide: &'g Guide<'s>,
-    abilities: Abilities,
+    type_support: TypeSupport,
     required_first: bool,
     /// A default need not pass its own schema.
     trusts_defaults: bool,
@@ -137,7 +137,7 @@ impl<'s> Builder<'_, 's> {
     ) -> Option<(Value, Vec<String>)> {
         let default = || self.guide.gather(schemas, |_| Vec::new()).get("default");
         let given = inherited.or_else(default).filter(|given| self.can_show(given));
-        for attempt in 0..MOST_TRIES {
+        for attempt in 0..MAX_TRIES {
             let mut way = self.way(schemas, given.filter(|_| attempt == 0), attempt);
             let recurses = way
                 .parts
@@ -145,7 +145,7 @@ impl<'s> Builder<'_, 's> {
                 .iter()
                 .any(|part| self.open.iter().any(|open| std::ptr::eq(*open, *part)));
             self.budget = self.budget.saturating_sub(way.parts.0.len().max(1));
-            if self.open.len() > DEEPEST || self.budget == 0 {
+            if self.open.len() > MAX_DEPTH || self.budget == 0 {
                 break;
             }
             let outer = self.open.len();
@@ -219,7 +219,7 @@ impl<'s> Builder<'_, 's> {
 
     /// Null shows nothing of the type, and sconf cannot hold an empty list or map.
     fn can_show(&self, value: &Value) -> bool {
-        !(value.is_null() || (is_empty(value) && self.abilities.untyped))
+        !(value.is_null() || (is_empty(value) && self.type_support.untyped))
     }
 
     fn list(&mut self, way: &mut Way<'s>) -> Option<Value> {

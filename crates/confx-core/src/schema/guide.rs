@@ -6,8 +6,8 @@ use confval::error::{Phrase, did_you_mean};
 use std::collections::HashMap;
 
 /// References can go round in circles, and multiply a small schema.
-const MOST_PARTS: usize = 64;
-const DEEPEST_UNION: usize = 4;
+const MAX_PARTS: usize = 64;
+const MAX_DEPTH_OF_UNION: usize = 4;
 
 /// A schema, ready to be asked about.
 pub struct Guide<'s> {
@@ -149,7 +149,7 @@ impl<'s> Guide<'s> {
     ) -> Parts<'s> {
         let mut pending: Vec<&Value> = schemas.iter().rev().copied().collect();
         let mut parts: Vec<&Map> = Vec::new();
-        while let Some(next) = pending.pop().filter(|_| parts.len() < MOST_PARTS) {
+        while let Some(next) = pending.pop().filter(|_| parts.len() < MAX_PARTS) {
             let is_new = |map: &&Map| !parts.iter().any(|seen| std::ptr::eq(*seen, *map));
             let Some(map) = next.as_map().filter(is_new) else { continue };
             parts.push(map);
@@ -266,7 +266,7 @@ impl<'s> Guide<'s> {
             return Some(distinct(constants.iter().map(type_of)));
         }
         let branches = parts.0.iter().find_map(|part| unions(part).next());
-        let branches = branches.filter(|_| depth < DEEPEST_UNION)?;
+        let branches = branches.filter(|_| depth < MAX_DEPTH_OF_UNION)?;
         let types = branches.iter().map(|branch| self.types(branch, depth + 1));
         Some(distinct(types.collect::<Option<Vec<_>>>()?.into_iter().flatten()))
     }

@@ -4,13 +4,13 @@ mod allowed;
 mod branches;
 mod example;
 mod guide;
+mod key_names;
 mod pointer;
 mod scalars;
-mod spelling;
 mod violations;
 
 pub use allowed::{Allowed, AllowedKey, Constant};
-pub(crate) use spelling::respell;
+pub(crate) use key_names::rename_keys;
 
 use crate::{Error, ErrorKind, Format, Kind, Path, Result, Value, Writer};
 use branches::Branches;
@@ -24,7 +24,7 @@ use std::sync::{Arc, OnceLock};
 use violations::{Rule, Violation, report};
 
 /// Each round may uncover a schema that the last one's types switched on.
-const MOST_ROUNDS: usize = 10;
+const MAX_ROUNDS: usize = 10;
 
 /// A JSON Schema, which may be written in any format that confx reads.
 ///
@@ -106,7 +106,7 @@ impl Schema {
                 return report(guide, value, &unbounded(guide, value));
             }
             let found = self.violations(guide, value, &json, true);
-            let mistyped = found.into_iter().filter(|it| it.is_of_type() && round < MOST_ROUNDS);
+            let mistyped = found.into_iter().filter(|it| it.is_of_type() && round < MAX_ROUNDS);
             let mut changed = false;
             for pointer in mistyped.map(|it| it.pointer).collect::<BTreeSet<_>>() {
                 let (path, old) = follow(value, &pointer);

@@ -5,7 +5,7 @@ use crate::{Kind, Value};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 /// No example's string is longer than this, whatever the schema asks.
-const LONGEST: usize = 4096;
+const MAX_LENGTH: usize = 4096;
 
 const FORMATS: [(&[&str], &str); 12] = [
     (&["date-time"], "1970-01-01T00:00:00Z"),
@@ -73,7 +73,7 @@ fn number(parts: &Parts<'_>, is_whole: bool, nth: usize) -> f64 {
 
 fn string(parts: &Parts<'_>, nth: usize) -> String {
     let format = parts.get("format").and_then(Value::as_str).unwrap_or_default();
-    let shortest = at_least(parts, "minLength").min(LONGEST);
+    let shortest = at_least(parts, "minLength").min(MAX_LENGTH);
     let pattern = parts.get("pattern").and_then(Value::as_str);
     match FORMATS.iter().find(|(names, _)| names.contains(&format)) {
         Some((_, text)) => (*text).into(),
@@ -86,17 +86,17 @@ fn string(parts: &Parts<'_>, nth: usize) -> String {
 /// A text that `pattern` matches, of `shortest` characters or more if it can be.
 pub(super) fn matching(pattern: &str, shortest: usize, nth: usize) -> Option<String> {
     let pattern = regex_syntax::parse(pattern).ok()?;
-    let spelt = |mut spare| {
+    let generated = |mut spare| {
         let mut text = String::new();
-        spell(&pattern, nth, &mut spare, &mut text);
+        generate(&pattern, nth, &mut spare, &mut text);
         text
     };
-    let text = spelt(shortest.saturating_sub(spelt(0).chars().count()));
+    let text = generated(shortest.saturating_sub(generated(0).chars().count()));
     Some(format!("{text:x<shortest$}"))
 }
 
 /// Repetitions take up `spare` characters beyond what they need.
-fn spell(pattern: &Hir, nth: usize, spare: &mut usize, out: &mut String) {
+fn generate(pattern: &Hir, nth: usize, spare: &mut usize, out: &mut String) {
     match pattern.kind() {
         HirKind::Empty | HirKind::Look(_) => {}
         HirKind::Literal(literal) => out.push_str(&String::from_utf8_lossy(&literal.0)),
@@ -109,18 +109,18 @@ fn spell(pattern: &Hir, nth: usize, spare: &mut usize, out: &mut String) {
             let any = class.iter().next().map(|range| range.start());
             out.extend(plain.get(nth).or(plain.last()).copied().or(any));
         }
-        HirKind::Capture(group) => spell(&group.sub, nth, spare, out),
-        HirKind::Concat(all) => all.iter().for_each(|part| spell(part, nth, spare, out)),
+        HirKind::Capture(group) => generate(&group.sub, nth, spare, out),
+        HirKind::Concat(all) => all.iter().for_each(|part| generate(part, nth, spare, out)),
         HirKind::Alternation(all) => {
-            all.get(nth).or(all.first()).into_iter().for_each(|one| spell(one, nth, spare, out));
+            all.get(nth).or(all.first()).into_iter().for_each(|one| generate(one, nth, spare, out));
         }
         HirKind::Repetition(repeated) => {
             for count in 0..repeated.max.unwrap_or(u32::MAX) {
                 let (before, is_extra) = (out.len(), count >= repeated.min);
-                if (is_extra && *spare == 0) || before > LONGEST {
+                if (is_extra && *spare == 0) || before > MAX_LENGTH {
                     break;
                 }
-                spell(&repeated.sub, nth, spare, out);
+                generate(&repeated.sub, nth, spare, out);
                 match out.len() - before {
                     0 => break,
                     added if is_extra => *spare = spare.saturating_sub(added),

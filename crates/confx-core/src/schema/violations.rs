@@ -12,7 +12,7 @@ use serde_json::Value as Json;
 use std::collections::HashSet;
 
 /// How many of an enum's values a message lists.
-const MOST_LISTED: usize = 12;
+const MAX_LISTED: usize = 12;
 
 pub(super) struct Violation<'s> {
     /// The place in the value, as a JSON Pointer.
@@ -186,8 +186,7 @@ fn words(
 }
 
 fn listed(all: &[impl ToString]) -> String {
-    let shown: Vec<String> =
-        all.iter().take(MOST_LISTED).map(|one| cut(&one.to_string())).collect();
+    let shown: Vec<String> = all.iter().take(MAX_LISTED).map(|one| cut(&one.to_string())).collect();
     match all.len() - shown.len() {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),

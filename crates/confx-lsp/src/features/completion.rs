@@ -7,10 +7,10 @@ use super::{Edit, written};
 use crate::workspace::{Analysis, Workspace};
 use confval::error::shortened;
 use confval::tree::NodeKind;
-use confval::{Span, Step, Value, idiom};
+use confval::{Span, Step, Value, capabilities};
 use confx_core::{Allowed, AllowedKey, Constant};
 
-const LONGEST_DETAIL: usize = 60;
+const MAX_DETAIL: usize = 60;
 
 #[derive(Clone, Copy)]
 pub enum Sort {
@@ -38,7 +38,7 @@ pub fn completions(workspace: &Workspace, analysis: &Analysis, offset: usize) ->
     let name = cursor::bare_word(text, offset);
     let before = &text[..name.start];
     let is_live = analysis.rules.leaves_variables;
-    let has_variables = is_live || analysis.language.manner.idiom.variables.is_some();
+    let has_variables = is_live || analysis.language.punctuation.capabilities.variables.is_some();
     let is_after_sigil = before.strip_suffix('{').unwrap_or(before).ends_with(sigil);
     if has_variables && !sigil.is_empty() && is_after_sigil {
         // In a text, what follows a hyphen is seldom part of the name.
@@ -70,8 +70,9 @@ fn variables(analysis: &Analysis, span: &Span, lead: &str) -> Vec<Completion> {
     let mut all: Vec<(&str, Option<String>)> = visible
         .map(|(name, home)| (name, variables.value(name, &home).map(Value::to_string)))
         .collect();
-    let idiom = analysis.language.manner.idiom.variables;
-    let are_anchors = idiom.is_some_and(|own| matches!(own.place, idiom::Place::FirstUse(_)));
+    let capabilities = analysis.language.punctuation.capabilities.variables;
+    let are_anchors =
+        capabilities.is_some_and(|own| matches!(own.place, capabilities::DefinedAt::FirstUse(_)));
     let supplied = analysis.supplied.iter().rev().filter(|_| !are_anchors);
     let of_file = analysis.rules.file_variables.into_iter().flat_map(<[_; 2]>::from);
     let outer = supplied.map(|(name, value)| (name.as_str(), Some(value.clone())));
@@ -85,7 +86,7 @@ fn variables(analysis: &Analysis, span: &Span, lead: &str) -> Vec<Completion> {
         label: format!("{}{name}", analysis.rules.sigil),
         filter: name.into(),
         edit: Edit { span: span.clone(), text: format!("{lead}{name}") },
-        detail: value.map(|value| shortened(&value, LONGEST_DETAIL)),
+        detail: value.map(|value| shortened(&value, MAX_DETAIL)),
         description: None,
     };
     all.into_iter().map(completion).collect()
@@ -128,13 +129,13 @@ fn from_schema(attempt: &Attempt, word: &Span, typed: &str) -> Option<Vec<Comple
     let mut keys = Allowed::at(schema, &document, parents).keys;
     let present = document.at(parents);
     // A chain or a header may go on into a map that is there already.
-    let is_open = |old: &Value| old.as_map().is_some() && language.manner.chain.is_some();
+    let is_open = |old: &Value| old.as_map().is_some() && language.punctuation.chain.is_some();
     keys.retain(|key| present.and_then(|map| map.as_map()?.get(&key.name)).is_none_or(is_open));
     keys.sort_by_key(|key| !key.is_required);
     let key = |AllowedKey { name, types, description, is_required }| {
         let mut text = String::new();
-        (language.manner.key)(&name, &mut text);
-        text.push_str(if attempt.role == Role::Entry { language.manner.assign } else { "" });
+        (language.punctuation.key)(&name, &mut text);
+        text.push_str(if attempt.role == Role::Entry { language.punctuation.assign } else { "" });
         let required = is_required.then(|| "required".to_owned());
         let types = (!types.is_empty()).then(|| types.join(" or "));
         let detail = types.into_iter().chain(required).reduce(|types, more| types + ", " + &more);

@@ -72,18 +72,19 @@ pub fn with_name(workspace: &Workspace, analysis: &Analysis, name: &Span) -> Opt
 /// The readings of the buffer with each thing that fits best in place of `word`.
 pub fn attempts(workspace: &Workspace, analysis: &Analysis, word: &Span) -> Vec<Attempt> {
     let (language, text, start) = (analysis.language, analysis.text(), word.start);
-    let (manner, mut key) = (language.manner, String::new());
-    (manner.key)(STAND_IN, &mut key);
-    let entry = format!("{key}{}0", manner.assign);
-    let mut endings = vec!["", manner.in_maps.mark(), manner.in_lists.mark()];
+    let (punctuation, mut key) = (language.punctuation, String::new());
+    (punctuation.key)(STAND_IN, &mut key);
+    let entry = format!("{key}{}0", punctuation.assign);
+    let mut endings = vec!["", punctuation.in_maps.mark(), punctuation.in_lists.mark()];
     endings.dedup();
     // The text with `filling` in it and how many errors that has, if it is read as a `kind`.
     let tried = |filling: &str, kind: NodeKind| {
         let patched = [&text[..start], filling, &text[word.end..]].concat();
-        let survey =
+        let recovered =
             language.recover(&Source::verbatim("", &patched), &ReadOptions::default(), None);
-        let leaf = survey.tree.leaf_at(start);
-        let errors = survey.errors.iter().filter(|error| error.kind() == ErrorKind::Syntax).count();
+        let leaf = recovered.tree.leaf_at(start);
+        let errors =
+            recovered.errors.iter().filter(|error| error.kind() == ErrorKind::Syntax).count();
         (leaf.kind() == kind && leaf.start() == start).then_some((errors, patched))
     };
     let ended = |filling: &str, kind: NodeKind| {

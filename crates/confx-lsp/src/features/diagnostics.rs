@@ -18,7 +18,7 @@ pub struct Diagnostic {
     pub hint: Option<String>,
     /// The name that was probably meant.
     pub meant: Option<String>,
-    /// Other places, here or in another file, each with a remark.
+    /// Other places, here or in another file, each with a label.
     pub related: Vec<(Origin, String)>,
     /// The text that mends it, and the bytes that this replaces.
     pub fix: Option<super::Edit>,
@@ -39,7 +39,7 @@ impl Diagnostic {
             meant: error.advice().and_then(|advice| advice.meant()).map(String::from),
             related: related
                 .chain(error.other_places())
-                .map(|(origin, remark)| (origin.clone(), remark.into()))
+                .map(|(origin, label)| (origin.clone(), label.into()))
                 .collect(),
             fix: None,
         }

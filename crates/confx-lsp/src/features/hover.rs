@@ -8,9 +8,9 @@ use confval::expr::Environment;
 use confval::tree::{Node, NodeKind};
 use confval::{Kind, Origin, Path, Span, Value};
 
-const MOST_LINES: usize = 20;
-const LONGEST_LINE: usize = 200;
-const MOST_OVERRIDDEN: usize = 5;
+const MAX_LINES: usize = 20;
+const MAX_LINE: usize = 200;
+const MAX_OVERRIDDEN: usize = 5;
 
 /// The word at `offset`, and Markdown about it.
 pub fn hover(analysis: &Analysis, offset: usize) -> Option<(Span, String)> {
@@ -49,7 +49,7 @@ fn entry(analysis: &Analysis, word: Node<'_>) -> Vec<String> {
             false => format!("Set at {}, by way of {}.", short(origin), via.join(", ")),
         });
     }
-    let overridden = value.overrode().iter().rev().take(MOST_OVERRIDDEN);
+    let overridden = value.overrode().iter().rev().take(MAX_OVERRIDDEN);
     paragraphs.extend(overridden.map(|old| {
         let place = old.origin().map(|origin| format!(" from {}", short(origin)));
         format!("Overrides {}{}.", inline(old), place.unwrap_or_default())
@@ -114,7 +114,7 @@ fn describe(analysis: &Analysis, name: Option<&str>, value: &Value) -> Vec<Strin
 /// `origin` as `name:line:column`, without the file's folder.
 pub fn short(origin: &Origin) -> String {
     let name = origin.path().and_then(|path| path.file_name()?.to_str()).unwrap_or(origin.name());
-    format!("{}:{}:{}", shortened(name, LONGEST_LINE), origin.line(), origin.column())
+    format!("{}:{}:{}", shortened(name, MAX_LINE), origin.line(), origin.column())
 }
 
 fn grouped(number: i128) -> String {
@@ -137,15 +137,15 @@ fn fence(text: &str, least: usize) -> String {
 }
 
 fn code(text: &str) -> String {
-    let text = shortened(text, LONGEST_LINE);
+    let text = shortened(text, MAX_LINE);
     let (fence, padding) = (fence(&text, 1), if text.contains('`') { " " } else { "" });
     format!("{fence}{padding}{text}{padding}{fence}")
 }
 
 fn block(text: &str) -> String {
-    let cut = |line: &str| shortened(&line.replace('\t', "    "), LONGEST_LINE);
-    let mut lines: Vec<String> = text.lines().take(MOST_LINES).map(cut).collect();
-    lines.extend(text.lines().nth(MOST_LINES).map(|_| "…".into()));
+    let cut = |line: &str| shortened(&line.replace('\t', "    "), MAX_LINE);
+    let mut lines: Vec<String> = text.lines().take(MAX_LINES).map(cut).collect();
+    lines.extend(text.lines().nth(MAX_LINES).map(|_| "…".into()));
     let text = lines.join("\n");
     format!("{0}\n{text}\n{0}", fence(&text, 3))
 }

@@ -51,6 +51,6 @@ fn recorded(analysis: &Analysis) -> HashMap<usize, Vec<&Path>> {
 
 /// The file that a plain path names, if it was read and yet left no trace in the value.
 fn beside<'a>(analysis: &'a Analysis, path: Node<'_>) -> Option<&'a Path> {
-    let name = analysis.language.spelt(path.text())?;
+    let name = analysis.language.lone_value(path.text())?;
     analysis.real(&analysis.source().path()?.with_file_name("").join(name.as_str()?))
 }

@@ -6,7 +6,7 @@ use confval::error::shortened;
 use confval::tree::{Node, NodeKind};
 use confx_text::Colour;
 
-const LONGEST_NAME: usize = 80;
+const MAX_NAME: usize = 80;
 
 pub struct Symbol {
     pub name: String,
@@ -55,7 +55,7 @@ pub fn symbols(node: Node<'_>) -> Vec<Symbol> {
             (NodeKind::Definition, _) | (_, None) => child.kind(),
             (_, Some(value)) => value.kind(),
         };
-        let detail = line.map(|line| shortened(line, LONGEST_NAME));
+        let detail = line.map(|line| shortened(line, MAX_NAME));
         found.push(Symbol { name, detail, kind, span: child.span(), name_span, children });
     }
     found
@@ -68,7 +68,7 @@ fn joined(names: &[Node<'_>]) -> String {
             name.name().filter(|own| name.kind() == NodeKind::Key && !own.trim().is_empty());
         decoded.unwrap_or(name.text()).into()
     };
-    let name = shortened(&names.iter().map(plain).collect::<Vec<_>>().join("."), LONGEST_NAME);
+    let name = shortened(&names.iter().map(plain).collect::<Vec<_>>().join("."), MAX_NAME);
     if name.trim().is_empty() { "\"\"".into() } else { name }
 }
 

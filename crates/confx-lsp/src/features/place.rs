@@ -6,7 +6,7 @@ use confval::{Span, Step, Value};
 use confx_core::Allowed;
 
 /// How many variables a value is followed through, to find where the file uses it.
-const MOST_HOPS: usize = 8;
+const MAX_HOPS: usize = 8;
 
 /// Where a node stands: in one of the file's documents, or in a variable.
 pub struct Place<'a> {
@@ -61,7 +61,7 @@ impl<'a> Place<'a> {
     /// This place in a document, which for one in a variable is where the file first uses that.
     pub fn in_document(self, analysis: &'a Analysis) -> Option<(&'a Value, Vec<Step>)> {
         let (mut place, mut tail) = (self, Vec::new());
-        for _ in 0..MOST_HOPS {
+        for _ in 0..MAX_HOPS {
             tail.splice(0..0, place.steps);
             let Some(name) = place.variable else { return Some((place.root?, tail)) };
             let is_use = |node: &Node<'_>| {

@@ -4,10 +4,10 @@ use super::Edit;
 use super::variables::Variables;
 use crate::workspace::{Analysis, Buffer, Workspace};
 use confval::Span;
+use confval::capabilities::DefinedAt;
 use confval::error::quoted;
 use confval::expr::Environment;
 use confval::host::{encoding, folder_of};
-use confval::idiom::Place;
 use confval::tree::{Node, NodeKind};
 use confx_text::{OffsetMap, SideEffects, Splice, Version};
 use std::collections::{BTreeSet, VecDeque};
@@ -15,9 +15,9 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 /// How many names in the editor's folders are looked at, to find the files that import one.
-const MOST_NAMES: usize = 50_000;
+const MAX_NAMES: usize = 50_000;
 /// A larger file is not searched.
-const LARGEST_BYTES: u64 = 8 << 20;
+const MAX_BYTES: u64 = 8 << 20;
 
 /// A file, and the edits to make in it.
 pub type Change = (Rc<Analysis>, Vec<Edit>);
@@ -46,8 +46,10 @@ pub fn references(workspace: &Workspace, analysis: &Rc<Analysis>, offset: usize)
     let Some(mention) = variables.at(offset) else { return Vec::new() };
     let mut found = vec![Mentions::new(analysis, variables.alike(mention))];
     // Only what is defined among the root's entries can be imported.
-    let idiom = analysis.language.manner.idiom.variables;
-    let home = variables.home(mention).filter(|_| idiom.is_some_and(|it| it.place == Place::Root));
+    let capabilities = analysis.language.punctuation.capabilities.variables;
+    let home = variables
+        .home(mention)
+        .filter(|_| capabilities.is_some_and(|it| it.place == DefinedAt::Root));
     let Some(home) = home.and_then(|home| analysis.file_of(&home).or(analysis.buffer.real.clone()))
     else {
         return found;
@@ -177,7 +179,7 @@ fn neighbours(workspace: &Workspace, analysis: &Analysis, home: &Path, name: &st
     files.extend(workspace.buffers.iter().filter_map(|buffer| buffer.real.clone()));
     let buffer = |file: PathBuf| {
         workspace.buffers.of_file(&file).cloned().or_else(|| {
-            file.metadata().ok().filter(|own| own.is_file() && own.len() <= LARGEST_BYTES)?;
+            file.metadata().ok().filter(|own| own.is_file() && own.len() <= MAX_BYTES)?;
             let text = encoding::readable(&std::fs::read(&file).ok()?).into_owned();
             Some(Buffer::new(file.display().to_string(), Some(file), &text))
         })
@@ -188,7 +190,7 @@ fn neighbours(workspace: &Workspace, analysis: &Analysis, home: &Path, name: &st
 
 /// The files with the extension of `model` below `folder`, but for those in hidden folders.
 fn files_like(model: &Path, folder: &Path) -> BTreeSet<PathBuf> {
-    let (mut found, mut left) = (BTreeSet::new(), MOST_NAMES);
+    let (mut found, mut left) = (BTreeSet::new(), MAX_NAMES);
     let mut folders = VecDeque::from([folder.to_owned()]);
     while let Some(folder) = folders.pop_front().filter(|_| left > 0) {
         for entry in folder.read_dir().into_iter().flatten().flatten().take(left) {

@@ -5,7 +5,7 @@ use crate::features::Edit;
 use crate::features::completion::{Completion, Sort};
 use crate::features::diagnostics::Diagnostic;
 use crate::features::outline::Symbol;
-use crate::lines::{Lines, Position};
+use crate::lines::{LineIndex, Position};
 use crate::workspace::{Analysis, Buffers};
 use confval::tree::NodeKind;
 use confval::{Origin, Source, Span};
@@ -36,7 +36,7 @@ pub fn positions(range: &Json) -> Option<(Position, Position)> {
     position(&range["start"]).zip(position(&range["end"]))
 }
 
-fn range(lines: &Lines, span: &Span) -> Json {
+fn range(lines: &LineIndex, span: &Span) -> Json {
     let point = |offset| {
         let Position { line, column } = lines.position(offset);
         object([("line", line.into()), ("character", column.into())])
@@ -53,7 +53,7 @@ pub fn markdown(text: String) -> Json {
     json!({"kind": "markdown", "value": text})
 }
 
-pub fn diagnostic(lines: &Lines, one: &Diagnostic) -> Json {
+pub fn diagnostic(lines: &LineIndex, one: &Diagnostic) -> Json {
     let hint = one.hint.as_ref().map(|hint| format!(" ({hint})")).unwrap_or_default();
     object([
         ("range", range(lines, &one.span)),
@@ -68,7 +68,7 @@ pub struct Encoder<'a> {
     analysis: &'a Analysis,
     buffers: &'a Buffers,
     /// The lines of the other sources that have been pointed into.
-    others: RefCell<HashMap<*const Source, Lines>>,
+    others: RefCell<HashMap<*const Source, LineIndex>>,
 }
 
 impl<'a> Encoder<'a> {
@@ -103,15 +103,16 @@ impl<'a> Encoder<'a> {
         let (file, source) = (self.analysis.file_of(origin)?, origin.source());
         let has_mark = self.buffers.of_file(&file).is_some_and(|open| open.has_mark());
         let mut others = self.others.borrow_mut();
-        let lines =
-            others.entry(&**source).or_insert_with(|| Lines::of_source(source.text(), has_mark));
+        let lines = others
+            .entry(&**source)
+            .or_insert_with(|| LineIndex::of_source(source.text(), has_mark));
         Some(json!({"uri": self.address_of(&file), "range": range(lines, &origin.range())}))
     }
 
     pub fn diagnostic(&self, one: &Diagnostic) -> Json {
         let mut json = diagnostic(&self.analysis.lines, one);
-        let related = one.related.iter().filter_map(|(origin, remark)| {
-            Some(json!({"location": self.origin(origin)?, "message": remark}))
+        let related = one.related.iter().filter_map(|(origin, label)| {
+            Some(json!({"location": self.origin(origin)?, "message": label}))
         });
         if !one.related.is_empty() {
             json["relatedInformation"] = related.collect();

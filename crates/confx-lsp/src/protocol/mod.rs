@@ -6,7 +6,7 @@ mod transport;
 mod uri;
 
 use crate::features::diagnostics::{Diagnostic, diagnostics};
-use crate::lines::Lines;
+use crate::lines::LineIndex;
 use crate::workspace::{Buffer, Workspace};
 use encode::Encoder;
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
@@ -171,7 +171,7 @@ impl<W: Write> Server<W> {
                 diagnostics(&analysis).iter().map(|one| encoder.diagnostic(one)).collect()
             }
             Err(error) => {
-                let lines = Lines::of_buffer(&buffer.text);
+                let lines = LineIndex::of_buffer(&buffer.text);
                 vec![encode::diagnostic(&lines, &Diagnostic::of(&error, 0..lines.end_of(0), false))]
             }
         };
@@ -193,7 +193,7 @@ impl<W: Write> Server<W> {
 fn changed(mut text: String, change: &Json) -> String {
     let Some(new) = change["text"].as_str() else { return text };
     let Some((start, end)) = encode::positions(&change["range"]) else { return new.into() };
-    let lines = Lines::of_buffer(&text);
+    let lines = LineIndex::of_buffer(&text);
     let start = lines.offset(start);
     text.replace_range(start..lines.offset(end).max(start), new);
     text

@@ -10,7 +10,7 @@ use std::io::{self, BufRead, Read, Write};
 
 const HEADER: &str = "content-length:";
 /// Twice the largest source, since JSON's escapes lengthen it.
-const LARGEST_BYTES: u64 = 512 << 20;
+const MAX_BYTES: u64 = 512 << 20;
 
 /// The next message, or what is wrong with it. There is none once the input has ended.
 pub fn read(input: &mut impl BufRead) -> Option<Result<Message, Refusal>> {
@@ -37,11 +37,11 @@ fn content_length(input: &mut impl BufRead) -> Option<u64> {
     let (mut length, mut bytes) = (None, Vec::new());
     loop {
         bytes.clear();
-        input.take(LARGEST_BYTES).read_until(b'\n', &mut bytes).ok().filter(|&read| read > 0)?;
+        input.take(MAX_BYTES).read_until(b'\n', &mut bytes).ok().filter(|&read| read > 0)?;
         let line = String::from_utf8_lossy(&bytes).to_ascii_lowercase();
         // The rest of a message that was longer than it said may stand before the header.
         if let Some((_, number)) = line.rsplit_once(HEADER) {
-            length = number.trim().parse().ok().filter(|&length| length <= LARGEST_BYTES);
+            length = number.trim().parse().ok().filter(|&length| length <= MAX_BYTES);
         } else if line.trim().is_empty() && length.is_some() {
             return length;
         }

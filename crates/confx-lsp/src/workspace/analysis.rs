@@ -3,12 +3,12 @@
 use super::host::BufferHost;
 use super::secrets::Secrets;
 use super::{Buffer, Compiled, Setup};
-use crate::lines::Lines;
+use crate::lines::LineIndex;
 use confval::expr::Rules;
 use confval::tree::{Node, NodeKind, Tree};
 use confval::write::WriteOptions;
 use confval::{Document, Error, ErrorKind, Host, Language, Map, Origin, ReadOptions};
-use confval::{Purpose, Source, Span, Survey, Value};
+use confval::{Purpose, RecoveredParse, Source, Span, Value};
 use confx_core::Schema;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -19,12 +19,12 @@ pub struct Analysis {
     pub format: &'static str,
     pub language: &'static Language,
     /// Whether the format was guessed, and others fit as well.
-    pub has_rivals: bool,
+    pub has_candidates: bool,
     /// How the language's variables behave.
     pub rules: &'static Rules,
     pub tree: Tree,
-    pub lines: Lines,
-    /// The value of the entries that have no mistake.
+    pub lines: LineIndex,
+    /// The value of the entries that have no error.
     pub document: Option<Document>,
     pub errors: Vec<Error>,
     /// What is wrong with the settings or with the schema itself.
@@ -40,7 +40,7 @@ pub struct Analysis {
 impl Analysis {
     pub(super) fn new(
         buffer: &Buffer,
-        Survey { tree, document, errors }: Survey,
+        RecoveredParse { tree, document, errors }: RecoveredParse,
         setup: &Setup,
         schema: Option<Compiled>,
         host: &BufferHost<'_>,
@@ -56,9 +56,9 @@ impl Analysis {
             buffer: buffer.clone(),
             format,
             language,
-            has_rivals: !setup.opened.candidates().is_empty(),
+            has_candidates: !setup.opened.candidates().is_empty(),
             rules: rules_of(language).unwrap_or(&Rules::PLAIN),
-            lines: Lines::of_source(tree.source().text(), buffer.has_mark()),
+            lines: LineIndex::of_source(tree.source().text(), buffer.has_mark()),
             tree,
             document,
             errors,

@@ -18,7 +18,7 @@ pub struct Buffer {
     pub version: Option<i64>,
     /// The editor's name for its language.
     pub language: String,
-    /// The format that it was last read in without a mistake.
+    /// The format that it was last read in without an error.
     pub format: Option<&'static str>,
     /// Whether that format is kept, rather than guessed again at each keystroke.
     pub is_settled: bool,

@@ -23,7 +23,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-/// A text this long has shown what its format is, if it has no mistake.
+/// Detection is trusted on a text this long, if it has no error.
 const TELLING_BYTES: usize = 1024;
 
 type Compiled = Result<Schema>;
@@ -90,7 +90,7 @@ impl Workspace {
             _ => read(buffer.format),
         };
         if let (Ok(analysis), Some(buffer)) = (&outcome, self.buffers.get_mut(address)) {
-            let is_telling = !analysis.has_rivals || buffer.text.len() > TELLING_BYTES;
+            let is_telling = !analysis.has_candidates || buffer.text.len() > TELLING_BYTES;
             buffer.is_settled |= analysis.is_sound() && is_telling;
             buffer.format = Some(analysis.format).filter(|_| analysis.is_sound()).or(buffer.format);
         }

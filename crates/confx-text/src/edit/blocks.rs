@@ -8,7 +8,7 @@ use confval::{Map, Nesting, Step, Value};
 
 impl Planner<'_> {
     fn has_brackets_too(&self) -> bool {
-        self.manner.nesting == Nesting::IndentationOrBrackets
+        self.punctuation.nesting == Nesting::IndentationOrBrackets
     }
 
     pub(super) fn replace_in_block(

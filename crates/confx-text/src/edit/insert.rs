@@ -29,7 +29,7 @@ impl<'a> Planner<'a> {
             return [named.unwrap_or_default(), self.insert_path(parents, value)].concat();
         }
         let mut attempts = self.named_section(steps, value);
-        let outermost = if self.manner.chain.is_some() { 0 } else { parents.len() };
+        let outermost = if self.punctuation.chain.is_some() { 0 } else { parents.len() };
         for depth in (outermost..=parents.len()).rev() {
             let Some(container) = self.last_container_of(&steps[..depth]) else { continue };
             match keys_of(&steps[depth..]) {
@@ -79,7 +79,7 @@ impl<'a> Planner<'a> {
 
     /// Adds `worker "b" { }` after `worker "a" { }`.
     fn named_section(&self, steps: &[Step], value: &Value) -> Vec<Attempt> {
-        if self.manner.chain.is_some() || !self.is_container(value) {
+        if self.punctuation.chain.is_some() || !self.is_container(value) {
             return Vec::new();
         }
         let after_last = |depth: usize| {
@@ -142,8 +142,8 @@ impl<'a> Planner<'a> {
     fn first_in_brackets(&self, new: New<'_>) -> Splice {
         let closer = new.container.end() - 1;
         let at = self.text.before_blanks(closer);
-        let is_root =
-            Some(new.container) == self.outermost() && self.manner.nesting == Nesting::Brackets;
+        let is_root = Some(new.container) == self.outermost()
+            && self.punctuation.nesting == Nesting::Brackets;
         if self.text.starts_line(closer) || is_root {
             let outer = self.text.indent(closer);
             let margin = format!("{outer}{}", self.indent_unit());
@@ -155,7 +155,8 @@ impl<'a> Planner<'a> {
             };
         }
         let is_list = new.container.kind() == NodeKind::List;
-        let padding = if is_list { self.manner.list_padding } else { self.manner.map_padding };
+        let padding =
+            if is_list { self.punctuation.list_padding } else { self.punctuation.map_padding };
         let member = self.member(new, "", true);
         Splice(at..closer, format!("{padding}{member}{}{padding}", self.terminator(new)))
     }
@@ -175,7 +176,8 @@ impl<'a> Planner<'a> {
             false => format!("\n{}{margin}", if is_apart { "\n" } else { "" }),
         };
 
-        // Where the others are parted and the last is not, the last now needs it, and not the new.
+        // If every member but the last has a separator, the last now needs one, and the new one
+        // does not.
         let earlier = last
             .preceding()
             .find(|node| node.kind().is_member())
@@ -216,7 +218,7 @@ impl<'a> Planner<'a> {
         let mut text = String::new();
         for (position, key) in new.keys.iter().enumerate() {
             if position > 0 {
-                text.push_str(self.manner.chain.unwrap_or(" "));
+                text.push_str(self.punctuation.chain.unwrap_or(" "));
             }
             match new.section {
                 Some(section) => {
@@ -250,7 +252,7 @@ impl<'a> Planner<'a> {
     pub(super) fn key_like<'t>(&self, models: impl Iterator<Item = Node<'t>>, key: &str) -> String {
         let spelt = |key: &str| {
             let mut text = String::new();
-            (self.manner.key)(key, &mut text);
+            (self.punctuation.key)(key, &mut text);
             text
         };
         let quote_of = |model: Node<'t>| {
@@ -305,7 +307,7 @@ impl<'a> Planner<'a> {
                     (gap.starts_with(char::is_whitespace), gap.ends_with(char::is_whitespace));
                 format!("{}{mark}{}", space(before), space(after))
             }
-            _ => self.manner.assign.into(),
+            _ => self.punctuation.assign.into(),
         }
     }
 

@@ -4,8 +4,8 @@
 //! and [verified](crate::SideEffects), and only one that gives exactly the wanted value is returned.
 
 mod blocks;
+mod choose;
 mod insert;
-mod judge;
 mod plan;
 mod refusal;
 mod remove;
@@ -13,16 +13,16 @@ mod replace;
 mod tables;
 mod typed;
 
-pub use typed::Reading;
+pub use typed::TypedAs;
 
 use crate::{File, Rewritten};
+use choose::Chooser;
 use confval::layers::overrides::make_way;
 use confval::layers::shapes::is_blank;
 use confval::write::WriteOptions;
 use confval::{
     Error, ErrorKind, Kind, Language, Map, Notice, NoticeKind, Path, Result, Step, Value,
 };
-use judge::Judge;
 use plan::Planner;
 use typed::New;
 
@@ -32,7 +32,7 @@ pub enum Request<'a> {
     /// Give it this value.
     Set(&'a Value),
     /// Give it the value that a user has typed.
-    Type(&'a str, Reading),
+    Type(&'a str, TypedAs),
     /// Remove it.
     Unset,
 }
@@ -49,14 +49,14 @@ enum Change<'a> {
 
 impl File<'_> {
     /// The file with `request` carried out at `path`, and its new value. With `is_shared`, a value
-    /// that others share is changed where it is defined. If the format was guessed, `rivals` are
+    /// that others share is changed where it is defined. If the format was guessed, `candidates` are
     /// the others that fit, by name, and each must read the new text alike.
     pub fn edit(
         &self,
         path: &str,
         request: Request<'_>,
         is_shared: bool,
-        rivals: &[(&str, &Language)],
+        candidates: &[(&str, &Language)],
     ) -> Result<(Rewritten, Value)> {
         let old = &self.snapshot(Vec::new(), true)?;
         let root = &old.document.value;
@@ -92,18 +92,18 @@ impl File<'_> {
         }
         attempts.dedup();
 
-        let judge = Judge {
+        let chooser = Chooser {
             file: *self,
-            rivals,
+            candidates,
             old,
             path,
             wanted,
             removed: planner.removed_text(change),
             is_shared,
-            follows_old_spelling: matches!(request, Request::Type(_, Reading::Guessed)),
+            follows_old_spelling: matches!(request, Request::Type(_, TypedAs::Guessed)),
             is_unportable: !notices.is_empty(),
         };
-        let accepted = judge
+        let accepted = chooser
             .choose(attempts)
             .map_err(|objections| objections.into_error(self, old, path, new.is_none()))?;
         // Such as that of a skipped include, which may override the new value.
@@ -121,7 +121,7 @@ impl File<'_> {
         let mut wanted = root.clone();
         match (value, wanted.at_mut(parents)) {
             (Some(value), _)
-                if path.steps().len() + value.depth() > self.options.limits.deepest() =>
+                if path.steps().len() + value.depth() > self.options.limits.max_depth() =>
             {
                 return Err(self.options.limits.too_deep());
             }
@@ -152,8 +152,8 @@ impl File<'_> {
         // The value is in no file yet, so its path is its only place. A hint would name an option
         // of the writer, which an edit lacks.
         let unplaced = |notice: Notice| {
-            let remark = Error::new(ErrorKind::Unwritable, notice.message());
-            Notice::new(notice.kind(), remark.with_path(path.clone()))
+            let diagnostic = Error::new(ErrorKind::Unwritable, notice.message());
+            Notice::new(notice.kind(), diagnostic.with_path(path.clone()))
         };
         Ok(written.notices.into_iter().map(unplaced).collect())
     }

@@ -6,7 +6,7 @@ use crate::trivia::{rest_is_comment, separator};
 use confval::Lines;
 use confval::tree::{Node, NodeKind, Tree};
 use confval::write::WriteOptions;
-use confval::{Language, Manner, Nesting, Origin, Separator, Span, Step, Value};
+use confval::{Language, Nesting, Origin, Punctuation, Separator, Span, Step, Value};
 
 /// Stands for the typed spelling while a writer lays out what is round it.
 pub(super) const PLACEHOLDER: i64 = 7_340_981_266_051_937;
@@ -16,7 +16,7 @@ pub(super) type Attempt = Vec<Splice>;
 
 pub(super) struct Planner<'a> {
     pub language: &'a Language,
-    pub manner: &'a Manner,
+    pub punctuation: &'a Punctuation,
     pub tree: &'a Tree,
     pub text: Lines<'a>,
     /// The file's value before the edit.
@@ -46,8 +46,8 @@ impl<'a> Writing<'a> {
 
 impl<'a> Planner<'a> {
     pub fn new(language: &'a Language, tree: &'a Tree, root: &'a Value, is_shared: bool) -> Self {
-        let (manner, text) = (&language.manner, Lines(tree.source().text()));
-        Self { language, manner, tree, text, root, is_shared, spelling: None, is_live: false }
+        let (punctuation, text) = (&language.punctuation, Lines(tree.source().text()));
+        Self { language, punctuation, tree, text, root, is_shared, spelling: None, is_live: false }
     }
 
     /// Says how new values are written from here on.
@@ -64,14 +64,14 @@ impl<'a> Planner<'a> {
             Change::Insert(_) => Vec::new(),
             Change::Remove(_) => self.remove_path(steps, wanted),
         };
-        if self.manner.nesting == Nesting::Headers {
+        if self.punctuation.nesting == Nesting::Headers {
             attempts.splice(0..0, self.in_tables(change, wanted));
         }
         if !matches!(change, Change::Remove(_)) {
             attempts.extend(self.insert_path(steps, new));
             attempts.extend(self.override_shared(steps, wanted));
         }
-        if self.manner.nesting == Nesting::Headers {
+        if self.punctuation.nesting == Nesting::Headers {
             attempts.extend(self.rewrite_tables(change, wanted));
         }
         attempts
@@ -151,7 +151,7 @@ impl<'a> Planner<'a> {
             return Some(Writing { member, keys: member.keys().count() });
         }
         let name = self.nodes_at(value.origin()?).find(|node| node.kind() == NodeKind::Key)?;
-        let member = name.parent().filter(|_| self.manner.chain.is_none())?;
+        let member = name.parent().filter(|_| self.punctuation.chain.is_none())?;
         let keys = member.keys().position(|key| key == name).filter(|&keys| keys > 0)?;
         Some(Writing { member, keys })
     }
@@ -174,13 +174,19 @@ impl<'a> Planner<'a> {
     }
 
     pub fn separator_in(&self, container: Node<'_>) -> Separator {
-        if container.kind() == NodeKind::List { self.manner.in_lists } else { self.manner.in_maps }
+        if container.kind() == NodeKind::List {
+            self.punctuation.in_lists
+        } else {
+            self.punctuation.in_maps
+        }
     }
 
     /// Whether the members of `container` are lines that their indentation holds together.
     pub fn is_block(&self, container: Node<'_>) -> bool {
-        let indents =
-            matches!(self.manner.nesting, Nesting::Indentation | Nesting::IndentationOrBrackets);
+        let indents = matches!(
+            self.punctuation.nesting,
+            Nesting::Indentation | Nesting::IndentationOrBrackets
+        );
         indents
             && !container.ancestors().any(|node| node.kind().is_container() && node.is_bracketed())
     }
@@ -197,19 +203,23 @@ impl<'a> Planner<'a> {
             indents.filter(|indent| !indent.is_empty()).min_by_key(|indent| indent.len())
         };
         let of_comments = || shortest(|kind| kind == NodeKind::Comment);
-        shortest(NodeKind::is_member).or_else(of_comments).unwrap_or(self.manner.indent)
+        shortest(NodeKind::is_member).or_else(of_comments).unwrap_or(self.punctuation.indent)
     }
 
     /// `value` as it stands inside brackets, on a line that begins with `margin`.
     pub fn render(&self, value: &Value, margin: &str, one_line: bool) -> String {
-        if self.manner.nesting == Nesting::IndentationOrBrackets && !value.is_container() {
+        if self.punctuation.nesting == Nesting::IndentationOrBrackets && !value.is_container() {
             // Plain text has stricter rules inside brackets.
             let list = self.write(&vec![value.clone()].into(), margin, true);
             return list.get(1..list.len().saturating_sub(1)).unwrap_or_default().into();
         }
         let is_flat = value.as_map().is_none() && !value.children().any(Value::is_container);
         let is_short = is_flat && value.children().count() < 8;
-        self.write(value, margin, one_line || is_short || self.manner.nesting != Nesting::Brackets)
+        self.write(
+            value,
+            margin,
+            one_line || is_short || self.punctuation.nesting != Nesting::Brackets,
+        )
     }
 
     pub fn write(&self, value: &Value, margin: &str, compact: bool) -> String {
@@ -236,7 +246,7 @@ impl<'a> Planner<'a> {
         let is_placeholder = value.as_integer() == Some(PLACEHOLDER.into());
         let is_bracketed = self.spelling.is_some_and(|text| text.starts_with(['{', '[']));
         value.is_container()
-            || (is_placeholder && is_bracketed && self.manner.nesting == Nesting::Brackets)
+            || (is_placeholder && is_bracketed && self.punctuation.nesting == Nesting::Brackets)
     }
 }
 

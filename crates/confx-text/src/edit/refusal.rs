@@ -61,7 +61,7 @@ fn unreachable(
     let place = along.last().and_then(|value| value.origin());
     let reference = along.iter().find_map(|value| value.via().last());
     let emptied = emptied(&old.value, steps)
-        .filter(|_| removes && file.language.manner.nesting == Nesting::Indentation);
+        .filter(|_| removes && file.language.punctuation.nesting == Nesting::Indentation);
     let (why, hint) = match (place.filter(|place| !place.is_in(source)), reference, emptied) {
         (Some(elsewhere), ..) => {
             let overriding = override_file(old, steps, elsewhere).filter(|_| !removes);

@@ -5,7 +5,7 @@ use crate::splice::Splice;
 use crate::trivia::end_of;
 use confval::syntax::indent_of;
 use confval::tree::{Node, NodeKind};
-use confval::write::spell;
+use confval::write::emit;
 use confval::{Nesting, Step, Value};
 
 impl Planner<'_> {
@@ -45,11 +45,11 @@ impl Planner<'_> {
                     || old.kind().is_container() != self.is_container(value))
         };
         let (start, assign) = match writing.cut().or(last_key.filter(needs_assign)) {
-            Some(key) => (key.end(), self.manner.assign),
+            Some(key) => (key.end(), self.punctuation.assign),
             None => (old.start(), ""),
         };
         // Only a list or a map can follow a section's names, so the last name gets braces.
-        let has_names = self.manner.chain.is_none() && writing.keys > 1;
+        let has_names = self.punctuation.chain.is_none() && writing.keys > 1;
         let name = member
             .keys()
             .nth(writing.keys.saturating_sub(1))
@@ -87,25 +87,26 @@ impl Planner<'_> {
         let is_shown = |c: char| {
             c == '\n'
                 || (c == '\t' && old.kind() == NodeKind::TextBlock)
-                || !spell::is_unprintable(c)
+                || !emit::is_unprintable(c)
         };
         let Some(text) = value.as_str().filter(|text| text.chars().all(is_shown)) else {
             return Vec::new();
         };
-        let may_expand = self.is_live || !(self.manner.has_live_variables && text.contains('$'));
+        let may_expand =
+            self.is_live || !(self.punctuation.has_live_variables && text.contains('$'));
         let is_one_line = !text.contains('\n');
         match (old.kind(), old.text().chars().next()) {
             (NodeKind::TextBlock, _) if may_expand => self.text_blocks(old, text),
             (NodeKind::Bare, _) if may_expand && !text.is_empty() => {
                 let is_plain =
-                    self.language.spelt(text).is_some_and(|read| read.as_str() == Some(text));
+                    self.language.lone_value(text).is_some_and(|read| read.as_str() == Some(text));
                 is_plain.then(|| text.into()).into_iter().collect()
             }
             (NodeKind::Quoted, Some('"'))
-                if self.manner.nesting != Nesting::Brackets && is_one_line =>
+                if self.punctuation.nesting != Nesting::Brackets && is_one_line =>
             {
                 let mut quoted = String::new();
-                spell::json_string(text, &mut quoted);
+                emit::json_string(text, &mut quoted);
                 vec![quoted]
             }
             (NodeKind::Quoted, Some(quote @ ('\'' | '`')))
@@ -127,7 +128,7 @@ impl Planner<'_> {
             text.split('\n').map(|line| format!("\n{}{line}", margin(line))).collect::<String>()
         };
         let unended = text.strip_suffix('\n').unwrap_or(text);
-        if self.manner.nesting == Nesting::IndentationOrBrackets {
+        if self.punctuation.nesting == Nesting::IndentationOrBrackets {
             let comment = opening.find([' ', '\t']).map_or("", |at| &opening[at..]);
             let chomping = if unended == text { "-" } else { "" };
             let styles = [opening.get(..1).unwrap_or("|"), "|"];

@@ -13,7 +13,7 @@ impl<'a> Planner<'a> {
     fn sections(&self) -> Vec<(Node<'a>, Vec<Step>)> {
         let members = self
             .outermost()
-            .filter(|_| self.manner.nesting == Nesting::Headers)
+            .filter(|_| self.punctuation.nesting == Nesting::Headers)
             .into_iter()
             .flat_map(Node::members);
         let mut last_items: HashMap<Vec<Step>, usize> = HashMap::new();
@@ -172,7 +172,7 @@ impl<'a> Planner<'a> {
     }
 
     fn entry(&self, key: &str, value: &Value) -> String {
-        format!("{}{}{}", self.key(key), self.manner.assign, self.render(value, "", true))
+        format!("{}{}{}", self.key(key), self.punctuation.assign, self.render(value, "", true))
     }
 }
 

@@ -12,7 +12,7 @@ use confval::{
 
 /// How typed text is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reading {
+pub enum TypedAs {
     /// As the old value's type, else as JSON, else if it is new as the file's language has it, else
     /// as a string.
     Guessed,
@@ -59,23 +59,23 @@ impl File<'_> {
     pub(super) fn typed(
         &self,
         text: &str,
-        reading: Reading,
+        reading: TypedAs,
         path: &Path,
         planner: &Planner<'_>,
     ) -> Result<New> {
         let old = planner.root.at(path.steps()).filter(|old| !old.is_null());
-        let own = self.language.spelt(text);
-        let is_untyped = self.language.writer.abilities().untyped;
+        let own = self.language.lone_value(text);
+        let is_untyped = self.language.writer.type_support().untyped;
         let value = match reading {
-            Reading::String => text.into(),
-            Reading::Json => json::parse(text).map(|_| json::parse_or_string(text))?,
-            Reading::Guessed if is_untyped => untyped(text, own.as_ref(), old),
-            Reading::Guessed => guessed(text, own.as_ref(), old),
+            TypedAs::String => text.into(),
+            TypedAs::Json => json::parse(text).map(|_| json::parse_or_string(text))?,
+            TypedAs::Guessed if is_untyped => untyped(text, own.as_ref(), old),
+            TypedAs::Guessed => guessed(text, own.as_ref(), old),
         };
         let mut new = New::exactly(value);
-        new.is_verbatim = is_untyped && reading != Reading::Json && !new.value.is_container();
+        new.is_verbatim = is_untyped && reading != TypedAs::Json && !new.value.is_container();
         // A new list or map is laid out like the file, unless that would lose spellings of its own.
-        let has_header = self.language.manner.nesting == Nesting::Headers
+        let has_header = self.language.punctuation.nesting == Nesting::Headers
             && (is_table(&new.value) || new.value.as_map().is_some());
         let is_own_syntax = json::parse(text).is_err() && !has_header;
         let is_same_sort =
@@ -89,7 +89,7 @@ impl File<'_> {
         let was_literal = old
             .and_then(|old| planner.written(old))
             .is_some_and(|old| old.text().starts_with('\''));
-        if self.language.manner.has_live_variables && text.contains('$') {
+        if self.language.punctuation.has_live_variables && text.contains('$') {
             let is_typed_literal = is_spelt && text.starts_with('\'');
             new.is_live = !was_literal && !is_typed_literal;
             new.spelling.take_if(|_| was_literal && !is_typed_literal);
@@ -100,10 +100,11 @@ impl File<'_> {
         if new.is_live {
             new.read = self.expanded(&new.value).unwrap_or(new.read);
         }
-        if reading == Reading::Guessed && !is_untyped {
-            let remark = surprise(text, own.as_ref(), old, &new.value);
-            let remark = remark.map(|remark| remark.with_path(path.clone()));
-            new.notices.extend(remark.map(|remark| Notice::new(NoticeKind::Warning, remark)));
+        if reading == TypedAs::Guessed && !is_untyped {
+            let diagnostic = surprise(text, own.as_ref(), old, &new.value);
+            let diagnostic = diagnostic.map(|diagnostic| diagnostic.with_path(path.clone()));
+            new.notices
+                .extend(diagnostic.map(|diagnostic| Notice::new(NoticeKind::Warning, diagnostic)));
         }
         Ok(new)
     }
@@ -179,11 +180,11 @@ fn surprise(text: &str, own: Option<&Value>, old: Option<&Value>, new: &Value) -
     let now = new.kind().describe();
     match old.map(|old| old.kind().describe()) {
         Some(was) if was != now => {
-            let remark =
+            let diagnostic =
                 Error::new(ErrorKind::Mismatch, format!("this was {was}, and is now {now}"));
             let was_text = old.and_then(Value::as_str).is_some();
             Some(
-                remark
+                diagnostic
                     .or_hint(was_text.then(|| phrase![Flag::new("string"), " keeps it a string"])),
             )
         }

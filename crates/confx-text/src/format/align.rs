@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 const TAB_STOP: usize = 8;
 /// An entry with more keys and marks than this is not aligned with others.
-const MOST_PARTS: usize = 16;
+const MAX_PARTS: usize = 16;
 
 /// The gaps that line up a map's `=` or its values, by where they end, each with its width.
 pub(super) fn value_gaps(tree: &Tree) -> HashMap<usize, usize> {
@@ -33,7 +33,7 @@ pub(super) fn value_gaps(tree: &Tree) -> HashMap<usize, usize> {
             let column = |at: usize| width(source.slice(source.line_start(entry.start())..at));
             let (mut before, mut end) = (Gaps::new(), entry.start());
             for part in
-                entry.children().filter(|part| part.kind() != NodeKind::Space).take(MOST_PARTS)
+                entry.children().filter(|part| part.kind() != NodeKind::Space).take(MAX_PARTS)
             {
                 if part.kind() == NodeKind::Comment
                     || source.slice(entry.start()..part.start()).contains('\n')
@@ -63,7 +63,7 @@ pub(super) fn value_gaps(tree: &Tree) -> HashMap<usize, usize> {
 type Gaps = Vec<(usize, usize)>;
 
 /// A comment that ends its line in the printed text.
-pub(super) struct Remark {
+pub(super) struct Comment {
     line: usize,
     line_start: usize,
     /// The blanks before it.
@@ -74,7 +74,7 @@ pub(super) struct Remark {
     was_padded: bool,
 }
 
-impl Remark {
+impl Comment {
     pub fn new(
         source: Lines<'_>,
         comment: Node<'_>,
@@ -94,40 +94,40 @@ impl Remark {
 }
 
 /// `text` with each run of comments that shared a column sharing one again: the same if it can be.
-pub(super) fn comments(source: Lines<'_>, text: String, remarks: &[Remark]) -> String {
+pub(super) fn comments(source: Lines<'_>, text: String, comments: &[Comment]) -> String {
     // A comment on a line of its own counts only where it continues one at the end of a line.
-    let mut aligned: Vec<&Remark> = Vec::new();
-    for remark in remarks {
-        let continues = |above: &&Remark| {
-            above.line + 1 == remark.line && above.old_column == remark.old_column
+    let mut aligned: Vec<&Comment> = Vec::new();
+    for comment in comments {
+        let continues = |above: &&Comment| {
+            above.line + 1 == comment.line && above.old_column == comment.old_column
         };
-        if !remark.is_alone() || aligned.last().is_some_and(continues) {
-            aligned.push(remark);
+        if !comment.is_alone() || aligned.last().is_some_and(continues) {
+            aligned.push(comment);
         }
     }
-    let code_width = |remark: &Remark| width(&text[remark.line_start..remark.blanks.start]);
+    let code_width = |comment: &Comment| width(&text[comment.line_start..comment.blanks.start]);
     let (mut out, mut copied) = (String::new(), 0);
     for run in aligned.chunk_by(|above, below| above.old_column == below.old_column) {
-        let is_meant = |pair: &[&Remark]| {
+        let is_meant = |pair: &[&Comment]| {
             pair[0].line + 1 == pair[1].line || pair.iter().any(|one| one.was_padded)
         };
         if !run.windows(2).any(is_meant) {
             continue;
         }
         let column =
-            run.iter().map(|remark| code_width(remark) + 1).fold(run[0].old_column, usize::max);
-        for remark in run {
-            out.push_str(&text[copied..remark.blanks.start]);
+            run.iter().map(|comment| code_width(comment) + 1).fold(run[0].old_column, usize::max);
+        for comment in run {
+            out.push_str(&text[copied..comment.blanks.start]);
             // Tabs stay wherever they still reach the column.
             let (code, old) = (
-                &text[remark.line_start..remark.blanks.start],
-                source.slice(remark.old_blanks.clone()),
+                &text[comment.line_start..comment.blanks.start],
+                source.slice(comment.old_blanks.clone()),
             );
             match width(&[code, old].concat()) == column {
                 true => out.push_str(old),
-                false => out.extend(std::iter::repeat_n(' ', column - code_width(remark))),
+                false => out.extend(std::iter::repeat_n(' ', column - code_width(comment))),
             }
-            copied = remark.blanks.end;
+            copied = comment.blanks.end;
         }
     }
     if copied == 0 { text } else { out + &text[copied..] }

@@ -13,32 +13,37 @@ use crate::verify::announcement;
 use crate::{File, Rewritten, SideEffects, Splice, Version};
 use confval::tree::{Node, NodeKind, Tree};
 use confval::{
-    Error, ErrorKind, Input, Language, Manner, Nesting, Notice, Origin, Parsed, Purpose,
+    Error, ErrorKind, Input, Language, Nesting, Notice, Origin, Parsed, Punctuation, Purpose,
     ReadOptions, Result, Separator, Source,
 };
 use print::Frozen;
 use std::cell::LazyCell;
 use std::sync::Arc;
 
-/// Each round freezes all the changes that it can see, so a second one is rare.
-const MOST_ROUNDS: usize = 32;
+/// How often the text is printed. Each round freezes every gap whose change had a side effect, so a
+/// second is rare.
+const MAX_ROUNDS: usize = 32;
 
 /// Whether the formatter serves `language`. YAML and TOML have good ones of their own.
 pub fn is_formatted(language: &Language) -> bool {
-    matches!(language.manner.nesting, Nesting::Brackets | Nesting::Indentation)
+    matches!(language.punctuation.nesting, Nesting::Brackets | Nesting::Indentation)
 }
 
 impl File<'_> {
     /// The file, formatted with `indent` for one level, or else the one that the file
     /// keeps to, or else the language's.
-    /// If its format was guessed, `rivals` are the others that fit, and must read the result alike.
-    pub fn format(&self, indent: Option<&str>, rivals: &[(&str, &Language)]) -> Result<Rewritten> {
-        let mut manner = self.language.manner;
-        if let (Separator::After(mark), [_, ..]) = (manner.in_maps, rivals) {
-            manner.in_maps = Separator::Optional(mark);
+    /// If its format was guessed, `candidates` are the others that fit, and must read the result alike.
+    pub fn format(
+        &self,
+        indent: Option<&str>,
+        candidates: &[(&str, &Language)],
+    ) -> Result<Rewritten> {
+        let mut punctuation = self.language.punctuation;
+        if let (Separator::After(mark), [_, ..]) = (punctuation.in_maps, candidates) {
+            punctuation.in_maps = Separator::Optional(mark);
         }
         let source = self.source()?;
-        let (text, notices) = self.formatted(&source, &manner, indent)?;
+        let (text, notices) = self.formatted(&source, &punctuation, indent)?;
         if text == source.text() {
             return Ok(Rewritten { bytes: self.input.bytes.clone(), notices });
         }
@@ -50,13 +55,13 @@ impl File<'_> {
                 "it would not read the same once saved, as when a carriage return ends no line";
             return Err(refusal(why, source.origin(at..at)));
         }
-        self.check_alike(&bytes, rivals).map(|()| Rewritten { bytes, notices })
+        self.check_alike(&bytes, candidates).map(|()| Rewritten { bytes, notices })
     }
 
     fn formatted(
         &self,
         source: &Arc<Source>,
-        manner: &Manner,
+        punctuation: &Punctuation,
         indent: Option<&str>,
     ) -> Result<(String, Vec<Notice>)> {
         let language = self.language;
@@ -68,14 +73,14 @@ impl File<'_> {
             |source: &_| language.parse(source, options, Purpose::Tree).map(Parsed::with_notices);
         let (tree, notices) = &parse(source)?;
         let old = Version { tree, notices, value: None };
-        let indent = indent.or_else(|| unit::of(tree)).unwrap_or(manner.indent);
+        let indent = indent.or_else(|| unit::of(tree)).unwrap_or(punctuation.indent);
         let (mut frozen, mut culprits) = (Frozen::default(), Vec::new());
         // Indentation is the syntax of such a language, so mending it is what the user asks for.
-        let is_indented = manner.nesting == Nesting::Indentation;
-        for _ in 0..if is_indented { 1 } else { MOST_ROUNDS } {
+        let is_indented = punctuation.nesting == Nesting::Indentation;
+        for _ in 0..if is_indented { 1 } else { MAX_ROUNDS } {
             let printed = match is_indented {
-                true => indented::print(tree, manner.indent).into(),
-                false => print::print(tree, manner, indent, &frozen),
+                true => indented::print(tree, punctuation.indent).into(),
+                false => print::print(tree, punctuation, indent, &frozen),
             };
             if printed.text == source.text() {
                 return Ok((printed.text, Vec::new()));

@@ -1,10 +1,10 @@
 //! Printing a tree's tokens with new white space between them.
 
-use super::align::{self, Remark};
+use super::align::{self, Comment};
 use crate::trivia::{is_trivia, separator};
 use confval::Lines;
 use confval::tree::{Node, NodeKind, Tree};
-use confval::{Manner, Separator};
+use confval::{Punctuation, Separator};
 use std::collections::HashMap;
 
 /// A list or map that was on one line stays there if it ends within this column.
@@ -67,10 +67,15 @@ impl Printed {
     }
 }
 
-pub(super) fn print(tree: &Tree, manner: &Manner, indent: &str, frozen: &Frozen) -> Printed {
+pub(super) fn print(
+    tree: &Tree,
+    punctuation: &Punctuation,
+    indent: &str,
+    frozen: &Frozen,
+) -> Printed {
     let source = Lines(tree.source().text());
     let out = String::with_capacity(source.0.len() * 9 / 8);
-    let (lines, remarks) = (vec![0], Vec::new());
+    let (lines, comments) = (vec![0], Vec::new());
     let state = State {
         gap: Gap::None,
         last: None,
@@ -81,13 +86,13 @@ pub(super) fn print(tree: &Tree, manner: &Manner, indent: &str, frozen: &Frozen)
     };
     let mut printer = Printer {
         source,
-        manner,
+        punctuation,
         indent,
         frozen,
         aligned: align::value_gaps(tree),
         out,
         lines,
-        remarks,
+        comments,
         state,
         comment_margin: None,
     };
@@ -96,7 +101,7 @@ pub(super) fn print(tree: &Tree, manner: &Manner, indent: &str, frozen: &Frozen)
         printer.state.gap = Gap::Line;
         printer.write_gap(source.0.len(), false);
     }
-    Printed { text: align::comments(source, printer.out, &printer.remarks), lines: printer.lines }
+    Printed { text: align::comments(source, printer.out, &printer.comments), lines: printer.lines }
 }
 
 /// A token's text. A comment's blanks at the end of its line are not part of it.
@@ -127,14 +132,14 @@ struct State<'t> {
 
 struct Printer<'a, 't> {
     source: Lines<'t>,
-    manner: &'a Manner,
+    punctuation: &'a Punctuation,
     indent: &'a str,
     frozen: &'a Frozen,
     /// The width of each gap that lines something up, by where it ends.
     aligned: HashMap<usize, usize>,
     out: String,
     lines: Vec<usize>,
-    remarks: Vec<Remark>,
+    comments: Vec<Comment>,
     state: State<'t>,
     /// The indentation of the first of the comment lines just printed.
     comment_margin: Option<&'t str>,
@@ -183,7 +188,7 @@ impl<'t> Printer<'_, 't> {
             || container.text().chars().filter(|c| !c.is_whitespace()).nth(WIDTH).is_none();
         if was_flat && may_fit() {
             let (state, lengths) =
-                (self.state, (self.out.len(), self.lines.len(), self.remarks.len()));
+                (self.state, (self.out.len(), self.lines.len(), self.comments.len()));
             self.state.is_flat = true;
             self.members(container, Gap::Space, false);
             self.state.is_flat = false;
@@ -193,7 +198,7 @@ impl<'t> Printer<'_, 't> {
             }
             self.out.truncate(lengths.0);
             self.lines.truncate(lengths.1);
-            self.remarks.truncate(lengths.2);
+            self.comments.truncate(lengths.2);
             self.state = state;
         }
         self.members(container, Gap::Line, !was_flat);
@@ -203,9 +208,9 @@ impl<'t> Printer<'_, 't> {
     /// a line go on sharing it.
     fn members(&mut self, container: Node<'t>, between: Gap, keeps_rows: bool) {
         let padding = if container.text().starts_with('[') {
-            self.manner.list_padding
+            self.punctuation.list_padding
         } else {
-            self.manner.map_padding
+            self.punctuation.map_padding
         };
         let edge = if between == Gap::Space && padding.is_empty() { Gap::None } else { between };
         let levels = usize::from(between == Gap::Line);
@@ -258,7 +263,7 @@ impl<'t> Printer<'_, 't> {
 
     /// Ends `key = value` as the language usually does, unless it is in the manner of JSON.
     fn terminate(&mut self, entry: Node<'_>, previous: Option<Node<'_>>) {
-        let Separator::After(mark) = self.manner.in_maps else { return };
+        let Separator::After(mark) = self.punctuation.in_maps else { return };
         let value = entry.value().map(Node::kind).filter(|_| entry.kind() == NodeKind::Entry);
         let is_simple =
             value.is_some_and(|value| value.is_scalar() && value != NodeKind::TextBlock);
@@ -305,7 +310,7 @@ impl<'t> Printer<'_, 't> {
         {
             let blanks =
                 code_end.max(self.state.line_start)..self.out.len() - text_of(comment).len();
-            self.remarks.push(Remark::new(
+            self.comments.push(Comment::new(
                 self.source,
                 comment,
                 self.lines.len(),

@@ -5,8 +5,8 @@ use confval::error::{Errors, Flag, Notices, how_to_supply, quoted};
 use confval::{Error, ErrorKind, Notice, NoticeKind, Origin, Result, Text, phrase};
 use std::collections::HashSet;
 
-/// A value names this many of each sort, so that copying it takes constant time.
-const MOST_OF_A_SORT: usize = 8;
+/// A value records at most this many look-ups of each kind, so that copying it takes constant time.
+const MAX_PER_KIND: usize = 8;
 
 /// One place where the source reads the environment.
 #[derive(Clone)]
@@ -42,13 +42,13 @@ impl LookUps {
 
     /// Whether none can have been left out.
     pub fn is_complete(&self) -> bool {
-        self.0.len() < MOST_OF_A_SORT
+        self.0.len() < MAX_PER_KIND
     }
 
     pub fn add(&mut self, new: &LookUp) {
         let sort = |one: &LookUp| (one.has_default, one.loss.is_some());
         let alike = || self.0.iter().filter(|old| sort(old) == sort(new));
-        if alike().count() < MOST_OF_A_SORT && alike().all(|old| old.name != new.name) {
+        if alike().count() < MAX_PER_KIND && alike().all(|old| old.name != new.name) {
             self.0.push(new.clone());
         }
     }

@@ -1,26 +1,26 @@
 //! Translation: the file that a person would have written in another format.
 //!
 //! ```text
-//! Expr -> draft -> arrange -> annotate -> a Value with shapes -> the target's writer
-//!         Term     Line       from the tree
+//! Expr -> partial_eval -> layout -> annotate -> a Value with shapes -> the target's writer
+//!         Term            Line      from the tree
 //! ```
 //!
-//! The source is first evaluated in the usual way, which finds its mistakes and bounds all later
-//! work. No step can see the environment: they are given a host that hides it. Nothing here knows
-//! a language. The source says what it means in its expression form, and the target what it can
-//! say in its [`Idiom`].
+//! The source is first evaluated in the usual way, which finds its errors and bounds all later
+//! work. No step can see the environment: they are given a host that hides it. Nothing here knows a
+//! language. The source says what it means in its expression form, and the target what it can say
+//! in its [`Capabilities`].
 
-mod draft;
 mod hidden;
+mod layout;
 mod look_ups;
 mod note;
 mod own_language;
-mod page;
+mod partial_eval;
 mod term;
 
 use crate::{File, is_formatted};
+use confval::capabilities::Capabilities;
 use confval::error::Flag;
-use confval::idiom::Idiom;
 use confval::tree::NodeKind;
 use confval::write::{WriteOptions, Written};
 use confval::{
@@ -42,13 +42,13 @@ pub struct Target<'a> {
 }
 
 impl Target<'_> {
-    fn idiom(&self) -> &'static Idiom {
-        self.language.manner.idiom
+    fn capabilities(&self) -> &'static Capabilities {
+        self.language.punctuation.capabilities
     }
 
     /// Whether an entry or an item that is null is not written.
     fn lacks_nulls(&self) -> bool {
-        self.options.drop_nulls || !self.language.writer.abilities().null
+        self.options.drop_nulls || !self.language.writer.type_support().null
     }
 }
 
@@ -87,17 +87,22 @@ impl File<'_> {
                 None => {
                     // YAML is written back as it was spelt, so each parser reads what it did.
                     if !(std::ptr::eq(self.language, target.language)
-                        && self.language.writer.abilities().spellings)
+                        && self.language.writer.type_support().spellings)
                     {
                         notices.extend(departures.iter().map(note::misread_source));
                     }
-                    let draft = draft::draft(file, target, &tree, program, &document.value)?;
-                    let page = page::Page::arrange(&draft, target, file.language.manner.idiom);
-                    notices.extend(page.lost().report(target, plain.as_ref().err())?);
+                    let residual =
+                        partial_eval::evaluate(file, target, &tree, program, &document.value)?;
+                    let layout = layout::Layout::arrange(
+                        &residual,
+                        target,
+                        file.language.punctuation.capabilities,
+                    );
+                    notices.extend(layout.lost().report(target, plain.as_ref().err())?);
                     notices.extend(plain.iter().flat_map(|plain| plain.notices.clone()));
                     notices.extend(note::live_variables(&document.value, target));
-                    notices.extend(note::written_out(&draft, &page, &document));
-                    file.formatted_as(target, page.write(file, tree)?)
+                    notices.extend(note::written_out(&residual, &layout, &document));
+                    file.formatted_as(target, layout.write(file, tree)?)
                 }
             };
         let mut written = plain?;
@@ -134,7 +139,7 @@ impl File<'_> {
             _ => error,
         })?;
         match validate(&mut document.value) {
-            // The fault may be a stand-in's.
+            // The violation may be a stand-in's, and not the real value's.
             Err(violations) if host.has_stood_in() => document
                 .notices
                 .extend(violations.iter().map(|one| Notice::new(NoticeKind::Warning, one.clone()))),

@@ -1,32 +1,36 @@
 //! Telling the user, briefly, what a translation did not keep.
 
 use super::Target;
-use super::draft::Draft;
-use super::page::Page;
+use super::layout::Layout;
+use super::partial_eval::Residual;
 use confval::error::{Flag, quoted};
 use confval::{Document, Error, ErrorKind, Notice, NoticeKind, Value, phrase};
 use indexmap::IndexSet;
 
 /// How many names of a sort a note gives. The rest are counted.
-const MOST_NAMED: usize = 3;
+const MAX_NAMED: usize = 3;
 
 /// The one note of what was written out in full, and what was left out.
-pub(super) fn written_out(draft: &Draft, page: &Page<'_>, document: &Document) -> Option<Notice> {
+pub(super) fn written_out(
+    residual: &Residual,
+    layout: &Layout<'_>,
+    document: &Document,
+) -> Option<Notice> {
     let gone = |is_used: bool| {
-        let gone = page.gone().filter(move |one| one.first_use.is_some() == is_used);
+        let gone = layout.gone().filter(move |one| one.first_use.is_some() == is_used);
         let own = gone.filter(move |one| {
-            is_used || one.at.as_ref().is_some_and(|at| at.is_in(&draft.source))
+            is_used || one.at.as_ref().is_some_and(|at| at.is_in(&residual.source))
         });
         own.map(|one| match &one.at {
             Some(at) => at.text().into(),
-            None => format!("{}{}", draft.rules.sigil, one.name),
+            None => format!("{}{}", residual.rules.sigil, one.name),
         })
     };
-    let counts = &draft.worked_out;
+    let counts = &residual.worked_out;
     let written = [
         named(gone(true)),
         counted(counts.interpolations, "interpolation"),
-        counted(counts.spreads + page.spreads_written_out(), "spread"),
+        counted(counts.spreads + layout.spreads_written_out(), "spread"),
         counted(counts.conditionals, "conditional"),
         named(document.imports.iter().map(|path| path.display().to_string())),
     ];
@@ -49,7 +53,7 @@ pub(super) fn written_out(draft: &Draft, page: &Page<'_>, document: &Document) -
 
 /// The note of the variables that were left to the source's program, and are now plain text.
 pub(super) fn live_variables(root: &Value, target: Target<'_>) -> Option<Notice> {
-    if target.language.manner.has_live_variables {
+    if target.language.punctuation.has_live_variables {
         return None;
     }
     let (mut pending, mut live) = (vec![root], Vec::new());
@@ -77,7 +81,7 @@ pub(super) fn misread_source(departure: &Notice) -> Notice {
 
 fn named(names: impl Iterator<Item = String>) -> Option<String> {
     let names: IndexSet<String> = names.collect();
-    let mut shown: Vec<String> = names.iter().take(MOST_NAMED).map(|name| quoted(name)).collect();
+    let mut shown: Vec<String> = names.iter().take(MAX_NAMED).map(|name| quoted(name)).collect();
     let last = match names.len() - shown.len() {
         0 => shown.pop()?,
         more => format!("{more} more"),

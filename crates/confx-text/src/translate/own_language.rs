@@ -21,7 +21,7 @@ impl File<'_> {
         tree: &Tree,
         rules: &Rules,
     ) -> Result<Option<(String, Vec<Notice>)>> {
-        let (options, manner) = (target.options, &self.language.manner);
+        let (options, punctuation) = (target.options, &self.language.punctuation);
         let supplied: HashMap<String, String> = self.host.vars().into_iter().collect();
         let rearranges = target.sorts_keys
             || options.compact
@@ -32,8 +32,11 @@ impl File<'_> {
             || self.options.document.is_some();
         // An earlier edition of a language may be read under its name.
         let is_own = std::ptr::eq(self.language, target.language)
-            && manner.idiom.variables.is_none_or(|variables| variables.sigil == rules.sigil);
-        if !is_own || rearranges || !(supplied.is_empty() || manner.has_live_variables) {
+            && punctuation
+                .capabilities
+                .variables
+                .is_none_or(|variables| variables.sigil == rules.sigil);
+        if !is_own || rearranges || !(supplied.is_empty() || punctuation.has_live_variables) {
             return Ok(None);
         }
 
@@ -69,7 +72,7 @@ impl File<'_> {
 
     fn plain_duration(&self, number: Node<'_>, options: &WriteOptions) -> Option<Splice> {
         let duration =
-            self.language.spelt(number.text()).filter(|it| it.as_duration().is_some())?;
+            self.language.lone_value(number.text()).filter(|it| it.as_duration().is_some())?;
         let options = WriteOptions { fragment: true, ..options.clone() };
         let written = self.language.write(&duration, &options).ok()?;
         Some(Splice(number.span(), written.text.trim_end().into()))

@@ -11,15 +11,16 @@ pub(super) type Id = usize;
 
 #[derive(Clone)]
 pub(super) struct Term {
-    /// Its place and its notes. For a scalar, or for text while nothing is set, its content too.
+    /// The term's origin and notes. For a scalar, or for text in an empty environment, its content
+    /// too.
     pub value: Value,
-    pub form: Form,
+    pub form: TermKind,
     /// The look-ups whose defaults were taken in making it.
     pub lost: LookUps,
 }
 
 #[derive(Clone)]
-pub(super) enum Form {
+pub(super) enum TermKind {
     Scalar,
     List(Vec<Item>),
     Map(Box<Entries>),
@@ -83,7 +84,7 @@ pub(super) struct Definition {
     /// The key of the root that it is the value of, if it does.
     pub root_key: Option<Text>,
     pub first_use: Option<Origin>,
-    /// Its value while nothing is set.
+    /// Its value in an empty environment.
     pub value: Value,
     /// All the look-ups that it depends on.
     pub look_ups: LookUps,
@@ -92,17 +93,17 @@ pub(super) struct Definition {
 }
 
 impl Term {
-    pub fn new(form: Form, at: &Origin) -> Self {
+    pub fn new(form: TermKind, at: &Origin) -> Self {
         let kind = match form {
-            Form::List(_) => Kind::List(Vec::new()),
-            Form::Map(_) => Kind::Map(Map::new()),
+            TermKind::List(_) => Kind::List(Vec::new()),
+            TermKind::Map(_) => Kind::Map(Map::new()),
             _ => Kind::String(Text::default()),
         };
         Self { form, ..Self::scalar(Value::placed(kind, at.clone())) }
     }
 
     pub fn scalar(value: Value) -> Self {
-        Self { value, form: Form::Scalar, lost: LookUps::default() }
+        Self { value, form: TermKind::Scalar, lost: LookUps::default() }
     }
 
     pub fn string(text: &str, at: &Origin) -> Self {
@@ -110,21 +111,21 @@ impl Term {
     }
 
     pub fn entries(&self) -> Option<&Entries> {
-        if let Form::Map(entries) = &self.form { Some(entries) } else { None }
+        if let TermKind::Map(entries) = &self.form { Some(entries) } else { None }
     }
 
     pub fn variable(&self) -> Option<Id> {
-        if let Form::Variable(id) = self.form { Some(id) } else { None }
+        if let TermKind::Variable(id) = self.form { Some(id) } else { None }
     }
 
     /// The terms that are written directly inside this one.
     pub fn parts(&self) -> Vec<&Term> {
         match &self.form {
-            Form::Scalar | Form::Variable(_) => Vec::new(),
-            Form::List(items) => items.iter().map(|item| &item.term).collect(),
-            Form::Map(map) => map.own().map(|(_, entry)| &entry.term).collect(),
-            Form::Text(parts) => parts.iter().collect(),
-            Form::LookUp(_, default) => default.as_deref().into_iter().collect(),
+            TermKind::Scalar | TermKind::Variable(_) => Vec::new(),
+            TermKind::List(items) => items.iter().map(|item| &item.term).collect(),
+            TermKind::Map(map) => map.own().map(|(_, entry)| &entry.term).collect(),
+            TermKind::Text(parts) => parts.iter().collect(),
+            TermKind::LookUp(_, default) => default.as_deref().into_iter().collect(),
         }
     }
 }
@@ -145,7 +146,7 @@ impl Entries {
 impl Definition {
     /// The look-up that this is the whole of, if it is one.
     pub fn look_up(&self) -> Option<&LookUp> {
-        if let Form::LookUp(look_up, _) = &self.term.form { Some(look_up) } else { None }
+        if let TermKind::LookUp(look_up, _) = &self.term.form { Some(look_up) } else { None }
     }
 
     /// Its keys, if it is a map.

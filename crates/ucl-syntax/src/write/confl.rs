@@ -1,6 +1,6 @@
 use confval::syntax::indent_of;
 use confval::write::layout::{self, Marks, Slot, Style};
-use confval::write::{Abilities, Holder, Misfit, WriteOptions, Writer, spell};
+use confval::write::{Holder, Misfit, TypeSupport, WriteOptions, Writer, emit};
 use confval::{Kind, Value};
 
 const NEEDS_ESCAPES: Misfit =
@@ -9,8 +9,8 @@ const NEEDS_ESCAPES: Misfit =
 pub(crate) struct ConflWriter;
 
 impl Writer for ConflWriter {
-    fn abilities(&self) -> Abilities {
-        Abilities { null: false, datetimes: true, ..Abilities::BASIC }
+    fn type_support(&self) -> TypeSupport {
+        TypeSupport { null: false, datetimes: true, ..TypeSupport::BASIC }
     }
 
     fn check_key(&self, key: &str) -> Option<Misfit> {
@@ -48,13 +48,13 @@ impl Style for ConflWriter {
         match value.kind() {
             Kind::String(text) => string(text, out),
             Kind::DateTime(datetime) if !datetime.has_offset() => string(datetime.as_str(), out),
-            Kind::Float(number) => spell::plain_float(*number, out),
-            _ => spell::bare(value, out),
+            Kind::Float(number) => emit::plain_float(*number, out),
+            _ => emit::bare(value, out),
         }
     }
 
     fn text_block(&self, text: &str, margin: &str, out: &mut String) -> bool {
-        let suits = spell::is_plain_lines(text)
+        let suits = emit::is_plain_lines(text)
             && !text.starts_with(char::is_whitespace)
             && !text.ends_with('\n')
             && text.lines().all(|line| !line.trim_start().starts_with(')'));
@@ -95,7 +95,7 @@ pub(crate) fn key(name: &str, out: &mut String) {
 fn string(text: &str, out: &mut String) {
     match quote_for(text) {
         Some(quote) => out.extend([quote, text, quote]),
-        None => spell::json_string(text, out),
+        None => emit::json_string(text, out),
     }
 }
 

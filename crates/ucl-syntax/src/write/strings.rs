@@ -5,7 +5,7 @@ use confval::Value;
 use confval::live::{name_after, variables};
 use confval::syntax::escape::escapes;
 use confval::syntax::has_any;
-use confval::write::spell;
+use confval::write::emit;
 use std::borrow::Cow;
 
 /// How many lines a string may take.
@@ -18,7 +18,7 @@ pub(crate) enum Room {
 }
 
 #[derive(Clone, Copy)]
-enum Form {
+enum Quoting {
     Double,
     /// Double quotes with no written `$`, which turns expansion off.
     Escaped,
@@ -27,17 +27,17 @@ enum Form {
 }
 
 /// A string, and how it is written.
-pub(crate) struct Spelling<'v> {
+pub(crate) struct ScalarStyle<'v> {
     text: Cow<'v, str>,
-    form: Form,
+    quoting: Quoting,
 }
 
-impl<'v> Spelling<'v> {
+impl<'v> ScalarStyle<'v> {
     /// The spelling of `value`, whose content is `text`. With `all_live`, any variable expands.
     #[inline]
     pub fn of(value: &Value, text: &'v str, all_live: bool, room: Room) -> Self {
         if !has_any(text, [b'$', b'\n', b'\n']) {
-            return Self { text: text.into(), form: Form::Double };
+            return Self { text: text.into(), quoting: Quoting::Double };
         }
         match value.live() {
             Some(live) => Self::expanding(with_escapes(text, live.plain()), room),
@@ -47,17 +47,17 @@ impl<'v> Spelling<'v> {
     }
 
     fn expanding(text: Cow<'v, str>, room: Room) -> Self {
-        let form = match heredoc(&text, room) {
-            Some(form) => form,
+        let quoting = match heredoc(&text, room) {
+            Some(quoting) => quoting,
             None if variables(&text, &[]).next().is_none() => return Self::plain(text, room),
-            None => Form::Double,
+            None => Quoting::Double,
         };
-        Self { text, form }
+        Self { text, quoting }
     }
 
     pub fn literal(text: &'v str, room: Room) -> Self {
         match heredoc(text, room).filter(|_| variables(text, &[]).next().is_none()) {
-            Some(form) => Self { text: text.into(), form },
+            Some(quoting) => Self { text: text.into(), quoting },
             None => Self::plain(text.into(), room),
         }
     }
@@ -66,49 +66,49 @@ impl<'v> Spelling<'v> {
     fn plain(text: Cow<'v, str>, room: Room) -> Self {
         let may_expand = text.find('$').is_some_and(|at| at + 1 < text.len());
         let wants_lines = room == Room::WholeLines && text.trim_end().contains('\n');
-        let form = match may_expand {
-            _ if (may_expand || wants_lines) && fits_single_quotes(&text, room) => Form::Single,
-            true => Form::Escaped,
-            false => Form::Double,
+        let quoting = match may_expand {
+            _ if (may_expand || wants_lines) && fits_single_quotes(&text, room) => Quoting::Single,
+            true => Quoting::Escaped,
+            false => Quoting::Double,
         };
-        Self { text, form }
+        Self { text, quoting }
     }
 
     pub fn is_heredoc(&self) -> bool {
-        matches!(self.form, Form::Heredoc(_))
+        matches!(self.quoting, Quoting::Heredoc(_))
     }
 
     #[inline]
     pub fn write(&self, out: &mut String) {
         let text = &*self.text;
-        match self.form {
-            Form::Double => spell::json_string(text, out),
-            Form::Escaped => without_dollars(text, out),
-            Form::Single => out.extend(["'", &text.replace('\'', "\\'"), "'"]),
-            Form::Heredoc(label) => out.extend(["<<", label, "\n", text, "\n", label]),
+        match self.quoting {
+            Quoting::Double => emit::json_string(text, out),
+            Quoting::Escaped => without_dollars(text, out),
+            Quoting::Single => out.extend(["'", &text.replace('\'', "\\'"), "'"]),
+            Quoting::Heredoc(label) => out.extend(["<<", label, "\n", text, "\n", label]),
         }
     }
 }
 
 /// Writes `text` in double quotes in which no variable expands.
 pub(crate) fn without_dollars(text: &str, out: &mut String) {
-    spell::double_quoted(text, out, |c, out| {
+    emit::double_quoted(text, out, |c, out| {
         out.push_str(if c == '$' { "\\u0024" } else { "" });
         c == '$'
     });
 }
 
-fn heredoc(text: &str, room: Room) -> Option<Form> {
+fn heredoc(text: &str, room: Room) -> Option<Quoting> {
     let suits =
-        room == Room::WholeLines && spell::is_plain_lines(text) && text.trim_end().contains('\n');
-    suits.then(|| spell::heredoc_label(text, &["EOD", "END", "TEXT"]))?.map(Form::Heredoc)
+        room == Room::WholeLines && emit::is_plain_lines(text) && text.trim_end().contains('\n');
+    suits.then(|| emit::heredoc_label(text, &["EOD", "END", "TEXT"]))?.map(Quoting::Heredoc)
 }
 
 /// There a backslash would escape a quote or the end, or join two lines.
 fn fits_single_quotes(text: &str, room: Room) -> bool {
     let is_shown = match room {
-        Room::Shared | Room::WholeLines if text.contains('\n') => spell::is_plain_lines(text),
-        _ => !text.contains(spell::is_unprintable),
+        Room::Shared | Room::WholeLines if text.contains('\n') => emit::is_plain_lines(text),
+        _ => !text.contains(emit::is_unprintable),
     };
     is_shown && escapes(text).all(|(_, after)| after.starts_with(|c| c != '\'' && c != '\n'))
 }

@@ -1,19 +1,19 @@
-use super::strings::{Room, Spelling, in_need_of_escape};
+use super::strings::{Room, ScalarStyle, in_need_of_escape};
 use crate::atoms::TIME_UNITS;
 use confval::write::layout::{self, Marks, Slot, Style};
-use confval::write::{Abilities, Holder, Misfit, WriteOptions, Writer, spell};
+use confval::write::{Holder, Misfit, TypeSupport, WriteOptions, Writer, emit};
 use confval::{Duration, Kind, Value};
 
 pub(crate) struct UclWriter;
 
 impl Writer for UclWriter {
-    fn abilities(&self) -> Abilities {
-        Abilities {
+    fn type_support(&self) -> TypeSupport {
+        TypeSupport {
             durations: true,
             datetimes: true,
             non_finite: true,
             root_list: true,
-            ..Abilities::BASIC
+            ..TypeSupport::BASIC
         }
     }
 
@@ -55,8 +55,8 @@ struct UclStyle {
 
 impl UclStyle {
     #[inline]
-    fn spelling<'v>(&self, value: &Value, text: &'v str) -> Spelling<'v> {
-        Spelling::of(value, text, self.all_live, self.room)
+    fn style_of<'v>(&self, value: &Value, text: &'v str) -> ScalarStyle<'v> {
+        ScalarStyle::of(value, text, self.all_live, self.room)
     }
 }
 
@@ -78,18 +78,18 @@ impl Style for UclStyle {
 
     fn scalar(&self, value: &Value, _margin: &str, out: &mut String) {
         match value.kind() {
-            Kind::String(text) => self.spelling(value, text).write(out),
+            Kind::String(text) => self.style_of(value, text).write(out),
             Kind::DateTime(datetime) if !datetime.has_offset() => {
-                spell::json_string(datetime.as_str(), out);
+                emit::json_string(datetime.as_str(), out);
             }
             Kind::Duration(length) => duration(*length, out),
-            _ => spell::bare(value, out),
+            _ => emit::bare(value, out),
         }
     }
 
     fn terminator(&self, value: &Value, slot: Slot) -> &'static str {
         let is_heredoc =
-            |text| value.shape().text.is_none() && self.spelling(value, text).is_heredoc();
+            |text| value.shape().text.is_none() && self.style_of(value, text).is_heredoc();
         match slot.in_list {
             true if slot.inline && slot.last => "",
             true => ",",
@@ -104,10 +104,10 @@ impl Style for UclStyle {
 pub(crate) fn key(name: &str, out: &mut String) {
     let is_bare = name.starts_with(|c: char| c.is_alphanumeric() || c == '_')
         && name.chars().all(|c| c.is_alphanumeric() || "_-./".contains(c));
-    if is_bare { out.push_str(name) } else { spell::json_string(name, out) }
+    if is_bare { out.push_str(name) } else { emit::json_string(name, out) }
 }
 
 /// Weeks and years are left out: `14d` says more than `2w`, and a year is not exact.
 pub(crate) fn duration(length: Duration, out: &mut String) {
-    spell::in_units(length.as_nanos(), &TIME_UNITS[2..], out);
+    emit::in_units(length.as_nanos(), &TIME_UNITS[2..], out);
 }

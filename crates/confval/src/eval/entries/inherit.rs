@@ -24,13 +24,13 @@ impl Evaluator<'_> {
                 .or_hint(hint)
                 .or_hint(Some("define it above this line")));
         };
-        // The whole parent is paid for, since even the keys that are passed over take time.
+        // The whole parent counts as growth, since even the keys that are passed over take time.
         let copy = Value::from(parent.clone());
         let (size, depth) = measure(&copy);
         self.admit((size, depth - 1), &place)?;
         let Kind::Map(copy) = copy.kind else { return Ok(()) };
         if self.options.strict {
-            self.review_inheritance((&name, &copy), again, &place);
+            self.lint_inheritance((&name, &copy), again, &place);
         }
         for (text, origin, mut value) in copy.into_entries() {
             self.note_reference(&mut value, &place);
@@ -47,7 +47,7 @@ impl Evaluator<'_> {
     }
 
     /// Notes where the reference parser copies something other than `parent`, the map at `name`.
-    fn review_inheritance(&mut self, (name, parent): (&str, &Map), again: bool, at: &Origin) {
+    fn lint_inheritance(&mut self, (name, parent): (&str, &Map), again: bool, at: &Origin) {
         let is_around = self.scope.top_key.as_deref() == Some(name) && !self.scope.outer.is_empty();
         // The reference parser gives a key its place before it reads the key's value.
         let stays_first = |earlier: &Value| {

@@ -6,16 +6,16 @@ use super::{Evaluator, commented, invalid};
 use crate::error::quoted;
 use crate::expr::{Action, Expr, Known, Name, Op, Repeat, Statement};
 use crate::path::Crumb;
-use crate::value::Spelling;
+use crate::value::Provenance;
 use crate::{Code, Comments, Error, Kind, Map, Origin, Result, Text, Value};
 
 /// A key on its way into the current map.
-pub(super) struct Key {
+pub(super) struct PendingKey {
     pub text: Text,
     pub origin: Option<Origin>,
 }
 
-impl From<Name> for Key {
+impl From<Name> for PendingKey {
     fn from(name: Name) -> Self {
         Self { text: name.text, origin: Some(name.origin) }
     }
@@ -56,7 +56,7 @@ impl Evaluator<'_> {
             }
         } else {
             for (text, origin, value) in known.into_entries() {
-                self.assign(Key { text, origin }, Expr::Value(value), None, repeat)?;
+                self.assign(PendingKey { text, origin }, Expr::Value(value), None, repeat)?;
             }
         }
         statements.into_iter().try_for_each(|statement| self.statement(statement, repeat))
@@ -66,7 +66,7 @@ impl Evaluator<'_> {
         match statement.action {
             Action::Set { parents, key, value } => {
                 let origin = key.origin().cloned();
-                let key = Key { text: self.text_of(key)?, origin };
+                let key = PendingKey { text: self.text_of(key)?, origin };
                 self.chain(&mut parents.into_iter(), key, value, statement.comments, repeat)
             }
             Action::Define { name, value, unless_set } => self.define(name, value, unless_set),
@@ -98,7 +98,7 @@ impl Evaluator<'_> {
     fn chain(
         &mut self,
         parents: &mut dyn Iterator<Item = Name>,
-        key: Key,
+        key: PendingKey,
         value: Expr,
         comments: Attached,
         repeat: Repeat,
@@ -147,7 +147,13 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    fn assign(&mut self, key: Key, expr: Expr, comments: Attached, repeat: Repeat) -> Result<()> {
+    fn assign(
+        &mut self,
+        key: PendingKey,
+        expr: Expr,
+        comments: Attached,
+        repeat: Repeat,
+    ) -> Result<()> {
         self.enter_key(&key.text);
         let holds_map =
             |map: &Map| map.get(&key.text).and_then(|old| first(old).as_map()).is_some();
@@ -174,13 +180,18 @@ impl Evaluator<'_> {
     }
 
     /// Puts `value` in the current map, deciding between it and any value the key has.
-    pub(super) fn place(&mut self, key: Key, mut value: Value, repeat: Repeat) -> Result<()> {
+    pub(super) fn place(
+        &mut self,
+        key: PendingKey,
+        mut value: Value,
+        repeat: Repeat,
+    ) -> Result<()> {
         if self.scope.outer.is_empty() && self.rules.keys_are_variables {
             self.check_unused_name(&key.text, key.origin.as_ref())?;
         }
         let collects = matches!(repeat, Repeat::Collect | Repeat::Merge);
-        if (collects || self.file.repeat.is_some()) && value.spelling == Spelling::Plain {
-            value.spelling = Spelling::Repeatable;
+        if (collects || self.file.repeat.is_some()) && value.provenance == Provenance::Plain {
+            value.provenance = Provenance::Repeatable;
         }
         let Some(old) = self.scope.map.get_mut(&key.text) else {
             self.scope.map.put(key.text, key.origin, value);
@@ -197,7 +208,7 @@ impl Evaluator<'_> {
             let history = self.options.history;
             return first_mut(old).map_or(Ok(()), |old| merge(&key, old, value, history));
         }
-        // Only where keys collect is an inherited value there just to be overridden.
+        // Where repeated keys collect, an inherited value is a default, which a later one replaces.
         let yields = old.inherited && repeat == Repeat::Collect;
         if collects && !yields && value.priority <= old.priority {
             if value.priority == old.priority {
@@ -215,8 +226,8 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    fn hint_at_hidden_value(&mut self, key: &Key) {
-        let reference = self.reader.reference;
+    fn hint_at_hidden_value(&mut self, key: &PendingKey) {
+        let reference = self.lowerer.reference;
         self.hint(Code::OVERRIDDEN_KEY, || {
             let name = quoted(&key.text);
             invalid(format!(
@@ -227,7 +238,7 @@ impl Evaluator<'_> {
         });
     }
 
-    fn replace(&mut self, key: Key, value: Value) {
+    fn replace(&mut self, key: PendingKey, value: Value) {
         let (first, deliberate) = (self.scope.map.key_origin(&key.text).cloned(), value.inherited);
         let Some(old) = self.scope.map.put(key.text.clone(), key.origin.clone(), value) else {
             return;
@@ -256,13 +267,14 @@ impl Evaluator<'_> {
         let other = self.spread(other, "a map")?;
         self.depth += 1;
         let Kind::Map(map) = other.kind else { return Ok(()) };
-        map.into_entries()
-            .try_for_each(|(text, origin, value)| self.place(Key { text, origin }, value, repeat))
+        map.into_entries().try_for_each(|(text, origin, value)| {
+            self.place(PendingKey { text, origin }, value, repeat)
+        })
     }
 }
 
 /// Merges `value`, which is not a map unless `old` is a list, into the list or map `old`.
-fn merge(key: &Key, old: &mut Value, mut value: Value, history: bool) -> Result<()> {
+fn merge(key: &PendingKey, old: &mut Value, mut value: Value, history: bool) -> Result<()> {
     match (&mut old.kind, &mut value.kind) {
         (Kind::List(items), Kind::List(more)) => items.append(more),
         (Kind::Map(_), Kind::List(_)) | (Kind::List(_), Kind::Map(_)) => {
@@ -270,7 +282,7 @@ fn merge(key: &Key, old: &mut Value, mut value: Value, history: bool) -> Result<
             let error = error.or_at(key.origin.as_ref());
             return Err(error.or_also_at(old.origin(), "the earlier value is here"));
         }
-        // A scalar takes the container's place, and its standing against later values.
+        // A scalar takes the container's place, and keeps its priority.
         _ => {
             let value = Value { priority: old.priority, inherited: old.inherited, ..value };
             let beaten = std::mem::replace(old, value);
@@ -287,11 +299,11 @@ pub(crate) fn collect(old: &mut Value, value: Value) {
     if !old.is_repeated_key() {
         let (origin, priority, inherited) = (old.origin.clone(), old.priority, old.inherited);
         let list = Value::new(Kind::List(vec![std::mem::take(old)]), origin);
-        *old = Value { spelling: Spelling::Repeated, priority, inherited, ..list };
+        *old = Value { provenance: Provenance::Repeated, priority, inherited, ..list };
     }
     if let Kind::List(items) = &mut old.kind {
         match value {
-            Value { spelling: Spelling::Repeated, kind: Kind::List(more), .. } => {
+            Value { provenance: Provenance::Repeated, kind: Kind::List(more), .. } => {
                 items.extend(more)
             }
             value => items.push(value),

@@ -1,6 +1,6 @@
 //! Finding and reading the files that a source names.
 
-mod departures;
+mod compat;
 mod history;
 mod skipped;
 
@@ -179,7 +179,7 @@ impl Evaluator<'_> {
 
     fn unset_hint(&self, wanted: &Wanted<'_>) -> Option<Phrase> {
         let variable = wanted.unset?;
-        Some(crate::phrase![self.spelt(variable), " has no value; ", how_to_supply(variable)])
+        Some(crate::phrase![self.quoted_name(variable), " has no value; ", how_to_supply(variable)])
     }
 
     fn not_found(&self, wanted: &Wanted<'_>, beside: &PathBuf) -> Error {
@@ -201,7 +201,7 @@ impl Evaluator<'_> {
     pub(super) fn read(&mut self, file: &Found, at: &Origin) -> Result<Arc<Source>> {
         let limits = &self.options.limits;
         let name = file.path.display().to_string();
-        let bytes = self.host.read(&file.real, limits.largest_source() + 1);
+        let bytes = self.host.read(&file.real, limits.max_source_bytes() + 1);
         let input = Input::file(&file.path, bytes.map_err(|error| unreadable(&name, error, at))?);
         if self.files.read.insert(file.real.clone(), file.path.clone()).is_some() {
             self.grow(Size { values: 0, bytes: input.bytes.len() }, Some(at))?;
@@ -222,7 +222,7 @@ impl Evaluator<'_> {
         let again = self.files.was_read(file);
         let source = self.read(file, at)?;
         let depth = self.depth.saturating_sub(1);
-        let program = Lowering::run(self.reader, &source, self.options, depth, self.findings)?;
+        let program = Lowering::run(self.lowerer, &source, self.options, depth, self.findings)?;
         if !program.root.is_map() {
             let error = Error::new(ErrorKind::Import, "an imported file must hold a map");
             return Err(error.or_at(program.root.origin()));

@@ -27,11 +27,11 @@ impl Skipped {
 impl Evaluator<'_> {
     pub(super) fn report_skipped(&mut self, skipped: Skipped) {
         for (unset, Group { first, name, count }) in skipped.0 {
-            let remark = |message: String| Error::new(ErrorKind::Import, message);
+            let diagnostic = |message: String| Error::new(ErrorKind::Import, message);
             let Some(variable) = unset else {
                 self.hint(Code::MISSING_OPTIONAL_FILE, || match count {
-                    1 => remark(format!("`{name}` does not exist, so it is skipped")).at(first),
-                    _ => remark(format!(
+                    1 => diagnostic(format!("`{name}` does not exist, so it is skipped")).at(first),
+                    _ => diagnostic(format!(
                         "{count} optional files do not exist, so they are skipped; the first is \
                          `{name}`, at {first}"
                     )),
@@ -42,8 +42,9 @@ impl Evaluator<'_> {
                 1 => "this file is".into(),
                 _ => format!("this file and {} more are", count - 1),
             };
-            let message = format!("{} has no value, so {which} skipped", self.spelt(&variable));
-            let warning = remark(message).at(first).advise(how_to_supply(&variable));
+            let message =
+                format!("{} has no value, so {which} skipped", self.quoted_name(&variable));
+            let warning = diagnostic(message).at(first).advise(how_to_supply(&variable));
             self.findings
                 .notices
                 .push(NoticeKind::Warning, || warning.with_code(Code::SKIPPED_INCLUDE));

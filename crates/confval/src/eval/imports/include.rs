@@ -8,7 +8,7 @@ use crate::error::quoted;
 use crate::expr::{Include, Load, Repeat, Under};
 use crate::limits::Size;
 use crate::path::Crumb;
-use crate::value::Spelling;
+use crate::value::Provenance;
 use crate::{Error, ErrorKind, Kind, Map, Origin, Result, Text, Value};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -30,12 +30,12 @@ impl Evaluator<'_> {
         let wanted = Wanted { optional, pattern, ..named.wanted(folders) };
         let mut found = self.find(&wanted)?;
         self.record_include(&wanted, &found, priority, repeat);
-        self.review_search(&wanted, &found, !search.is_empty(), include.lenient.as_ref());
+        self.lint_search(&wanted, &found, !search.is_empty(), include.lenient.as_ref());
         if include.lenient.is_some() && wanted.has_wildcards() {
             found.retain(|file| self.file.real_path.as_ref() != Some(&file.real));
         }
         if let Some(Under::FileName(to_key)) = include.under {
-            self.review_keys(&found, to_key, &named.at);
+            self.lint_keys(&found, to_key, &named.at);
         }
         for file in found {
             self.refuse_cycle(&file, &named.at)?;
@@ -153,7 +153,7 @@ impl Holder<'_> {
 /// Makes the value or values of a key the items of a list, which starts with no priority.
 fn make_list(value: &mut Value) {
     if value.is_repeated_key() {
-        (value.spelling, value.priority, value.inherited) = (Spelling::Plain, 0, false);
+        (value.provenance, value.priority, value.inherited) = (Provenance::Plain, 0, false);
     } else {
         *value = value.with_kind(Kind::List(vec![value.clone()]));
     }

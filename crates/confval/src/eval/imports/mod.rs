@@ -2,7 +2,7 @@
 
 mod include;
 
-use super::entries::Key;
+use super::entries::PendingKey;
 use super::files::{Found, Wanted};
 use super::variables::Variable;
 use super::{Evaluator, Scope, invalid, measure};
@@ -85,7 +85,8 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    /// Evaluates `file` in a new scope. The current one is put by, where a cycle can see it.
+    /// Evaluates `file` in a new scope. The current scope is saved among the modules, so that a
+    /// file in a cycle can import what it has so far.
     fn run_module(&mut self, file: &Found, at: &Origin) -> Result<()> {
         let own_path = self.file.real_path.clone().unwrap_or_default();
         self.files.modules.insert(own_path.clone(), (std::mem::take(&mut self.scope), true));
@@ -98,7 +99,7 @@ impl Evaluator<'_> {
 
     fn copy_all(&mut self, module: &Scope, at: &Origin) -> Result<()> {
         for (text, origin, value) in module.map.entries() {
-            self.copy_entry(Key { text: text.clone(), origin: origin.cloned() }, value, at)?;
+            self.copy_entry(PendingKey { text: text.clone(), origin: origin.cloned() }, value, at)?;
         }
         module
             .variables
@@ -112,7 +113,8 @@ impl Evaluator<'_> {
             Selection::Variable(name) => match module.variables.get(&name.text) {
                 Some(variable) => self.copy_variable(&name.text, variable, &name.origin),
                 None => {
-                    let message = format!("{file} does not define {}", self.spelt(&name.text));
+                    let message =
+                        format!("{file} does not define {}", self.quoted_name(&name.text));
                     self.hint(Code::NO_EFFECT, || invalid(message).at(name.origin));
                     Ok(())
                 }
@@ -128,13 +130,17 @@ impl Evaluator<'_> {
                     (map, chosen) = (value.as_map(), Some((text, origin, value)));
                 }
                 chosen.map_or(Ok(()), |(text, origin, value)| {
-                    self.copy_entry(Key { text, origin: Some(origin.clone()) }, value, &origin)
+                    self.copy_entry(
+                        PendingKey { text, origin: Some(origin.clone()) },
+                        value,
+                        &origin,
+                    )
                 })
             }
         }
     }
 
-    fn copy_entry(&mut self, key: Key, value: &Value, at: &Origin) -> Result<()> {
+    fn copy_entry(&mut self, key: PendingKey, value: &Value, at: &Origin) -> Result<()> {
         self.admit(measure(value), at)?;
         let mut copy = Value { inherited: true, ..value.clone() };
         self.note_reference(&mut copy, at);

@@ -8,7 +8,7 @@ use crate::error::{did_you_mean, quoted};
 use crate::expr::{Environment, Expr, Name, Op, Part};
 use crate::host::folder_of;
 use crate::limits::Size;
-use crate::value::Spelling;
+use crate::value::Provenance;
 use crate::{Code, Error, Kind, Map, Origin, Result, Text, Value};
 use indexmap::IndexMap;
 use std::path::Path;
@@ -129,7 +129,7 @@ impl Evaluator<'_> {
         };
         self.grow(Size { values: 0, bytes: text.len() }, Some(at))?;
         let value = Value::new(Kind::String(text.into()), Some(at.clone()));
-        Ok(Some(Value { spelling: Spelling::Untyped, ..value }))
+        Ok(Some(Value { provenance: Provenance::Untyped, ..value }))
     }
 
     fn supplied(&mut self, name: &str) -> Option<String> {
@@ -146,7 +146,7 @@ impl Evaluator<'_> {
             };
             Some(path.to_string_lossy().into_owned())
         })?;
-        self.findings.evidence.sign = true;
+        self.findings.score.sign = true;
         Some(text)
     }
 
@@ -161,7 +161,7 @@ impl Evaluator<'_> {
         let set_it = self.environment_name(name).map(|variable| {
             format!("define it earlier in the file, or set {} in the environment", quoted(variable))
         });
-        invalid(format!("the {} {} is not defined", self.rules.noun, self.spelt(&name.text)))
+        invalid(format!("the {} {} is not defined", self.rules.noun, self.quoted_name(&name.text)))
             .with_code(Code::UNDEFINED_VARIABLE)
             .at(name.origin.clone())
             .or_hint(did_you_mean(&name.text, self.rules.sigil, names))
@@ -169,7 +169,7 @@ impl Evaluator<'_> {
             .or_hint(Some(advice))
     }
 
-    pub(super) fn spelt(&self, name: &str) -> String {
+    pub(super) fn quoted_name(&self, name: &str) -> String {
         quoted(&format!("{}{name}", self.rules.sigil))
     }
 
@@ -201,7 +201,8 @@ impl Evaluator<'_> {
     fn hint_if_unused(&mut self, name: &str, variable: &Variable) {
         // An imported file's variables may be there for another importer.
         if self.options.strict && !variable.used && variable.origin.imported_at().is_none() {
-            let message = format!("the {} {} is never used", self.rules.noun, self.spelt(name));
+            let message =
+                format!("the {} {} is never used", self.rules.noun, self.quoted_name(name));
             self.hint(Code::UNUSED_VARIABLE, || invalid(message).at(variable.origin.clone()));
         }
     }

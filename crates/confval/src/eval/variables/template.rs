@@ -45,7 +45,7 @@ impl Evaluator<'_> {
             text.push_str(more);
         }
         if let Some(does) = has_lines.then(|| (self.rules.multi_line_departure)(&text)).flatten() {
-            let error = invalid(format!("{} {does}", self.reader.reference)).at(origin.clone());
+            let error = invalid(format!("{} {does}", self.lowerer.reference)).at(origin.clone());
             let error = error.with_hint("write the text out in full");
             self.notice(NoticeKind::Departure, Code::UNPORTABLE_VALUE, || error);
         }
@@ -98,7 +98,7 @@ impl Evaluator<'_> {
             return Ok(Some(text.into()));
         }
         let text = (self.rules.interpolate)(&value).ok_or_else(|| {
-            let (written, found) = (self.spelt(&name.text), value.kind.describe());
+            let (written, found) = (self.quoted_name(&name.text), value.kind.describe());
             let error =
                 invalid(format!("{written} is {found}, and only strings go inside strings"));
             let error = error.at(name.origin.clone()).with_hint("put its value in quotes");

@@ -1,15 +1,15 @@
 //! JSON, and JSONC: the same with comments and trailing commas.
 
-mod mistakes;
-mod outline;
+mod cst;
+mod errors;
 mod read;
 mod scan;
 mod write;
 
 use crate::expr::{Program, Rules};
 use crate::syntax::Lowering;
-use crate::write::spell;
-use crate::{Language, Manner, MemoryHost, ReadOptions, Result, Source, Value};
+use crate::write::emit;
+use crate::{Language, MemoryHost, Punctuation, ReadOptions, Result, Source, Value};
 
 /// JSON, with integers exact to 128 bits.
 pub static JSON: Language = Language {
@@ -18,7 +18,7 @@ pub static JSON: Language = Language {
     lower: |cx| lower(cx, false),
     opaque_spans: scan::opaque_spans,
     writer: &write::JsonWriter { has_comments: false },
-    manner: Manner { key: spell::json_string, ..Manner::COMMAS },
+    punctuation: Punctuation { key: emit::json_string, ..Punctuation::COMMAS },
 };
 
 /// JSON with `//` and `/* */` comments, and trailing commas.
@@ -28,13 +28,13 @@ pub static JSONC: Language = Language {
     lower: |cx| lower(cx, true),
     opaque_spans: scan::opaque_spans,
     writer: &write::JsonWriter { has_comments: true },
-    manner: JSON.manner,
+    punctuation: JSON.punctuation,
 };
 
 fn lower(cx: &mut Lowering<'_>, is_jsonc: bool) -> Result<Program> {
     let scanner = scan::Scanner::new(cx.text(), is_jsonc);
     let root = read::root(cx, scanner)?;
-    cx.outline(is_jsonc, |cx, tree| outline::build(cx, scanner, tree));
+    cx.cst(is_jsonc, |cx, tree| cst::build(cx, scanner, tree));
     Ok(Program { root, rules: &Rules::PLAIN })
 }
 

@@ -1,6 +1,6 @@
 //! Lowering JSON and JSONC, in one pass over the text.
 
-use super::mistakes;
+use super::errors;
 use super::scan::Scanner;
 use crate::error::quoted;
 use crate::expr::{Expr, Name, Repeat};
@@ -10,32 +10,32 @@ use crate::syntax::{Lowering, Span};
 use crate::{Kind, Map, Result, Text};
 
 pub(super) fn root<'s>(cx: &mut Lowering<'s>, scanner: Scanner<'s>) -> Result<Expr> {
-    let mut reader = Reader { scanner, entries: Vec::new() };
+    let mut reader = JsonReader { scanner, entries: Vec::new() };
     if scanner.is_jsonc && reader.scanner.peek().is_none() {
         return Ok(cx.value(Kind::Map(Map::new()), 0..cx.text().len()));
     }
-    let root = reader.value(cx).map_err(|error| mistakes::with_cause(cx, scanner, error))?;
+    let root = reader.value(cx).map_err(|error| errors::with_cause(cx, scanner, error))?;
     match reader.scanner.peek() {
         None => Ok(root),
         Some(_) => {
-            let error = mistakes::unexpected(cx, reader.scanner, "the end of the file");
+            let error = errors::unexpected(cx, reader.scanner, "the end of the file");
             while reader.scanner.peek().is_some() {
                 reader.value(cx).map_err(|_| error.clone())?;
             }
             // mconf would merge such objects into one.
-            cx.weigh(|_, evidence| evidence.sign = root.is_map());
+            cx.score(|_, score| score.sign = root.is_map());
             Err(error.with_hint("these are several JSON values in a row; put them in a list"))
         }
     }
 }
 
-struct Reader<'s> {
+struct JsonReader<'s> {
     scanner: Scanner<'s>,
     /// The entries of each open object. They wait here so that its map is made at its full size.
     entries: Vec<(Name, Expr)>,
 }
 
-impl Reader<'_> {
+impl JsonReader<'_> {
     #[inline]
     fn value(&mut self, cx: &mut Lowering<'_>) -> Result<Expr> {
         match self.scanner.peek() {
@@ -46,7 +46,7 @@ impl Reader<'_> {
             Some(b'{') => cx.nested(1, self.scanner.at, |cx| self.object(cx)),
             Some(b'[') => cx.nested(1, self.scanner.at, |cx| self.array(cx)),
             _ => match self.scanner.word() {
-                span if span.is_empty() => Err(mistakes::unexpected(cx, self.scanner, "a value")),
+                span if span.is_empty() => Err(errors::unexpected(cx, self.scanner, "a value")),
                 span => Ok(cx.value(word(cx, span.clone())?, span)),
             },
         }
@@ -58,11 +58,11 @@ impl Reader<'_> {
         let mut has_more = !self.scanner.eat(b'}');
         while has_more {
             if self.scanner.peek() != Some(b'"') {
-                return Err(mistakes::inside(cx, open, self.scanner, "a key in double quotes"));
+                return Err(errors::inside(cx, open, self.scanner, "a key in double quotes"));
             }
             let (key, span) = string(cx, &mut self.scanner)?;
             if !self.scanner.eat(b':') {
-                return Err(mistakes::unexpected(cx, self.scanner, "`:` after the key"));
+                return Err(errors::unexpected(cx, self.scanner, "`:` after the key"));
             }
             let value = self.value(cx)?;
             self.entries.push((cx.name(key, span), value));
@@ -79,7 +79,7 @@ impl Reader<'_> {
         let mut has_more = !self.scanner.eat(b']');
         while has_more {
             if matches!(self.scanner.peek(), None | Some(b'}')) {
-                return Err(mistakes::inside(cx, open, self.scanner, "a value"));
+                return Err(errors::inside(cx, open, self.scanner, "a value"));
             }
             list.item(self.value(cx)?);
             has_more = self.has_more(cx, open, b']')?;
@@ -92,11 +92,11 @@ impl Reader<'_> {
     fn has_more(&mut self, cx: &Lowering<'_>, open: usize, close: u8) -> Result<bool> {
         let (next, at) = (self.scanner.peek(), self.scanner.at);
         if next != Some(b',') && next != Some(close) {
-            return Err(mistakes::inside(cx, open, self.scanner, "a comma"));
+            return Err(errors::inside(cx, open, self.scanner, "a comma"));
         }
         self.scanner.at += 1;
         match next == Some(b',') && self.scanner.eat(close) {
-            true if !self.scanner.is_jsonc => Err(mistakes::trailing_comma(cx, at)),
+            true if !self.scanner.is_jsonc => Err(errors::trailing_comma(cx, at)),
             is_closed => Ok(!is_closed && next != Some(close)),
         }
     }
@@ -106,7 +106,7 @@ impl Reader<'_> {
 #[inline]
 pub(super) fn string(cx: &Lowering<'_>, scanner: &mut Scanner<'_>) -> Result<(Text, Span)> {
     let Some((span, is_verbatim)) = scanner.string() else {
-        return Err(mistakes::unexpected(cx, *scanner, "a value"));
+        return Err(errors::unexpected(cx, *scanner, "a value"));
     };
     let raw = cx.text().get(span.start + 1..span.end - 1).unwrap_or_default();
     Ok((if is_verbatim { raw.into() } else { decode(cx, raw, span.start + 1)? }, span))

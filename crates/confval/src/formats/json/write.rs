@@ -1,23 +1,23 @@
 //! Writing JSON as its tools do: an item a line, with no trial layouts to pay for.
 
 use crate::syntax::number::Width;
-use crate::write::{Abilities, Spill, WriteOptions, Writer, spell};
+use crate::write::{Spill, TypeSupport, WriteOptions, Writer, emit};
 use crate::{Comments, Kind, Value};
 
 /// A list that a translation keeps on one line must end by this column.
-const LONGEST_LINE: usize = 120;
+const MAX_LINE: usize = 120;
 
 pub(super) struct JsonWriter {
     pub has_comments: bool,
 }
 
 impl Writer for JsonWriter {
-    fn abilities(&self) -> Abilities {
-        Abilities {
+    fn type_support(&self) -> TypeSupport {
+        TypeSupport {
             integers: Width::Bits128,
             root_list: true,
             root_scalar: true,
-            ..Abilities::BASIC
+            ..TypeSupport::BASIC
         }
     }
 
@@ -43,9 +43,9 @@ impl Writer for JsonWriter {
             }
         };
         let has_comments = self.has_comments && !options.no_comments && !options.compact;
-        let mut layout = Layout { colon, indent, line_start, has_comments, spill };
+        let mut layout = JsonPrinter { colon, indent, line_start, has_comments, spill };
         let own = if options.fragment { Comments::NONE } else { layout.comments(value) };
-        spell::comment_lines("//", own.above.iter().chain(&own.after), "", out);
+        emit::comment_lines("//", own.above.iter().chain(&own.after), "", out);
         layout.value(value, None, out);
         if !value.is_container() {
             layout.comment_lines(&own.closing, out);
@@ -56,7 +56,7 @@ impl Writer for JsonWriter {
 /// How much text is gathered before it is spilt.
 const PIECE: usize = 64 * 1024;
 
-struct Layout<'a, 's> {
+struct JsonPrinter<'a, 's> {
     colon: &'static str,
     indent: &'a str,
     line_start: String,
@@ -64,7 +64,7 @@ struct Layout<'a, 's> {
     spill: Spill<'s>,
 }
 
-impl Layout<'_, '_> {
+impl JsonPrinter<'_, '_> {
     /// Writes `value`. Returns the comment `after` it, unless an opening bracket took that.
     fn value<'c>(
         &mut self,
@@ -73,7 +73,7 @@ impl Layout<'_, '_> {
         out: &mut String,
     ) -> Option<&'c String> {
         match &value.kind {
-            Kind::String(text) => spell::json_string(text, out),
+            Kind::String(text) => emit::json_string(text, out),
             Kind::List(items)
                 if value.shape().is_flat == Some(true) && self.flat(value, items, out) => {}
             Kind::List(items) => {
@@ -84,7 +84,7 @@ impl Layout<'_, '_> {
                 let entries = map.iter().map(|(key, value)| (Some(key), value));
                 return self.container(['{', '}'], value, entries, after, out);
             }
-            _ => spell::shaped(value, out),
+            _ => emit::shaped(value, out),
         }
         after
     }
@@ -120,7 +120,7 @@ impl Layout<'_, '_> {
             }
             out.push_str(&self.line_start);
             if let Some(key) = key {
-                spell::json_string(key, out);
+                emit::json_string(key, out);
                 out.push_str(self.colon);
             }
             let after = self.value(value, own.after.as_ref(), out);
@@ -152,7 +152,7 @@ impl Layout<'_, '_> {
             self.value(item, None, out);
         }
         out.push(']');
-        let fits = out.rsplit('\n').next().is_some_and(|line| line.len() <= LONGEST_LINE);
+        let fits = out.rsplit('\n').next().is_some_and(|line| line.len() <= MAX_LINE);
         out.truncate(if fits { out.len() } else { start });
         fits
     }
@@ -165,11 +165,11 @@ impl Layout<'_, '_> {
     #[inline]
     fn comment_lines(&self, lines: &[String], out: &mut String) {
         for line in lines.iter().flat_map(|text| text.split('\n')) {
-            if line == spell::GAP {
+            if line == emit::GAP {
                 out.push('\n');
             } else {
                 out.push_str(&self.line_start);
-                spell::comment("//", line, out);
+                emit::comment("//", line, out);
             }
         }
     }
@@ -179,6 +179,6 @@ impl Layout<'_, '_> {
 fn comment_after(comment: Option<&String>, out: &mut String) {
     if let Some(text) = comment {
         out.push(' ');
-        spell::comment("//", text, out);
+        emit::comment("//", text, out);
     }
 }

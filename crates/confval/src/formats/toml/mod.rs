@@ -1,6 +1,6 @@
 //! TOML.
 
-mod outline;
+mod cst;
 mod parse;
 mod read;
 mod tables;
@@ -8,7 +8,7 @@ mod write;
 
 use crate::expr::{Expr, Program, Rules};
 use crate::syntax::Lowering;
-use crate::{Language, Manner, Nesting, Result};
+use crate::{Language, Nesting, Punctuation, Result};
 
 /// TOML: read as version 1.1, and written as 1.0.
 pub static TOML: Language = Language {
@@ -17,26 +17,26 @@ pub static TOML: Language = Language {
     lower,
     opaque_spans: parse::opaque_spans,
     writer: &write::TomlWriter,
-    manner: Manner {
+    punctuation: Punctuation {
         key: write::key,
         assign: " = ",
         chain: Some("."),
         nesting: Nesting::Headers,
         map_padding: " ",
-        ..Manner::COMMAS
+        ..Punctuation::COMMAS
     },
 };
 
 fn lower(cx: &mut Lowering<'_>) -> Result<Program> {
-    let (events, mistake) = parse::parse(cx);
+    let (events, failure) = parse::parse(cx);
     let root = read::root(cx, &events);
-    if let Some(mistake) = mistake {
-        // The events stop short of the mistake, so an error that they hold comes before it.
+    if let Some(failure) = failure {
+        // The events stop short of the syntax error, so an error that they hold comes before it.
         let end = events.last().map_or(0, |last| last.span().end());
-        return Err(root.err().filter(|earlier| earlier.reach() < end).unwrap_or(mistake));
+        return Err(root.err().filter(|earlier| earlier.reach() < end).unwrap_or(failure));
     }
     let root = Expr::Value(root?);
-    cx.weigh(|_, evidence| evidence.sign = events.iter().any(parse::opens_header));
-    cx.outline(cx.text().contains('#'), |cx, tree| outline::build(cx, &events, tree));
+    cx.score(|_, score| score.sign = events.iter().any(parse::opens_header));
+    cx.cst(cx.text().contains('#'), |cx, tree| cst::build(cx, &events, tree));
     Ok(Program { root, rules: &Rules::PLAIN })
 }

@@ -9,12 +9,12 @@ use toml_parser::decoder::ScalarKind;
 use toml_parser::parser::{Event, EventKind, RecursionGuard, ValidateWhitespace, parse_document};
 use toml_parser::{Expected, ParseError, Raw, Source};
 
-/// The keys, scalars, brackets and comments of the text, up to the line of any mistake.
+/// The keys, scalars, brackets and comments of the text, up to the line of any error.
 pub(super) fn parse(cx: &Lowering<'_>) -> (Vec<Event>, Option<Error>) {
     use EventKind::{KeySep, Newline, ValueSep, Whitespace};
     let source = Source::new(cx.text());
     let tokens = source.lex().into_vec();
-    let (mut events, mut mistake) = (Vec::with_capacity(tokens.len() / 2), None);
+    let (mut events, mut failure) = (Vec::with_capacity(tokens.len() / 2), None);
     let mut keep = |event: Event| {
         if !matches!(event.kind(), Whitespace | Newline | KeySep | ValueSep) {
             events.push(event);
@@ -22,15 +22,15 @@ pub(super) fn parse(cx: &Lowering<'_>) -> (Vec<Event>, Option<Error>) {
     };
     let mut validated = ValidateWhitespace::new(&mut keep, source);
     // This only bounds the parser's recursion. The limit itself is checked on the values.
-    let mut guarded = RecursionGuard::new(&mut validated, cx.limits().deepest() as u32 + 1);
-    parse_document(&tokens, &mut guarded, &mut mistake);
-    let mistake = mistake.map(|mistake| syntax_error(cx, &mistake));
-    if let Some(place) = mistake.as_ref().and_then(Error::origin) {
+    let mut guarded = RecursionGuard::new(&mut validated, cx.limits().max_depth() as u32 + 1);
+    parse_document(&tokens, &mut guarded, &mut failure);
+    let failure = failure.map(|failure| syntax_error(cx, &failure));
+    if let Some(place) = failure.as_ref().and_then(Error::origin) {
         let line_start = Lines(cx.text()).line_start(place.range().start).saturating_sub(1);
         let sound = events.iter().take_while(|event| event.span().start() < line_start).count();
         events.truncate(sound);
     }
-    (events, mistake)
+    (events, failure)
 }
 
 /// The strings and comments of `text`.
@@ -59,16 +59,16 @@ fn raw<'s>(cx: &Lowering<'s>, event: &Event) -> Raw<'s> {
 }
 
 pub(super) fn key<'s>(cx: &Lowering<'s>, event: &Event) -> Result<Cow<'s, str>> {
-    let (mut name, mut mistake) = (Cow::Borrowed(""), None);
-    raw(cx, event).decode_key(&mut name, &mut mistake);
-    mistake.map_or(Ok(name), |mistake| Err(syntax_error(cx, &mistake)))
+    let (mut name, mut failure) = (Cow::Borrowed(""), None);
+    raw(cx, event).decode_key(&mut name, &mut failure);
+    failure.map_or(Ok(name), |failure| Err(syntax_error(cx, &failure)))
 }
 
 pub(super) fn scalar(cx: &Lowering<'_>, event: &Event) -> Result<Kind> {
-    let (mut text, mut mistake) = (Cow::Borrowed(""), None);
-    let kind = raw(cx, event).decode_scalar(&mut text, &mut mistake);
-    if let Some(mistake) = mistake {
-        return Err(syntax_error(cx, &mistake));
+    let (mut text, mut failure) = (Cow::Borrowed(""), None);
+    let kind = raw(cx, event).decode_scalar(&mut text, &mut failure);
+    if let Some(failure) = failure {
+        return Err(syntax_error(cx, &failure));
     }
     let invalid = || cx.error(span(event), kind.invalid_description());
     match kind {
@@ -91,11 +91,11 @@ pub(super) fn scalar(cx: &Lowering<'_>, event: &Event) -> Result<Kind> {
 }
 
 #[cold]
-fn syntax_error(cx: &Lowering<'_>, mistake: &ParseError) -> Error {
-    let place = mistake.unexpected().or(mistake.context()).unwrap_or_default();
+fn syntax_error(cx: &Lowering<'_>, failure: &ParseError) -> Error {
+    let place = failure.unexpected().or(failure.context()).unwrap_or_default();
     let within = |offset| cx.text().floor_char_boundary(offset);
     let span = within(place.start())..within(place.end());
-    if mistake.description().contains("recurs") {
+    if failure.description().contains("recurs") {
         return cx.limits().too_deep().at(cx.origin(span));
     }
     let name = |expected: &Expected| match *expected {
@@ -105,11 +105,11 @@ fn syntax_error(cx: &Lowering<'_>, mistake: &ParseError) -> Error {
         _ => None,
     };
     let expected: Vec<String> =
-        mistake.expected().unwrap_or_default().iter().filter_map(name).collect();
+        failure.expected().unwrap_or_default().iter().filter_map(name).collect();
     match expected.is_empty() {
-        true => cx.error(span, mistake.description()),
+        true => cx.error(span, failure.description()),
         false => {
-            cx.error(span, format!("{}, expected {}", mistake.description(), expected.join(", ")))
+            cx.error(span, format!("{}, expected {}", failure.description(), expected.join(", ")))
         }
     }
 }

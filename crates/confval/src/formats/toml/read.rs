@@ -1,14 +1,14 @@
 //! Making values of the parser's events.
 
 use super::parse::{self, opens_header, span};
-use super::tables::{Header, Key, Tables};
+use super::tables::{Header, KeyPart, Tables};
 use crate::syntax::{Lowering, Span};
 use crate::{Kind, Map, Result, Value};
 use std::slice::Iter;
 use toml_parser::parser::{Event, EventKind};
 
 pub(super) fn root(cx: &mut Lowering<'_>, events: &[Event]) -> Result<Value> {
-    let mut reader = Reader { events: events.iter(), tables: Tables::default() };
+    let mut reader = TomlReader { events: events.iter(), tables: Tables::default() };
     let mut root = Map::new();
     cx.nested(1, 0, |cx| {
         let mut next = reader.entries(cx, &mut root)?;
@@ -20,12 +20,12 @@ pub(super) fn root(cx: &mut Lowering<'_>, events: &[Event]) -> Result<Value> {
     Ok(Value::new(Kind::Map(root), Some(cx.origin(0..cx.text().len()))))
 }
 
-struct Reader<'e> {
+struct TomlReader<'e> {
     events: Iter<'e, Event>,
     tables: Tables,
 }
 
-impl<'e> Reader<'e> {
+impl<'e> TomlReader<'e> {
     #[inline]
     fn next(&mut self) -> Option<&'e Event> {
         self.events.find(|event| event.kind() != EventKind::Comment)
@@ -78,12 +78,12 @@ impl<'e> Reader<'e> {
         &mut self,
         cx: &Lowering<'s>,
         first: &Event,
-    ) -> Result<(Vec<Key<'s>>, Key<'s>, usize)> {
-        let decode = |event| parse::key(cx, event).map(|name| Key { name, span: span(event) });
+    ) -> Result<(Vec<KeyPart<'s>>, KeyPart<'s>, usize)> {
+        let decode = |event| parse::key(cx, event).map(|name| KeyPart { name, span: span(event) });
         let (mut parents, mut key) = (Vec::new(), decode(first)?);
         loop {
             match self.next() {
-                Some(_) if parents.len() > cx.limits().deepest() => {
+                Some(_) if parents.len() > cx.limits().max_depth() => {
                     return Err(cx.limits().too_deep().at(cx.origin(key.span)));
                 }
                 Some(next) if next.kind() == EventKind::SimpleKey => {

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use std::borrow::Cow;
 
 /// One part of a dotted key.
-pub(super) struct Key<'s> {
+pub(super) struct KeyPart<'s> {
     pub name: Cow<'s, str>,
     pub span: Span,
 }
@@ -16,7 +16,7 @@ pub(super) struct Key<'s> {
 /// A `[header]` or a `[[header]]`.
 pub(super) struct Header<'s> {
     /// The last of its keys.
-    pub key: Key<'s>,
+    pub key: KeyPart<'s>,
     pub span: Span,
     /// About how many entries follow it.
     pub entries: usize,
@@ -43,7 +43,7 @@ impl Tables {
         &mut self,
         cx: &Lowering<'_>,
         mut table: &'m mut Map,
-        keys: Vec<Key<'_>>,
+        keys: Vec<KeyPart<'_>>,
         is_entry: bool,
     ) -> Result<(&'m mut Map, usize)> {
         let mut levels = 0;
@@ -105,7 +105,7 @@ impl Tables {
     }
 
     #[inline]
-    pub fn set(cx: &Lowering<'_>, table: &mut Map, key: Key<'_>, value: Value) -> Result<()> {
+    pub fn set(cx: &Lowering<'_>, table: &mut Map, key: KeyPart<'_>, value: Value) -> Result<()> {
         match table.put_new((*key.name).into(), Some(cx.origin(key.span.clone())), value) {
             None => Ok(()),
             Some(_) => Err(taken(cx, table, key)),
@@ -116,7 +116,7 @@ impl Tables {
         &mut self,
         cx: &Lowering<'_>,
         table: &'m mut Map,
-        key: &Key<'_>,
+        key: &KeyPart<'_>,
         make: impl FnOnce() -> (Kind, Span, Made),
     ) -> &'m mut Value {
         table.get_or_put((*key.name).into(), Some(cx.origin(key.span.clone())), || {
@@ -145,13 +145,13 @@ fn last_table<'m>(cx: &Lowering<'_>, value: &'m mut Value) -> Result<&'m mut Map
 }
 
 #[cold]
-fn taken(cx: &Lowering<'_>, table: &Map, key: Key<'_>) -> Error {
+fn taken(cx: &Lowering<'_>, table: &Map, key: KeyPart<'_>) -> Error {
     let first = table.key_origin(&key.name).map(Origin::range).unwrap_or_default();
     set_twice(cx, &key.name, key.span, first)
 }
 
 #[cold]
-fn closed(cx: &Lowering<'_>, key: &Key<'_>, value: &Value, has_header: bool) -> Error {
+fn closed(cx: &Lowering<'_>, key: &KeyPart<'_>, value: &Value, has_header: bool) -> Error {
     let (what, hint) = match &value.kind {
         _ if has_header => ("has a header of its own", Some("move this entry under that header")),
         Kind::Map(_) => ("is an inline table", Some("move the key inside its braces")),

@@ -4,19 +4,19 @@
 //! before a plain value is written with dotted keys instead.
 
 use crate::write::layout::{self, Marks, Slot, Style, comments, end_line, line_limit};
-use crate::write::{Abilities, WriteOptions, Writer, spell};
+use crate::write::{TypeSupport, WriteOptions, Writer, emit};
 use crate::{Kind, Map, Value};
 
 /// A path is repeated on every line under it, so a longer one gives way to an inline table.
-const LONGEST_PATH: usize = 200;
+const MAX_PATH: usize = 200;
 /// An entry is short if it takes no more than this on one line.
-const LONGEST_LINE: usize = 100;
+const MAX_LINE: usize = 100;
 
 pub(super) struct TomlWriter;
 
 impl Writer for TomlWriter {
-    fn abilities(&self) -> Abilities {
-        Abilities { null: false, datetimes: true, non_finite: true, ..Abilities::BASIC }
+    fn type_support(&self) -> TypeSupport {
+        TypeSupport { null: false, datetimes: true, non_finite: true, ..TypeSupport::BASIC }
     }
 
     fn write(&self, value: &Value, options: &WriteOptions, out: &mut String) {
@@ -81,7 +81,7 @@ impl File<'_> {
     fn plain_entries(&self, table: &Value, path: &str) -> usize {
         let Some(map) = table.as_map() else { return 0 };
         let takes_header = |(_, (key, value)): &(usize, (&str, &Value))| {
-            path.len() + key.len() < LONGEST_PATH && (is_table(value) || is_tables(value))
+            path.len() + key.len() < MAX_PATH && (is_table(value) || is_tables(value))
         };
         let (mut cut, mut best, mut gain) = (map.len(), 0, 0);
         for (index, (key, value)) in map.iter().enumerate().rev().take_while(takes_header) {
@@ -99,7 +99,7 @@ impl File<'_> {
 
     /// Whether the entry reads well on one line: it fits, and has no map or comment inside a map.
     fn is_short(&self, key: &str, value: &Value) -> bool {
-        let mut room = LONGEST_LINE.saturating_sub(key.len() + " = ".len());
+        let mut room = MAX_LINE.saturating_sub(key.len() + " = ".len());
         let limit = room;
         is_flat(value, true, &mut room) && !has_comments_inside(value, self.options) && {
             let mut line = String::new();
@@ -112,9 +112,8 @@ impl File<'_> {
         self.part(value);
         let own = comments(value, self.options);
         self.comment_lines(&own.above, "");
-        let is_dotted = |map: &&Map| {
-            !map.is_empty() && path.len() < LONGEST_PATH && !self.is_short(path, value)
-        };
+        let is_dotted =
+            |map: &&Map| !map.is_empty() && path.len() < MAX_PATH && !self.is_short(path, value);
         if let Some(map) = value.as_map().filter(is_dotted) {
             self.comment_lines(&own.after, "");
             map.iter().for_each(|(key, value)| self.entry(&joined(path, key), value));
@@ -122,7 +121,7 @@ impl File<'_> {
         }
         self.hoist_comments(value, "");
         self.out.extend([path, " = "]);
-        match value.as_str().filter(|text| spell::is_plain_lines(text)) {
+        match value.as_str().filter(|text| emit::is_plain_lines(text)) {
             Some(text) => multi_line(text, self.out),
             None => self.value(value, ""),
         }
@@ -176,7 +175,7 @@ impl File<'_> {
     }
 
     fn comment_lines<'c>(&mut self, lines: impl IntoIterator<Item = &'c String>, margin: &str) {
-        spell::comment_lines("#", lines, margin, self.out);
+        emit::comment_lines("#", lines, margin, self.out);
     }
 
     fn part(&mut self, value: &Value) {
@@ -230,7 +229,7 @@ pub(super) fn inline(value: &Value, out: &mut String) {
 
 fn multi_line(text: &str, out: &mut String) {
     out.push_str("\"\"\"\n");
-    spell::escaped(text, out, spell::line_break);
+    emit::escaped(text, out, emit::line_break);
     out.push_str("\"\"\"");
 }
 
@@ -244,7 +243,7 @@ pub(super) fn key(name: &str, out: &mut String) {
 }
 
 fn string(text: &str, out: &mut String) {
-    spell::double_quoted(text, out, |c, out| {
+    emit::double_quoted(text, out, |c, out| {
         out.push_str(if c == '\u{7f}' { "\\u007f" } else { "" });
         c == '\u{7f}'
     });
@@ -265,7 +264,7 @@ impl Style for Inline {
     fn scalar(&self, value: &Value, _margin: &str, out: &mut String) {
         match &value.kind {
             Kind::String(text) => string(text, out),
-            _ => spell::shaped(value, out),
+            _ => emit::shaped(value, out),
         }
     }
 

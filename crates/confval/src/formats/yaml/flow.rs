@@ -2,11 +2,11 @@
 //! them alike. What was plain in a YAML source stays as it was, whatever each version makes of it.
 
 use super::scalar::{Plain, is_surely_text};
-use crate::write::spell;
+use crate::write::emit;
 use crate::{Kind, Origin, Value};
 
 /// A key that is longer than 1024 characters needs a `?` before it.
-pub(super) const LONGEST_SIMPLE_KEY: usize = 1000;
+pub(super) const MAX_SIMPLE_KEY: usize = 1000;
 
 /// Whether the text stands inside brackets, where more characters have a meaning.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,7 +27,7 @@ pub(super) fn value(value: &Value, context: Context, out: &mut String) {
         Kind::Float(number) if number.is_infinite() => {
             out.push_str(if *number < 0.0 { "-.inf" } else { ".inf" })
         }
-        Kind::Float(number) => spell::pointed_float(*number, out),
+        Kind::Float(number) => emit::pointed_float(*number, out),
         Kind::List(items) => {
             out.push('[');
             for (index, item) in items.iter().enumerate() {
@@ -42,7 +42,7 @@ pub(super) fn value(value: &Value, context: Context, out: &mut String) {
                 out.push_str(if index > 0 { ", " } else { "" });
                 let start = out.len();
                 key(name, at, value, Context::Flow, out);
-                if out.len() - start > LONGEST_SIMPLE_KEY {
+                if out.len() - start > MAX_SIMPLE_KEY {
                     out.insert_str(start, "? ");
                 }
                 out.push_str(": ");
@@ -50,7 +50,7 @@ pub(super) fn value(value: &Value, context: Context, out: &mut String) {
             }
             out.push('}');
         }
-        _ => spell::bare(value, out),
+        _ => emit::bare(value, out),
     }
 }
 
@@ -74,10 +74,10 @@ pub(super) fn key(
     if let Some(text) = &value.shape().key {
         return out.push_str(text);
     }
-    if let Some(tag) = value.spelt().and_then(|spelt| spelt.key_tag.as_deref()) {
+    if let Some(tag) = value.repr().and_then(|repr| repr.key_tag.as_deref()) {
         out.extend([tag, " "]);
     }
-    let was_plain = value.spelt().is_some_and(|spelt| spelt.has_plain_key);
+    let was_plain = value.repr().is_some_and(|repr| repr.has_plain_key);
     // `<<` is left as a key only for a tagged value, and over any other would become a merge.
     let would_merge = name == "<<" && value.children().chain([value]).all(|v| v.tag().is_none());
     match was_plain && !would_merge && is_written(name, at) && can_be_plain(name, context) {
@@ -112,10 +112,10 @@ pub(super) fn string(text: &str, at: Option<&Origin>, context: Context, out: &mu
     {
         return out.push_str(text);
     }
-    spell::double_quoted(text, out, |c, out| {
-        let hidden = c > ' ' && spell::is_unprintable(c);
+    emit::double_quoted(text, out, |c, out| {
+        let hidden = c > ' ' && emit::is_unprintable(c);
         if hidden {
-            spell::unicode_escape(c, out);
+            emit::unicode_escape(c, out);
         }
         hidden
     });
@@ -141,5 +141,5 @@ fn can_be_plain(text: &str, context: Context) -> bool {
         && !text.ends_with([' ', ':'])
         && !text.contains(": ")
         && !text.contains(" #")
-        && !text.contains(|c| spell::is_unprintable(c) || (in_flow && ",[]{}?".contains(c)))
+        && !text.contains(|c| emit::is_unprintable(c) || (in_flow && ",[]{}?".contains(c)))
 }

@@ -1,6 +1,6 @@
 //! What stands between the nodes: white space, comments and marks.
 
-use super::node::{Form, Node, Stream, Style};
+use super::node::{Content, Stream, YamlNode, YamlStyle};
 use crate::syntax::Span;
 
 /// Where the first thing from `at` on stands that is neither white space nor a comment.
@@ -23,10 +23,10 @@ pub(super) fn member_start(text: &str, end: usize) -> usize {
 
 /// Every comment. Between two tokens there are only marks, directives and comments.
 pub(super) fn comments(text: &str, stream: &Stream<'_>) -> Vec<Span> {
-    let own = |node: &Node<'_>| match node.form {
-        Form::Scalar(_, Style::Block) => block_parts(text, &node.span).map(Some),
-        Form::Scalar(..) | Form::Alias(_) => [Some(node.span.clone()), None],
-        Form::List | Form::Map => [None, None],
+    let own = |node: &YamlNode<'_>| match node.content {
+        Content::Scalar(_, YamlStyle::Block) => block_parts(text, &node.span).map(Some),
+        Content::Scalar(..) | Content::Alias(_) => [Some(node.span.clone()), None],
+        Content::List | Content::Map => [None, None],
     };
     let tokens = stream
         .nodes

@@ -3,7 +3,7 @@
 //! The evaluator pays for each copy that it makes. But lowering follows an alias too, where it is a
 //! key or is merged, and so does serde_yaml in a strict read.
 
-use super::node::{Form, Stream};
+use super::node::{Content, Stream};
 use crate::Result;
 use crate::limits::{Growth, Size};
 use crate::syntax::Lowering;
@@ -14,16 +14,16 @@ pub(super) fn check(cx: &Lowering<'_>, stream: &Stream<'_>) -> Result<()> {
     let mut before = vec![Size::default()];
     let (mut total, mut growth) = (Size::default(), Growth::default());
     for (index, node) in stream.nodes.iter().enumerate() {
-        total += match &node.form {
-            Form::Scalar(text, _) => {
+        total += match &node.content {
+            Content::Scalar(text, _) => {
                 Size { values: usize::from(!is_key[index]), bytes: text.len() }
             }
-            Form::List => Size { values: 1, bytes: 0 },
-            Form::Map => {
+            Content::List => Size { values: 1, bytes: 0 },
+            Content::Map => {
                 stream.entries(index).for_each(|(key, _)| is_key[key] = true);
                 Size { values: 1, bytes: 0 }
             }
-            &Form::Alias(target) => {
+            &Content::Alias(target) => {
                 let (start, end) = (before[target], before[target + stream.nodes[target].size]);
                 let size =
                     Size { values: end.values - start.values, bytes: end.bytes - start.bytes };

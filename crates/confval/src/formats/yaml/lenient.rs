@@ -4,7 +4,7 @@
 //! scanned for them, and parsed again with each replaced by valid text of the same length.
 
 use super::node::Stream;
-use crate::syntax::{Review, Span, indent_of};
+use crate::syntax::{Linter, Span, indent_of};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Leniency {
@@ -35,7 +35,7 @@ pub(super) fn opaque_spans(text: &str) -> Vec<Span> {
     Scan::of(text).opaque
 }
 
-pub(super) fn review(cx: &mut Review<'_, '_>) {
+pub(super) fn lint(cx: &mut Linter<'_, '_>) {
     for (span, leniency) in Scan::of(cx.text()).leniencies {
         let (what, advice) = match leniency {
             Leniency::Tab => ("a tab in indentation", "indent with spaces"),
@@ -72,17 +72,17 @@ impl<'t> Scan<'t> {
     /// Whether no replacement has changed a scalar of `stream`, as one would if the scan had lost
     /// its way. The indentation of a folded line is not part of the scalar's text.
     pub fn spares_scalars(&self, stream: &Stream<'_>) -> bool {
-        use super::node::{Form, Style};
+        use super::node::{Content, YamlStyle};
         self.replaced().all(|(span, leniency)| {
             let started = stream.nodes.partition_point(|node| node.span.start <= span.start);
             let node = stream.nodes[..started].last().filter(|node| node.span.end > span.start);
-            match (leniency, node.map(|node| (&node.form, &node.span))) {
+            match (leniency, node.map(|node| (&node.content, &node.span))) {
                 (Leniency::Dash, node) => node.is_some_and(|(_, own)| own == span),
-                (Leniency::Tab, Some((Form::Scalar(_, style), _))) => *style != Style::Block,
-                (_, Some((Form::Scalar(_, Style::Block), own))) => {
+                (Leniency::Tab, Some((Content::Scalar(_, style), _))) => *style != YamlStyle::Block,
+                (_, Some((Content::Scalar(_, YamlStyle::Block), own))) => {
                     !self.text[own.start..span.start].contains('\n')
                 }
-                (_, node) => !matches!(node, Some((Form::Scalar(..), _))),
+                (_, node) => !matches!(node, Some((Content::Scalar(..), _))),
             }
         })
     }

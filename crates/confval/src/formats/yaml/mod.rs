@@ -1,13 +1,13 @@
 //! YAML.
 
-mod evidence;
+mod cst;
+mod detect;
+mod errors;
 mod flow;
 mod gaps;
 mod growth;
 mod lenient;
-mod mistakes;
 mod node;
-mod outline;
 mod parse;
 mod read;
 mod reference;
@@ -17,9 +17,9 @@ mod versions;
 mod write;
 
 use crate::expr::{Program, Rules};
-use crate::language::idiom::{Idiom, Place, Spreads, Variables};
+use crate::language::capabilities::{Capabilities, DefinedAt, Spreads, Variables};
 use crate::syntax::Lowering;
-use crate::{Code, Language, Manner, Nesting, Result};
+use crate::{Code, Language, Nesting, Punctuation, Result};
 
 /// YAML: read as version 1.2, and written so that 1.1 readers agree.
 pub static YAML: Language = Language {
@@ -28,18 +28,18 @@ pub static YAML: Language = Language {
     lower,
     opaque_spans: lenient::opaque_spans,
     writer: &write::YamlWriter,
-    manner: Manner {
+    punctuation: Punctuation {
         key: write::key,
-        idiom: &IDIOM,
+        capabilities: &CAPABILITIES,
         nesting: Nesting::IndentationOrBrackets,
-        ..Manner::COMMAS
+        ..Punctuation::COMMAS
     },
 };
 
-const IDIOM: Idiom = Idiom {
-    variables: Some(Variables { sigil: "*", place: Place::FirstUse("&"), is_name }),
+const CAPABILITIES: Capabilities = Capabilities {
+    variables: Some(Variables { sigil: "*", place: DefinedAt::FirstUse("&"), is_name }),
     spreads: Some(Spreads::Filling("<<")),
-    ..Idiom::PLAIN
+    ..Capabilities::PLAIN
 };
 
 /// Older parsers take no other characters in an anchor.
@@ -63,20 +63,20 @@ fn lower(cx: &mut Lowering<'_>) -> Result<Program> {
         }
     }
     let mut is_lone_scalar = false;
-    cx.weigh(|cx, evidence| {
-        evidence::weigh(cx.text(), &stream, evidence);
-        is_lone_scalar = evidence::is_lone_scalar(&stream);
+    cx.score(|cx, score| {
+        detect::score(cx.text(), &stream, score);
+        is_lone_scalar = detect::is_lone_scalar(&stream);
     });
     outcome?;
     if is_lone_scalar {
         return Err(cx.error(0..0, "expected a map or a list"));
     }
     let root = read::root(cx, &stream)?;
-    cx.review(|cx| {
-        versions::review(&mut cx.under(Code::YAML_1_1_SCALAR), &stream);
-        lenient::review(cx);
-        reference::review(cx, &stream);
+    cx.lint(|cx| {
+        versions::lint(&mut cx.under(Code::YAML_1_1_SCALAR), &stream);
+        lenient::lint(cx);
+        reference::lint(cx, &stream);
     });
-    cx.outline(cx.text().contains('#'), |cx, tree| outline::build(cx, &stream, tree));
+    cx.cst(cx.text().contains('#'), |cx, tree| cst::build(cx, &stream, tree));
     Ok(Program { root, rules: &RULES })
 }

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 #[derive(Default)]
 pub(super) struct Stream<'s> {
     /// In the order they start, so that a node's descendants follow it.
-    pub nodes: Vec<Node<'s>>,
+    pub nodes: Vec<YamlNode<'s>>,
     /// The empty ones too.
     pub documents: Vec<Document>,
 }
@@ -24,8 +24,8 @@ pub(super) struct Document {
 }
 
 /// A key or a value.
-pub(super) struct Node<'s> {
-    pub form: Form<'s>,
+pub(super) struct YamlNode<'s> {
+    pub content: Content<'s>,
     /// Where it is written, without its anchor and tag.
     pub span: Span,
     /// The nodes in this subtree, itself included.
@@ -33,8 +33,8 @@ pub(super) struct Node<'s> {
     pub properties: Option<Box<Properties>>,
 }
 
-pub(super) enum Form<'s> {
-    Scalar(Cow<'s, str>, Style),
+pub(super) enum Content<'s> {
+    Scalar(Cow<'s, str>, YamlStyle),
     List,
     Map,
     /// An alias of the node at this position.
@@ -42,7 +42,7 @@ pub(super) enum Form<'s> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Style {
+pub(super) enum YamlStyle {
     /// With no quotes. A value that is left out is plain, and has no text.
     Plain,
     Quoted,
@@ -95,21 +95,21 @@ impl<'s> Stream<'s> {
     /// The position of the node that an alias names, or of any other node itself.
     #[inline]
     pub fn resolved(&self, node: usize) -> usize {
-        if let Form::Alias(target) = self.nodes[node].form { target } else { node }
+        if let Content::Alias(target) = self.nodes[node].content { target } else { node }
     }
 }
 
-impl Node<'_> {
+impl YamlNode<'_> {
     /// Whether this is a value that is left out.
     pub fn is_missing(&self) -> bool {
-        self.span.is_empty() && matches!(self.form, Form::Scalar(..))
+        self.span.is_empty() && matches!(self.content, Content::Scalar(..))
     }
 
     /// The text of a scalar that has neither quotes nor a tag.
     #[inline]
     pub fn untagged_plain(&self) -> Option<&str> {
-        match &self.form {
-            Form::Scalar(text, Style::Plain) if self.tag().is_none() => Some(text),
+        match &self.content {
+            Content::Scalar(text, YamlStyle::Plain) if self.tag().is_none() => Some(text),
             _ => None,
         }
     }

@@ -4,27 +4,27 @@
 //! are, so a cursor follows the events and finds those in the text between.
 
 use super::gaps::{member_start, next_token};
-use super::node::{Document, Form, Node, Properties, Stream, Style};
+use super::node::{Content, Document, Properties, Stream, YamlNode, YamlStyle};
 use super::tag::Tag;
-use super::{growth, mistakes};
+use super::{errors, growth};
 use crate::syntax::{Lowering, Span};
 use crate::{Error, Result};
 use granit_parser::{Event, Parser, ScalarKind, ScalarStyle, ScanError, StrInput, StructureStyle};
 use std::borrow::Cow;
 
-/// The stream as far as it could be parsed, and the mistake there. `text` is the source's, or what
+/// The stream as far as it could be parsed, and the error there. `text` is the source's, or what
 /// [`lenient`](super::lenient) makes of that.
 pub(super) fn parse<'s>(cx: &Lowering<'s>, text: &'s str) -> (Stream<'s>, Result<()>) {
     // One more than is allowed, so that the limit is met here first.
-    let deepest = cx.limits().deepest() + 1;
+    let max_depth = cx.limits().max_depth() + 1;
     let options = granit_parser::options! {
         emit_anchor_events: true,
         emit_unresolved_aliases: true,
         emit_comments: false,
         // At the start of a line the mark comes of joining files, and must not become part of a key.
         bom_inside_document_as_content: !text.contains("\n\u{FEFF}"),
-        flow_nesting_limit: deepest,
-        block_nesting_limit: deepest,
+        flow_nesting_limit: max_depth,
+        block_nesting_limit: max_depth,
     };
     let mut collector = Collector {
         cx,
@@ -34,7 +34,7 @@ pub(super) fn parse<'s>(cx: &Lowering<'s>, text: &'s str) -> (Stream<'s>, Result
         anchored: Vec::new(),
         cursor: 0,
     };
-    let outcome = mistakes::check_characters(cx).and_then(|()| collector.run());
+    let outcome = errors::check_characters(cx).and_then(|()| collector.run());
     (collector.stream, outcome)
 }
 
@@ -102,14 +102,14 @@ impl<'s> Collector<'_, 's> {
                 }
                 Event::MappingStart { style, anchor_id, tag, .. } => {
                     self.start(
-                        Form::Map,
+                        Content::Map,
                         *style,
                         Head { place, anchor: *anchor_id, tag: tag.as_deref() },
                     )?;
                 }
                 Event::SequenceStart { style, anchor_id, tag, .. } => {
                     self.start(
-                        Form::List,
+                        Content::List,
                         *style,
                         Head { place, anchor: *anchor_id, tag: tag.as_deref() },
                     )?;
@@ -117,7 +117,7 @@ impl<'s> Collector<'_, 's> {
                 Event::MappingEnd { .. } | Event::SequenceEnd { .. } => self.end(range(place)),
                 Event::Alias { anchor_id, .. } => self.alias(*anchor_id, range(place))?,
                 Event::UnresolvedAlias { .. } => {
-                    return Err(mistakes::unknown_anchor(self.cx, &self.stream, range(place)));
+                    return Err(errors::unknown_anchor(self.cx, &self.stream, range(place)));
                 }
                 Event::DocumentStart { explicit, .. } => {
                     self.start_document(if *explicit { range(place) } else { self.here() });
@@ -134,7 +134,7 @@ impl<'s> Collector<'_, 's> {
     fn syntax_error(&self, error: &ScanError) -> Error {
         let starts = self.open.iter().rev().map(|open| self.stream.nodes[open.node].span.start);
         let mut brackets = starts.filter(|&start| self.cx.rest(start).starts_with(['[', '{']));
-        mistakes::syntax_error(self.cx, error, brackets.next())
+        errors::syntax_error(self.cx, error, brackets.next())
     }
 
     fn start_document(&mut self, opening: Span) {
@@ -175,22 +175,27 @@ impl<'s> Collector<'_, 's> {
     fn scalar(&mut self, text: Cow<'s, str>, kind: ScalarKind, head: Head<'_>) {
         let (written, due) = (range(head.place), self.step());
         let style = match kind {
-            ScalarKind::Plain => Style::Plain,
-            ScalarKind::Literal | ScalarKind::Folded => Style::Block,
-            _ => Style::Quoted,
+            ScalarKind::Plain => YamlStyle::Plain,
+            ScalarKind::Literal | ScalarKind::Folded => YamlStyle::Block,
+            _ => YamlStyle::Quoted,
         };
-        let is_missing = style == Style::Plain && text.is_empty();
-        if is_missing || style == Style::Block {
+        let is_missing = style == YamlStyle::Plain && text.is_empty();
+        if is_missing || style == YamlStyle::Block {
             self.pass_marks(due);
         }
         let properties = self.properties(head);
         let span = match style {
-            Style::Block => self.block(&text, written.end),
+            YamlStyle::Block => self.block(&text, written.end),
             _ if is_missing => self.here(),
             _ => written,
         };
         self.cursor = span.end;
-        self.stream.nodes.push(Node { form: Form::Scalar(text, style), span, size: 1, properties });
+        self.stream.nodes.push(YamlNode {
+            content: Content::Scalar(text, style),
+            span,
+            size: 1,
+            properties,
+        });
     }
 
     /// A block scalar from its `|` or `>` to the end of the last line that adds to `text`. The
@@ -211,20 +216,20 @@ impl<'s> Collector<'_, 's> {
         start..start + length.max(header.len())
     }
 
-    fn start(&mut self, form: Form<'s>, style: StructureStyle, head: Head<'_>) -> Result<()> {
+    fn start(&mut self, content: Content<'s>, style: StructureStyle, head: Head<'_>) -> Result<()> {
         let due = self.step();
         self.pass_marks(due);
         let properties = self.properties(head);
         let (start, is_flow) = (self.next_token(), style == StructureStyle::Flow);
-        if self.open.len() >= self.cx.limits().deepest() {
+        if self.open.len() >= self.cx.limits().max_depth() {
             return Err(self.cx.limits().too_deep().at(self.cx.origin(start..start)));
         }
         let (due, bracket) =
-            if matches!(form, Form::Map) { (Due::Key, '{') } else { (Due::Item, '[') };
+            if matches!(content, Content::Map) { (Due::Key, '{') } else { (Due::Item, '[') };
         // The map in `[a: 1]` has no brackets of its own.
         self.cursor = start + usize::from(is_flow && self.cx.rest(start).starts_with(bracket));
         self.open.push(Open { node: self.stream.nodes.len(), is_flow, due });
-        self.stream.nodes.push(Node { form, span: start..start, size: 0, properties });
+        self.stream.nodes.push(YamlNode { content, span: start..start, size: 0, properties });
         Ok(())
     }
 
@@ -242,13 +247,18 @@ impl<'s> Collector<'_, 's> {
         let is_key = self.step() == Due::Key;
         let target = self.anchored.get(anchor.wrapping_sub(1)).copied();
         let Some(target) = target.filter(|&target| self.stream.nodes[target].size > 0) else {
-            return Err(mistakes::alias_inside_anchor(self.cx, span));
+            return Err(errors::alias_inside_anchor(self.cx, span));
         };
         if let Some(properties) = &mut self.stream.nodes[target].properties {
             properties.is_copied |= !is_key;
         }
         self.cursor = span.end;
-        self.stream.nodes.push(Node { form: Form::Alias(target), span, size: 1, properties: None });
+        self.stream.nodes.push(YamlNode {
+            content: Content::Alias(target),
+            span,
+            size: 1,
+            properties: None,
+        });
         Ok(())
     }
 

@@ -1,19 +1,19 @@
 //! Lowering YAML. An anchor is a variable, an alias a reference to it, and `<<` a spread.
 
-use super::node::{Form, Node, Stream, Style, name_at};
+use super::node::{Content, Stream, YamlNode, YamlStyle, name_at};
 use super::scalar::{self, is_surely_text};
 use super::tag::Tag;
 use crate::error::Flag;
 use crate::expr::{Action, Expr, Name, Op, Repeat};
 use crate::formats::set_twice;
 use crate::syntax::{Builder, Lowering, Span};
-use crate::value::spelt::Spelt;
+use crate::value::repr::Repr;
 use crate::{Documents, Error, ErrorKind, Kind, Map, Result, phrase};
 use std::collections::HashMap;
 
 /// The value of the documents that the options ask for.
 pub(super) fn root(cx: &mut Lowering<'_>, stream: &Stream<'_>) -> Result<Expr> {
-    let reader = Reader { stream };
+    let reader = YamlReader { stream };
     let documents: Vec<_> = stream.filled().collect();
     let whole = 0..cx.text().len();
     let roots = documents.iter().map(|document| document.root);
@@ -32,7 +32,7 @@ pub(super) fn root(cx: &mut Lowering<'_>, stream: &Stream<'_>) -> Result<Expr> {
         (Some(Documents::One(position)), _) => reader.value(cx, documents[position].root),
         (Some(Documents::Each), _) => {
             let list = reader.list_of(cx, roots, whole)?;
-            Ok(spelt(cx, list, Spelt { is_stream: true, ..Spelt::default() }))
+            Ok(with_repr(cx, list, Repr { is_stream: true, ..Repr::default() }))
         }
         (None, [_, second, ..]) => {
             let count = documents.len();
@@ -50,11 +50,11 @@ pub(super) fn root(cx: &mut Lowering<'_>, stream: &Stream<'_>) -> Result<Expr> {
 }
 
 #[derive(Clone, Copy)]
-struct Reader<'a, 's> {
+struct YamlReader<'a, 's> {
     stream: &'a Stream<'s>,
 }
 
-impl Reader<'_, '_> {
+impl YamlReader<'_, '_> {
     #[inline]
     fn value(self, cx: &mut Lowering<'_>, index: usize) -> Result<Expr> {
         let node = &self.stream.nodes[index];
@@ -67,13 +67,13 @@ impl Reader<'_, '_> {
     fn any_value(self, cx: &mut Lowering<'_>, index: usize) -> Result<Expr> {
         let node = &self.stream.nodes[index];
         let span = node.span.clone();
-        let value = match (&node.form, node.tag()) {
-            (Form::Scalar(text, style), _) => scalar(cx, node, text, *style)?,
-            (Form::Alias(_), _) => cx.computed(Op::Reference(name(cx, span.clone())), span),
-            (Form::List, None | Some(Tag::Seq | Tag::Unspecific | Tag::Own(_))) => {
+        let value = match (&node.content, node.tag()) {
+            (Content::Scalar(text, style), _) => scalar(cx, node, text, *style)?,
+            (Content::Alias(_), _) => cx.computed(Op::Reference(name(cx, span.clone())), span),
+            (Content::List, None | Some(Tag::Seq | Tag::Unspecific | Tag::Own(_))) => {
                 cx.nested(1, span.start, |cx| self.list_of(cx, self.stream.children(index), span))?
             }
-            (Form::Map, None | Some(Tag::Map | Tag::Unspecific | Tag::Own(_))) => {
+            (Content::Map, None | Some(Tag::Map | Tag::Unspecific | Tag::Own(_))) => {
                 cx.nested(1, span.start, |cx| self.map(cx, index))?
             }
             _ => return Err(scalar::misfits_tag(cx, node)),
@@ -123,18 +123,19 @@ impl Reader<'_, '_> {
         mut value: Expr,
     ) -> Result<()> {
         let (node, text) = (&self.stream.nodes[key], scalar::key(cx, self.stream, key)?);
-        if let (Some(anchor), Form::Scalar(text, style)) = (node.copied_anchor(), &node.form) {
+        if let (Some(anchor), Content::Scalar(text, style)) = (node.copied_anchor(), &node.content)
+        {
             let (name, value) =
                 (name(cx, anchor.clone()), tagged(cx, node, scalar(cx, node, text, *style)?));
             map.push(Action::Define { name, value, unless_set: false });
         }
         let named = &self.stream.nodes[self.stream.resolved(key)];
         let key_tag = named.own_tag().cloned();
-        let is_plain = matches!(named.form, Form::Scalar(_, Style::Plain))
+        let is_plain = matches!(named.content, Content::Scalar(_, YamlStyle::Plain))
             && (key_tag.is_some() || named.tag().is_none());
         let has_plain_key = is_plain && !is_surely_text(&text);
         if has_plain_key || key_tag.is_some() {
-            value = spelt(cx, value, Spelt { key_tag, has_plain_key, ..Spelt::default() });
+            value = with_repr(cx, value, Repr { key_tag, has_plain_key, ..Repr::default() });
         }
         map.set(cx.name(text, node.span.clone()), value);
         Ok(())
@@ -154,8 +155,8 @@ impl Reader<'_, '_> {
 
     /// The items of the list at `value`, or else that node alone.
     fn merged(self, value: usize) -> Vec<usize> {
-        match self.stream.nodes[value].form {
-            Form::List => self.stream.children(value).collect(),
+        match self.stream.nodes[value].content {
+            Content::List => self.stream.children(value).collect(),
             _ => vec![value],
         }
     }
@@ -163,7 +164,7 @@ impl Reader<'_, '_> {
     /// The map's own keys win wherever they stand, and then those of the earlier merged map.
     fn merge(self, cx: &mut Lowering<'_>, map: &mut Builder, value: usize) -> Result<()> {
         let nodes = &self.stream.nodes;
-        let is_map = |node| matches!(nodes[self.stream.resolved(node)].form, Form::Map);
+        let is_map = |node| matches!(nodes[self.stream.resolved(node)].content, Content::Map);
         if !self.merged(self.stream.resolved(value)).into_iter().all(is_map) {
             return Err(cx.error(nodes[value].span.clone(), "`<<` takes a map, or a list of maps"));
         }
@@ -190,25 +191,25 @@ impl Reader<'_, '_> {
 
 /// The text of a string that has nothing to note, as most keys and values are.
 #[inline]
-fn simple_string<'n>(node: &'n Node<'_>) -> Option<&'n str> {
-    let Form::Scalar(text, style) = &node.form else { return None };
-    let is_string = *style != Style::Plain || is_surely_text(text);
+fn simple_string<'n>(node: &'n YamlNode<'_>) -> Option<&'n str> {
+    let Content::Scalar(text, style) = &node.content else { return None };
+    let is_string = *style != YamlStyle::Plain || is_surely_text(text);
     (is_string && node.properties.is_none()).then_some(text)
 }
 
 #[inline]
-fn scalar(cx: &Lowering<'_>, node: &Node<'_>, text: &str, style: Style) -> Result<Expr> {
+fn scalar(cx: &Lowering<'_>, node: &YamlNode<'_>, text: &str, style: YamlStyle) -> Result<Expr> {
     let kind = scalar::kind(cx, node, text, style)?;
     // A spelling is noted only where the writer might choose another.
-    let is_usual = style != Style::Plain || scalar::is_usual(&kind, text);
+    let is_usual = style != YamlStyle::Plain || scalar::is_usual(&kind, text);
     let value = cx.value(kind, node.span.clone());
     Ok(match is_usual || (node.tag().is_some() && node.own_tag().is_none()) {
         true => value,
-        false => spelt(cx, value, Spelt { is_plain: true, ..Spelt::default() }),
+        false => with_repr(cx, value, Repr { is_plain: true, ..Repr::default() }),
     })
 }
 
-fn with_properties(cx: &Lowering<'_>, node: &Node<'_>, value: Expr) -> Expr {
+fn with_properties(cx: &Lowering<'_>, node: &YamlNode<'_>, value: Expr) -> Expr {
     let value = tagged(cx, node, value);
     match node.copied_anchor() {
         Some(anchor) => cx.computed(Op::Named(name(cx, anchor), value), node.span.clone()),
@@ -216,18 +217,18 @@ fn with_properties(cx: &Lowering<'_>, node: &Node<'_>, value: Expr) -> Expr {
     }
 }
 
-fn tagged(cx: &Lowering<'_>, node: &Node<'_>, value: Expr) -> Expr {
+fn tagged(cx: &Lowering<'_>, node: &YamlNode<'_>, value: Expr) -> Expr {
     match node.own_tag() {
-        Some(tag) => spelt(cx, value, Spelt { tag: Some(tag.clone()), ..Spelt::default() }),
+        Some(tag) => with_repr(cx, value, Repr { tag: Some(tag.clone()), ..Repr::default() }),
         None => value,
     }
 }
 
-fn spelt(cx: &Lowering<'_>, expr: Expr, spelling: Spelt) -> Expr {
+fn with_repr(cx: &Lowering<'_>, expr: Expr, repr: Repr) -> Expr {
     let span = expr.span();
     match expr {
-        Expr::Value(value) => Expr::Value(spelling.onto(value)),
-        computed => cx.computed(Op::Spelt(spelling, computed), span),
+        Expr::Value(value) => Expr::Value(repr.onto(value)),
+        computed => cx.computed(Op::Repr(repr, computed), span),
     }
 }
 

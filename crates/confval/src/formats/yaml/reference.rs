@@ -1,14 +1,14 @@
 //! Asking serde_yaml, which most Rust programs read their YAML with, whether it agrees.
 
-use super::node::{Form, Stream, name_at};
+use super::node::{Content, Stream, name_at};
 use super::scalar;
 use crate::error::{quoted, shortened};
-use crate::syntax::Review;
+use crate::syntax::Linter;
 use crate::{Code, Kind};
 use serde::de::{self, Deserialize, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess};
 use std::fmt;
 
-pub(super) fn review(cx: &mut Review<'_, '_>, stream: &Stream<'_>) {
+pub(super) fn lint(cx: &mut Linter<'_, '_>, stream: &Stream<'_>) {
     let readings = serde_yaml::Deserializer::from_str(cx.text()).map(Theirs::deserialize);
     for (document, reading) in stream.documents.iter().zip(readings) {
         match reading {
@@ -20,7 +20,7 @@ pub(super) fn review(cx: &mut Review<'_, '_>, stream: &Stream<'_>) {
     }
 }
 
-fn report_refusal(cx: &mut Review<'_, '_>, error: &serde_yaml::Error) {
+fn report_refusal(cx: &mut Linter<'_, '_>, error: &serde_yaml::Error) {
     let at = cx.text().floor_char_boundary(error.location().map_or(0, |place| place.index()));
     let message = error.to_string();
     let reason = shortened(message.split(" at line ").next().unwrap_or_default(), 200);
@@ -29,7 +29,7 @@ fn report_refusal(cx: &mut Review<'_, '_>, error: &serde_yaml::Error) {
 }
 
 /// Reports each part of the node at `index` that is not as in `theirs`.
-fn compare(cx: &mut Review<'_, '_>, stream: &Stream<'_>, index: usize, theirs: &Theirs) {
+fn compare(cx: &mut Linter<'_, '_>, stream: &Stream<'_>, index: usize, theirs: &Theirs) {
     let node = &stream.nodes[index];
     if let Some(pairs) = pair_children(stream, index, theirs) {
         return pairs.into_iter().for_each(|(ours, theirs)| compare(cx, stream, ours, theirs));
@@ -38,7 +38,7 @@ fn compare(cx: &mut Review<'_, '_>, stream: &Stream<'_>, index: usize, theirs: &
         return;
     }
     let span = node.span.clone();
-    if let Form::Alias(_) = node.form {
+    if let Content::Alias(_) = node.content {
         let name = quoted(name_at(cx.text(), &span));
         let does =
             format!("such as serde_yaml gives this alias another value than the anchor {name} has");
@@ -58,10 +58,10 @@ fn compare(cx: &mut Review<'_, '_>, stream: &Stream<'_>, index: usize, theirs: &
     cx.departs(span, format!("such as serde_yaml reads this as {reading}"), advice);
 }
 
-fn agrees(cx: &Review<'_, '_>, stream: &Stream<'_>, index: usize, theirs: &Theirs) -> bool {
+fn agrees(cx: &Linter<'_, '_>, stream: &Stream<'_>, index: usize, theirs: &Theirs) -> bool {
     let index = stream.resolved(index);
     let node = &stream.nodes[index];
-    let Form::Scalar(text, style) = &node.form else {
+    let Content::Scalar(text, style) = &node.content else {
         let all_agree = |pairs: Vec<_>| {
             pairs.into_iter().all(|(ours, theirs)| agrees(cx, stream, ours, theirs))
         };
@@ -79,8 +79,8 @@ fn pair_children<'t>(
     index: usize,
     theirs: &'t Theirs,
 ) -> Option<Vec<(usize, &'t Theirs)>> {
-    let ((Form::List, Theirs::List(theirs)) | (Form::Map, Theirs::Map(theirs))) =
-        (&stream.nodes[index].form, theirs)
+    let ((Content::List, Theirs::List(theirs)) | (Content::Map, Theirs::Map(theirs))) =
+        (&stream.nodes[index].content, theirs)
     else {
         return None;
     };

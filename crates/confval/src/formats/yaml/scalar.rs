@@ -1,12 +1,12 @@
 //! What a scalar means.
 
-use super::mistakes;
-use super::node::{Form, Node, Stream, Style};
+use super::errors;
+use super::node::{Content, Stream, YamlNode, YamlStyle};
 use super::tag::Tag;
 use crate::error::quoted;
 use crate::syntax::Lowering;
 use crate::syntax::number::{Width, float_tail, leading_digits, parse_float, parse_integer};
-use crate::write::spell;
+use crate::write::emit;
 use crate::{Error, Kind, Result, Text};
 
 /// What plain text is, by version 1.2. As for serde_yaml, `0644` is text and `0b11` a number.
@@ -78,9 +78,14 @@ impl Plain {
 
 /// The content of the scalar `node`, whose text and style are given.
 #[inline]
-pub(super) fn kind(cx: &Lowering<'_>, node: &Node<'_>, text: &str, style: Style) -> Result<Kind> {
+pub(super) fn kind(
+    cx: &Lowering<'_>,
+    node: &YamlNode<'_>,
+    text: &str,
+    style: YamlStyle,
+) -> Result<Kind> {
     let plain = match node.tag() {
-        None if style == Style::Plain => Plain::of(text),
+        None if style == YamlStyle::Plain => Plain::of(text),
         None => Plain::Text,
         Some(tag) => tagged(tag, text, style).ok_or_else(|| misfits_tag(cx, node))?,
     };
@@ -93,9 +98,9 @@ pub(super) fn kind(cx: &Lowering<'_>, node: &Node<'_>, text: &str, style: Style)
     }
 }
 
-fn tagged(tag: &Tag, text: &str, style: Style) -> Option<Plain> {
+fn tagged(tag: &Tag, text: &str, style: YamlStyle) -> Option<Plain> {
     match (tag, Plain::of(text)) {
-        (Tag::Own(own), plain) if style == Style::Plain && &**own != "!!binary" => Some(plain),
+        (Tag::Own(own), plain) if style == YamlStyle::Plain && &**own != "!!binary" => Some(plain),
         (Tag::Own(_) | Tag::Str | Tag::Unspecific | Tag::Merge, _) => Some(Plain::Text),
         (Tag::Null, plain @ Plain::Null)
         | (Tag::Bool, plain @ Plain::Bool(_))
@@ -106,7 +111,7 @@ fn tagged(tag: &Tag, text: &str, style: Style) -> Option<Plain> {
 }
 
 #[cold]
-pub(super) fn misfits_tag(cx: &Lowering<'_>, node: &Node<'_>) -> Error {
+pub(super) fn misfits_tag(cx: &Lowering<'_>, node: &YamlNode<'_>) -> Error {
     let tag = node.properties.as_ref().and_then(|properties| properties.tag.as_ref());
     let span = tag.map_or(node.span.clone(), |(span, _)| span.clone());
     let written = quoted(cx.text().get(span.clone()).unwrap_or_default());
@@ -118,12 +123,12 @@ pub(super) fn misfits_tag(cx: &Lowering<'_>, node: &Node<'_>) -> Error {
 #[inline]
 pub(super) fn key(cx: &Lowering<'_>, stream: &Stream<'_>, key: usize) -> Result<Text> {
     let node = &stream.nodes[stream.resolved(key)];
-    match (&node.form, node.tag()) {
-        (Form::Scalar(text, _), None | Some(Tag::Own(_))) => Ok((**text).into()),
-        (Form::Scalar(text, style), _) => {
-            Ok(spell::plain(&kind(cx, node, text, *style)?.into()).into())
+    match (&node.content, node.tag()) {
+        (Content::Scalar(text, _), None | Some(Tag::Own(_))) => Ok((**text).into()),
+        (Content::Scalar(text, style), _) => {
+            Ok(emit::plain(&kind(cx, node, text, *style)?.into()).into())
         }
-        _ => Err(mistakes::key_is_no_scalar(cx, stream.nodes[key].span.clone())),
+        _ => Err(errors::key_is_no_scalar(cx, stream.nodes[key].span.clone())),
     }
 }
 

@@ -1,20 +1,20 @@
 //! The plain scalars that YAML's versions read differently. Most programs in Python, Ruby, Java
 //! and Go still follow 1.1.
 
-use super::node::{Form, Node, Stream};
+use super::node::{Content, Stream, YamlNode};
 use super::scalar::Plain;
 use crate::error::quoted;
-use crate::syntax::Review;
+use crate::syntax::Linter;
 use crate::syntax::number::leading_digits;
-use crate::value::spelt::has_leading_zero;
+use crate::value::repr::has_leading_zero;
 
-pub(super) fn review(cx: &mut Review<'_, '_>, stream: &Stream<'_>) {
+pub(super) fn lint(cx: &mut Linter<'_, '_>, stream: &Stream<'_>) {
     stream.filled().for_each(|document| scalar(cx, &stream.nodes[document.root], false));
     for (index, node) in stream.nodes.iter().enumerate() {
         for (position, child) in stream.children(index).enumerate() {
             let child = &stream.nodes[child];
             // `x` and `y` are everyday keys, and few parsers take one letter for a boolean.
-            let is_key = matches!(node.form, Form::Map) && position % 2 == 0;
+            let is_key = matches!(node.content, Content::Map) && position % 2 == 0;
             if !is_key || child.span.len() > 1 {
                 scalar(cx, child, is_key);
             }
@@ -22,7 +22,7 @@ pub(super) fn review(cx: &mut Review<'_, '_>, stream: &Stream<'_>) {
     }
 }
 
-fn scalar(cx: &mut Review<'_, '_>, node: &Node<'_>, is_key: bool) {
+fn scalar(cx: &mut Linter<'_, '_>, node: &YamlNode<'_>, is_key: bool) {
     let Some(text) = node.untagged_plain() else { return };
     let (version, reading, advice) = match (Plain::of(text), older(text)) {
         (Plain::Text, Older::Bool(true)) => ("1.1", "true", "write `true`"),

@@ -1,9 +1,9 @@
 //! Writing YAML in blocks, with comments.
 
-use super::flow::{self, Context, LONGEST_SIMPLE_KEY};
+use super::flow::{self, Context, MAX_SIMPLE_KEY};
 use crate::syntax::number::Width;
 use crate::write::layout::{WIDTH, comments, end_line, heading, line_limit};
-use crate::write::{Abilities, WriteOptions, Writer, spell};
+use crate::write::{TypeSupport, WriteOptions, Writer, emit};
 use crate::{Map, Origin, Value};
 
 /// The width of `- `, and of a level of indentation unless another is asked for.
@@ -12,9 +12,10 @@ const DASH: usize = 2;
 pub(super) struct YamlWriter;
 
 impl Writer for YamlWriter {
-    fn abilities(&self) -> Abilities {
-        let basic = Abilities { integers: Width::Bits128, non_finite: true, ..Abilities::BASIC };
-        Abilities { root_list: true, root_scalar: true, spellings: true, ..basic }
+    fn type_support(&self) -> TypeSupport {
+        let basic =
+            TypeSupport { integers: Width::Bits128, non_finite: true, ..TypeSupport::BASIC };
+        TypeSupport { root_list: true, root_scalar: true, spellings: true, ..basic }
     }
 
     fn write(&self, value: &Value, options: &WriteOptions, out: &mut String) {
@@ -24,7 +25,7 @@ impl Writer for YamlWriter {
             let is_nothing = flow::spelling(value, Context::Block) == Some("");
             flow::value(value, if is_nothing { Context::Flow } else { Context::Block }, out);
             finish_line(None, out);
-            return spell::comment_lines("#", &comments(value, options).closing, "", out);
+            return emit::comment_lines("#", &comments(value, options).closing, "", out);
         }
         if flow::properties(value, out) {
             finish_line(None, out);
@@ -103,7 +104,7 @@ impl Block<'_> {
     fn key(&mut self, name: &str, at: Option<&Origin>, value: &Value) {
         let start = self.out.len();
         flow::key(name, at, value, Context::Block, self.out);
-        if self.out.len() - start > LONGEST_SIMPLE_KEY {
+        if self.out.len() - start > MAX_SIMPLE_KEY {
             self.out.insert_str(start, "? ");
             self.out.push('\n');
             self.start_line();
@@ -153,7 +154,7 @@ impl Block<'_> {
     }
 
     fn comment_lines<'c>(&mut self, lines: impl IntoIterator<Item = &'c String>) {
-        spell::comment_lines("#", lines, &self.margin[DASH * self.dashes..], self.out);
+        emit::comment_lines("#", lines, &self.margin[DASH * self.dashes..], self.out);
     }
 }
 
@@ -164,7 +165,7 @@ fn finish_line(comment: Option<&String>, out: &mut String) {
 }
 
 fn is_literal(text: &str) -> bool {
-    spell::is_plain_lines(text)
+    emit::is_plain_lines(text)
         && !text.starts_with(char::is_whitespace)
         && !text.ends_with("\n\n")
         && text.lines().all(|line| !line.ends_with([' ', '\t']))

@@ -1,10 +1,10 @@
 //! Handing serde the parts of a list or an enum.
 
-use super::fault::Fault;
-use super::forms::Pieces;
-use super::reader::Reader;
-use super::trace::{Trick, value_slot};
-use super::{Place, Role};
+use super::coercion::Pieces;
+use super::error::DeError;
+use super::reader::ValueReader;
+use super::trace::{Mutation, value_slot};
+use super::{Location, Role};
 use crate::Value;
 use crate::layers::given;
 use crate::path::Crumb;
@@ -13,28 +13,28 @@ use serde::de::{self, DeserializeSeed, Deserializer, Error as _, Visitor};
 use std::any::type_name;
 
 pub(super) struct Items<'a> {
-    list: &'a Place<'a>,
+    list: &'a Location<'a>,
     items: &'a [Value],
     next: usize,
     /// Whether the one item is not written in a list, and so has no index in its path.
     is_lone: bool,
-    /// Whether the last item's echo comes next.
+    /// Whether a poisoned copy of the last item comes next; see `Mutation::Echo`.
     echoes: bool,
 }
 
 impl<'a> Items<'a> {
     #[inline]
-    pub fn new(list: &'a Place<'a>, items: &'a [Value]) -> Self {
+    pub fn new(list: &'a Location<'a>, items: &'a [Value]) -> Self {
         Self { list, items, next: 0, is_lone: false, echoes: false }
     }
 
-    pub fn lone(Reader { value, place }: Reader<'a>) -> Self {
+    pub fn lone(ValueReader { value, place }: ValueReader<'a>) -> Self {
         Self { is_lone: true, ..Self::new(place, std::slice::from_ref(value)) }
     }
 
     /// Fills a type that must take every item.
     #[inline]
-    pub fn visit<'de, V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Fault> {
+    pub fn visit<'de, V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, DeError> {
         let filled = visitor.visit_seq(&mut self)?;
         match self.next == self.items.len() && !self.echoes {
             true => Ok(filled),
@@ -43,12 +43,12 @@ impl<'a> Items<'a> {
     }
 
     #[cold]
-    fn too_long(&self) -> Fault {
-        Fault::invalid_length(self.items.len(), &format!("{} items", self.next).as_str())
+    fn too_long(&self) -> DeError {
+        DeError::invalid_length(self.items.len(), &format!("{} items", self.next).as_str())
     }
 
     #[inline]
-    fn advance(&mut self) -> Option<(&'a Value, Place<'a>)> {
+    fn advance(&mut self) -> Option<(&'a Value, Location<'a>)> {
         let position = self.next - usize::from(self.echoes);
         let value = self.items.get(position)?;
         let crumb = (!self.is_lone).then_some(Crumb::Index(position));
@@ -62,23 +62,23 @@ impl<'a> Items<'a> {
             if self.echoes {
                 place.role = Role::Poison;
             }
-            let trick = trace.borrow().trick(self.list.node, position);
-            self.echoes = !self.echoes && trick == Some(Trick::Echo);
+            let mutation = trace.borrow().mutation(self.list.node, position);
+            self.echoes = !self.echoes && mutation == Some(Mutation::Echo);
         }
         Some((value, place))
     }
 }
 
 impl<'de> de::SeqAccess<'de> for Items<'_> {
-    type Error = Fault;
+    type Error = DeError;
 
     #[inline]
     fn next_element_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
-    ) -> Result<Option<S::Value>, Fault> {
+    ) -> Result<Option<S::Value>, DeError> {
         let Some((value, place)) = self.advance() else { return Ok(None) };
-        Reader { value, place: &place }.read(seed).map(Some)
+        ValueReader { value, place: &place }.read(seed).map(Some)
     }
 
     #[inline]
@@ -89,23 +89,23 @@ impl<'de> de::SeqAccess<'de> for Items<'_> {
 
 /// The items of text. Base64 fills a list of `u8` only: `1234` is no list of larger integers.
 pub(super) struct TextItems<'a> {
-    pub text: Reader<'a>,
+    pub text: ValueReader<'a>,
     pub pieces: Pieces<'a>,
     pub next: usize,
     /// Whether the type of the items is not known yet.
-    pub is_blind: bool,
+    pub is_buffered: bool,
 }
 
 impl<'de> de::SeqAccess<'de> for TextItems<'_> {
-    type Error = Fault;
+    type Error = DeError;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
-    ) -> Result<Option<S::Value>, Fault> {
+    ) -> Result<Option<S::Value>, DeError> {
         let Pieces { bytes, words } = &self.pieces;
         let wants_bytes =
-            type_name::<S::Value>() == type_name::<u8>() || (self.is_blind && words.is_none());
+            type_name::<S::Value>() == type_name::<u8>() || (self.is_buffered && words.is_none());
         let (position, origin) = (self.next, self.text.value.origin());
         let item = match (bytes, words) {
             (Some(bytes), _) if wants_bytes => bytes.get(position).map(|byte| Value::from(*byte)),
@@ -116,42 +116,45 @@ impl<'de> de::SeqAccess<'de> for TextItems<'_> {
         self.next += 1;
         let crumb = Some(Crumb::Index(position));
         let place = &self.text.place.child(value_slot(position), crumb, None, value);
-        Reader { value, place }.read(seed).map(Some)
+        ValueReader { value, place }.read(seed).map(Some)
     }
 }
 
 pub(super) struct Variant<'a> {
-    pub place: &'a Place<'a>,
+    pub place: &'a Location<'a>,
     pub name: &'a str,
     pub content: Option<(Option<&'a crate::Origin>, &'a Value)>,
 }
 
 impl Variant<'_> {
-    fn content<T>(self, read: impl FnOnce(Reader<'_>) -> Result<T, Fault>) -> Result<T, Fault> {
+    fn content<T>(
+        self,
+        read: impl FnOnce(ValueReader<'_>) -> Result<T, DeError>,
+    ) -> Result<T, DeError> {
         let Some((key_origin, value)) = self.content else {
             let hint = format!("write a map with the one key `{}`", self.name);
-            return Err(Fault::new(format!("`{}` needs a value", self.name), Some(hint)));
+            return Err(DeError::new(format!("`{}` needs a value", self.name), Some(hint)));
         };
         let place =
             &self.place.child(value_slot(0), Some(Crumb::Key(self.name)), key_origin, value);
-        let reader = Reader { value, place };
-        read(reader).map_err(|fault| reader.place(fault))
+        let reader = ValueReader { value, place };
+        read(reader).map_err(|failure| reader.place(failure))
     }
 }
 
 impl<'de> de::EnumAccess<'de> for Variant<'_> {
-    type Error = Fault;
+    type Error = DeError;
     type Variant = Self;
 
-    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self), Fault> {
-        Ok((seed.deserialize(StrDeserializer::<Fault>::new(self.name))?, self))
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self), DeError> {
+        Ok((seed.deserialize(StrDeserializer::<DeError>::new(self.name))?, self))
     }
 }
 
 impl<'de> de::VariantAccess<'de> for Variant<'_> {
-    type Error = Fault;
+    type Error = DeError;
 
-    fn unit_variant(self) -> Result<(), Fault> {
+    fn unit_variant(self) -> Result<(), DeError> {
         if self.content.is_none() {
             Ok(())
         } else {
@@ -159,11 +162,15 @@ impl<'de> de::VariantAccess<'de> for Variant<'_> {
         }
     }
 
-    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Fault> {
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, DeError> {
         self.content(|reader| seed.deserialize(reader))
     }
 
-    fn tuple_variant<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value, Fault> {
+    fn tuple_variant<V: Visitor<'de>>(
+        self,
+        length: usize,
+        visitor: V,
+    ) -> Result<V::Value, DeError> {
         self.content(|reader| reader.deserialize_tuple(length, visitor))
     }
 
@@ -171,7 +178,7 @@ impl<'de> de::VariantAccess<'de> for Variant<'_> {
         self,
         fields: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Fault> {
+    ) -> Result<V::Value, DeError> {
         self.content(|reader| reader.deserialize_struct("", fields, visitor))
     }
 }

@@ -1,10 +1,10 @@
 //! Handing serde a map's entries, matched to a struct's fields where it names them.
 
-use super::fault::{Fault, last_missing, misspelling, unknown_key};
-use super::key::Key;
-use super::reader::Reader;
-use super::trace::{Trace, Trick, value_slot};
-use super::{Place, Role};
+use super::error::{DeError, last_missing, misspelling, unknown_key};
+use super::key::KeyReader;
+use super::reader::ValueReader;
+use super::trace::{Mutation, Trace, value_slot};
+use super::{Location, Role};
 use crate::error::{Phrase, did_you_mean, quoted};
 use crate::layers::names::closest_name;
 use crate::path::Crumb;
@@ -38,11 +38,11 @@ impl<'a> Entry<'a> {
 /// Gives `visitor` the entries of `map`, which stands at `place`.
 #[inline]
 pub(super) fn visit<'de, V: Visitor<'de>>(
-    place: &Place<'_>,
+    place: &Location<'_>,
     map: &Map,
     fields: Option<Fields>,
     visitor: V,
-) -> Result<V::Value, Fault> {
+) -> Result<V::Value, DeError> {
     let as_written = place.session.trace.is_none()
         && fields.is_none_or(|fields| map.keys().all(|key| fields.contains(&key)));
     let matched = (!as_written).then(|| matched(place, map, fields));
@@ -53,22 +53,22 @@ pub(super) fn visit<'de, V: Visitor<'de>>(
 /// Gives the error for a field that `map` lacks its path, and a hint.
 #[cold]
 pub(super) fn explain_missing(
-    reader: Reader<'_>,
+    reader: ValueReader<'_>,
     map: &Map,
     fields: Fields,
-    fault: Fault,
-) -> Fault {
-    let is_own = |field: &&str| fault.0.path().is_none() && fields.contains(field);
-    let Some(field) = last_missing().filter(is_own) else { return fault };
+    failure: DeError,
+) -> DeError {
+    let is_own = |field: &&str| failure.0.path().is_none() && fields.contains(field);
+    let Some(field) = last_missing().filter(is_own) else { return failure };
     let strangers = map.keys().filter(|key| closest_name(key, || fields.iter().copied()).is_none());
     let path = reader.place.to_path().join(Step::Key(field.into()));
-    Fault(reader.place(fault).0.with_path(path).or_hint(misspelling(field, strangers)))
+    DeError(reader.place(failure).0.with_path(path).or_hint(misspelling(field, strangers)))
 }
 
 /// An entry, and what it holds, which other spellings of its key may have added to.
 type Matched<'a> = (Entry<'a>, Cow<'a, Value>);
 
-fn matched<'a>(place: &Place<'_>, map: &'a Map, fields: Option<Fields>) -> Vec<Matched<'a>> {
+fn matched<'a>(place: &Location<'_>, map: &'a Map, fields: Option<Fields>) -> Vec<Matched<'a>> {
     let session = place.session;
     let trace = session.trace.as_ref().map(|trace| trace.borrow());
     let aliases = trace.as_ref().map_or(&[][..], |trace| &trace.nodes[place.node].aliases);
@@ -113,27 +113,27 @@ fn matched<'a>(place: &Place<'_>, map: &'a Map, fields: Option<Fields>) -> Vec<M
         }
         unused(&entry, &|| Some(format!("{} sets the same field", quoted(first.key)).into()));
     }
-    let has_tricks = |trace: &&Ref<'_, Trace>| {
-        let trick = |(entry, _): &Matched<'_>| trace.trick(place.node, entry.position);
-        entries.iter().filter_map(trick).any(|trick| trick != Trick::Poison)
+    let has_mutations = |trace: &&Ref<'_, Trace>| {
+        let mutation = |(entry, _): &Matched<'_>| trace.mutation(place.node, entry.position);
+        entries.iter().filter_map(mutation).any(|mutation| mutation != Mutation::Poison)
     };
-    let Some(trace) = trace.as_ref().filter(has_tricks) else { return entries };
-    let mut tricked = Vec::with_capacity(entries.len());
+    let Some(trace) = trace.as_ref().filter(has_mutations) else { return entries };
+    let mut mutated = Vec::with_capacity(entries.len());
     for (entry, value) in entries {
-        let trick = trace.trick(place.node, entry.position);
-        if trick != Some(Trick::Omit) {
-            tricked.push((entry, value));
+        let mutation = trace.mutation(place.node, entry.position);
+        if mutation != Some(Mutation::Omit) {
+            mutated.push((entry, value));
         }
-        if trick == Some(Trick::Echo) {
+        if mutation == Some(Mutation::Echo) {
             let echo = |role| (Entry { role, ..entry }, Cow::Borrowed(entry.value));
-            tricked.extend([Role::Poison, Role::OtherPoison].map(echo));
+            mutated.extend([Role::Poison, Role::OtherPoison].map(echo));
         }
     }
-    tricked
+    mutated
 }
 
 struct Entries<'a> {
-    place: &'a Place<'a>,
+    place: &'a Location<'a>,
     map: &'a Map,
     /// What is offered in place of the map's own entries.
     matched: Option<&'a [Matched<'a>]>,
@@ -142,33 +142,33 @@ struct Entries<'a> {
 }
 
 impl<'de> de::MapAccess<'de> for Entries<'_> {
-    type Error = Fault;
+    type Error = DeError;
 
     #[inline]
     fn next_key_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
-    ) -> Result<Option<S::Value>, Fault> {
+    ) -> Result<Option<S::Value>, DeError> {
         self.current = match self.matched {
             None => Entry::of(self.map, self.next),
             Some(all) => all.get(self.next).map(|(entry, value)| Entry { value, ..*entry }),
         };
         let Some(entry) = &self.current else { return Ok(None) };
         self.next += 1;
-        Key { entry, map: self.place }.read(seed).map(Some)
+        KeyReader { entry, map: self.place }.read(seed).map(Some)
     }
 
     #[inline]
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Fault> {
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, DeError> {
         let Some(Entry { position, key, key_origin, value, role, .. }) = self.current else {
-            return Err(Fault::custom("a value was asked for before its key"));
+            return Err(DeError::custom("a value was asked for before its key"));
         };
         let crumb = Some(Crumb::Key(key));
         let mut place = self.place.child(value_slot(position), crumb, key_origin, value);
         if role != Role::Plain {
             place.role = role;
         }
-        Reader { value, place: &place }.read(seed)
+        ValueReader { value, place: &place }.read(seed)
     }
 
     #[inline]

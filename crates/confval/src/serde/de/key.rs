@@ -1,47 +1,47 @@
 //! The deserializer of a map's key.
 
-use super::Place;
+use super::Location;
 use super::entries::Entry;
-use super::fault::Fault;
-use super::reader::{Reader, forward_to_reader};
+use super::error::DeError;
+use super::reader::{ValueReader, forward_to_reader};
 use super::trace::key_slot;
 use crate::path::Crumb;
-use crate::value::Spelling;
+use crate::value::Provenance;
 use crate::{Kind, Value};
 use serde::de::{DeserializeSeed, Deserializer, Visitor};
 
 /// Hands over a key's text as it is, and makes a value of it only where more is asked.
 #[derive(Clone, Copy)]
-pub(super) struct Key<'a> {
+pub(super) struct KeyReader<'a> {
     pub entry: &'a Entry<'a>,
-    pub map: &'a Place<'a>,
+    pub map: &'a Location<'a>,
 }
 
-impl Key<'_> {
+impl KeyReader<'_> {
     #[inline]
-    pub fn read<'de, S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Fault> {
-        seed.deserialize(self).map_err(|fault| self.as_value(|reader| reader.place(fault)))
+    pub fn read<'de, S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, DeError> {
+        seed.deserialize(self).map_err(|failure| self.as_value(|reader| reader.place(failure)))
     }
 
     /// A key is untyped text, so that it can fill an integer.
-    fn as_value<T>(self, read: impl FnOnce(Reader<'_>) -> T) -> T {
+    fn as_value<T>(self, read: impl FnOnce(ValueReader<'_>) -> T) -> T {
         let Entry { position, name, key, key_origin, .. } = *self.entry;
         let text = Value::new(Kind::String(name.into()), key_origin.cloned());
-        let value = &Value { spelling: Spelling::Untyped, ..text };
+        let value = &Value { provenance: Provenance::Untyped, ..text };
         let place = &self.map.child(key_slot(position), Some(Crumb::Key(key)), key_origin, value);
-        read(Reader { value, place })
+        read(ValueReader { value, place })
     }
 }
 
-impl<'de> Deserializer<'de> for Key<'_> {
-    type Error = Fault;
+impl<'de> Deserializer<'de> for KeyReader<'_> {
+    type Error = DeError;
 
     #[inline]
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         let (map, slot) = (self.map.node, key_slot(self.entry.position));
         match &self.map.session.trace {
             Some(trace) if !trace.borrow_mut().enter_if_plain(map, slot) => {
-                self.as_value(|reader| reader.blind_scalar(visitor))
+                self.as_value(|reader| reader.buffered_scalar(visitor))
             }
             _ => visitor.visit_str(self.entry.name),
         }
@@ -49,17 +49,17 @@ impl<'de> Deserializer<'de> for Key<'_> {
 
     /// Beside `flatten`, an identifier is copied for a type that may want a number.
     #[inline]
-    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         self.deserialize_any(visitor)
     }
 
     #[inline]
-    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         visitor.visit_str(self.entry.name)
     }
 
     #[inline]
-    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         visitor.visit_str(self.entry.name)
     }
 

@@ -1,30 +1,30 @@
 //! Filling serde types from a value, with errors that point into the user's file.
 //!
-//! Most types say what they want of each value, and one pass of the `Reader` fills them. The rest
-//! are the subject of `study`.
+//! Most types say what they want of each value, and one pass of the `ValueReader` fills them. The rest
+//! are the subject of `infer`.
 
+mod coercion;
 mod compound;
 mod entries;
-mod fault;
-mod forms;
+mod error;
+mod infer;
 mod key;
 mod public;
 mod reader;
-mod study;
 mod trace;
 
-pub(crate) use fault::is_heard;
+pub(crate) use error::is_recorded;
 pub(crate) use reader::TOML_DATETIME;
 
 use crate::error::Errors;
 use crate::path::Crumb;
 use crate::{Error, MergeOptions, Origin, Path, Result, Value};
-use fault::{Fault, listen};
-use reader::Reader;
+use error::{DeError, recording};
+use infer::Inference;
+use reader::ValueReader;
 use serde::de::DeserializeOwned;
 use std::cell::{Cell, RefCell};
 use std::marker::PhantomData;
-use study::Study;
 use trace::{NodeId, Trace};
 
 /// A filled type, and the keys that it had no field for.
@@ -50,28 +50,28 @@ pub struct FillOptions<'a> {
 /// Fills a `T` from `value`.
 pub fn from_value<T: DeserializeOwned>(value: &Value, options: FillOptions) -> Result<Filled<T>> {
     let attempt = |session: &Session<'_>| {
-        let place = Place::root(session);
-        listen(|| Reader { value, place: &place }.read(PhantomData::<T>))
+        let place = Location::root(session);
+        recording(|| ValueReader { value, place: &place }.read(PhantomData::<T>))
     };
     let mut session = Session { options, ..Session::default() };
-    let (mut outcome, complaints) = attempt(&session);
+    let (mut outcome, errors) = attempt(&session);
     let mut unused = session.unused.take();
-    if Study::is_needed(&session, outcome.is_ok(), &complaints) {
+    if Inference::is_needed(&session, outcome.is_ok(), &errors) {
         session.trace = Some(RefCell::new(Trace::new(value)));
         session.options.unused = false;
-        let mut rehearse = || {
-            let (outcome, complaints) = attempt(&session);
-            (outcome.err(), complaints)
+        let mut run_pass = || {
+            let (outcome, errors) = attempt(&session);
+            (outcome.err(), errors)
         };
-        let findings = Study::conduct(&session, &mut rehearse, options.unused)?;
-        if findings.mended || outcome.is_err() {
+        let conclusions = Inference::run_all(&session, &mut run_pass, options.unused)?;
+        if conclusions.is_coerced || outcome.is_err() {
             session.options = options;
             outcome = attempt(&session).0;
             unused = session.unused.take();
         }
-        findings.unused.into_iter().for_each(|key| unused.push(|| key));
+        conclusions.unused.into_iter().for_each(|key| unused.push(|| key));
     }
-    Ok(Filled { value: outcome.map_err(|Fault(error)| error)?, unused: unused.finish().err() })
+    Ok(Filled { value: outcome.map_err(|DeError(error)| error)?, unused: unused.finish().err() })
 }
 
 /// What the passes over one value share.
@@ -79,19 +79,19 @@ pub fn from_value<T: DeserializeOwned>(value: &Value, options: FillOptions) -> R
 struct Session<'a> {
     options: FillOptions<'a>,
     unused: RefCell<Errors>,
-    /// Some type took a value without saying what it wanted.
-    blind: Cell<bool>,
-    /// What serde copied may be wrong, or hold unused keys, although nothing complained.
-    doubt: Cell<bool>,
-    /// There is none in the first pass, which is usually the only one.
+    /// Whether a type has called `deserialize_any`, as serde does to buffer a value.
+    buffered: Cell<bool>,
+    /// Whether a buffered value may be misread, or hold unused keys, although there was no error.
+    needs_check: Cell<bool>,
+    /// The record of the passes so far. The first pass, usually the only one, keeps none.
     trace: Option<RefCell<Trace>>,
 }
 
 /// Where a value stands. Places are linked on the stack, so that a path is built only for an error.
 #[derive(Clone, Copy)]
-struct Place<'a> {
+struct Location<'a> {
     session: &'a Session<'a>,
-    parent: Option<&'a Place<'a>>,
+    parent: Option<&'a Location<'a>>,
     crumb: Option<Crumb<'a>>,
     key_origin: Option<&'a Origin>,
     node: NodeId,
@@ -103,13 +103,13 @@ enum Role {
     Plain,
     /// The one item of a list that is not written as a list.
     Lone,
-    /// Replaced by bytes that hardly a type accepts, and that name the node in its complaint.
+    /// Replaced by bytes that almost every type refuses, with an error that names the node.
     Poison,
     /// Replaced by a character, for the types that accept any bytes.
     OtherPoison,
 }
 
-impl<'a> Place<'a> {
+impl<'a> Location<'a> {
     #[inline]
     fn root(session: &'a Session<'a>) -> Self {
         let role = session.trace.as_ref().map_or(Role::Plain, |trace| trace.borrow_mut().enter(0));
@@ -124,16 +124,16 @@ impl<'a> Place<'a> {
         crumb: Option<Crumb<'b>>,
         key_origin: Option<&'b Origin>,
         value: &Value,
-    ) -> Place<'b> {
+    ) -> Location<'b> {
         let (session, parent) = (self.session, Some(self));
-        let mut child = Place { session, parent, crumb, key_origin, node: 0, role: Role::Plain };
+        let mut child = Location { session, parent, crumb, key_origin, node: 0, role: Role::Plain };
         if let Some(trace) = &session.trace {
             (child.node, child.role) = trace.borrow_mut().child(self.node, slot, &child, value);
         }
         child
     }
 
-    fn ancestors(&self) -> impl Iterator<Item = &Place<'a>> {
+    fn ancestors(&self) -> impl Iterator<Item = &Location<'a>> {
         std::iter::successors(Some(self), |place| place.parent)
     }
 

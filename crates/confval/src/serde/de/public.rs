@@ -1,8 +1,8 @@
 //! `Value` as a deserializer, for a seed or a function that takes one.
 
-use super::fault::{Fault, listen};
-use super::reader::{Reader, forward_to_reader};
-use super::{Place, Session};
+use super::error::{DeError, recording};
+use super::reader::{ValueReader, forward_to_reader};
+use super::{Location, Session};
 use crate::{Error, ErrorKind, Value};
 use serde::de::{self, Deserializer, IntoDeserializer, Visitor};
 
@@ -13,10 +13,13 @@ impl de::Error for Error {
 }
 
 impl Value {
-    fn read_once<T>(&self, read: impl FnOnce(Reader<'_>) -> Result<T, Fault>) -> Result<T, Error> {
+    fn read_once<T>(
+        &self,
+        read: impl FnOnce(ValueReader<'_>) -> Result<T, DeError>,
+    ) -> Result<T, Error> {
         let session = Session::default();
-        let reader = Reader { value: self, place: &Place::root(&session) };
-        listen(|| read(reader).map_err(|fault| reader.place(fault).0)).0
+        let reader = ValueReader { value: self, place: &Location::root(&session) };
+        recording(|| read(reader).map_err(|failure| reader.place(failure).0)).0
     }
 }
 

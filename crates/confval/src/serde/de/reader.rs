@@ -1,29 +1,29 @@
 //! The deserializer: what each kind of value gives to each type that is asked for.
 
+use super::coercion::{self, Coercion, Pieces, is_nil};
 use super::compound::{Items, TextItems, Variant};
-use super::fault::{Fault, NO_HINT, last_missing, poison};
-use super::forms::{self, Form, Pieces, is_nil};
-use super::{Place, Role, entries};
+use super::error::{DeError, NO_HINT, last_missing, poison};
+use super::{Location, Role, entries};
 use crate::layers::merge;
 use crate::layers::names::closest_name;
 use crate::layers::shapes::{self, is_blank};
-use crate::serde::{handover, located};
-use crate::value::{OVERRIDES, spell};
+use crate::serde::{located, side_channel};
+use crate::value::{OVERRIDES, emit};
 use crate::{Kind, Map, Value};
 use serde::de::value::MapDeserializer;
 use serde::de::{self, DeserializeSeed, Error as _, Expected, Unexpected, Visitor};
 use std::borrow::Cow;
 
 /// How far `nil` is followed into a type, which may be recursive.
-const DEEPEST_EMPTY: usize = 400;
+const MAX_DEPTH_OF_EMPTY: usize = 400;
 
 /// How the toml crates ask for their date-time.
 pub(crate) const TOML_DATETIME: &str = "$__toml_private_Datetime";
 
 #[derive(Clone, Copy)]
-pub(super) struct Reader<'a> {
+pub(super) struct ValueReader<'a> {
     pub value: &'a Value,
-    pub place: &'a Place<'a>,
+    pub place: &'a Location<'a>,
 }
 
 /// Whether `V` is the visitor with which serde copies a value, for `flatten` or an enum.
@@ -32,23 +32,23 @@ fn copies<V>() -> bool {
     name.starts_with("serde") && name.contains("Content")
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ValueReader<'a> {
     /// Fills `seed`, and gives this place to any error that has none, as from a `try_from`.
     #[inline]
-    pub fn read<'de, S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Fault> {
-        seed.deserialize(self).map_err(|fault| self.place(fault))
+    pub fn read<'de, S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, DeError> {
+        seed.deserialize(self).map_err(|failure| self.place(failure))
     }
 
     #[cold]
-    pub fn place(self, fault: Fault) -> Fault {
-        if fault.0.path().is_some() {
-            return fault;
+    pub fn place(self, failure: DeError) -> DeError {
+        if failure.0.path().is_some() {
+            return failure;
         }
         if let Some(trace) = &self.place.session.trace {
             trace.borrow_mut().failed_at = self.place.node;
         }
         let at_key = self.place.key_origin.filter(|_| last_missing().is_some());
-        Fault(fault.0.or_at(at_key.or(self.value.origin())).with_path(self.place.to_path()))
+        DeError(failure.0.or_at(at_key.or(self.value.origin())).with_path(self.place.to_path()))
     }
 
     #[inline]
@@ -58,7 +58,7 @@ impl<'a> Reader<'a> {
 
     /// Refuses what no type may take.
     #[inline]
-    fn check(self, expected: &dyn Expected) -> Result<(), Fault> {
+    fn check(self, expected: &dyn Expected) -> Result<(), DeError> {
         match self.value.notes.is_some() || self.is_poison() {
             true => self.check_closely(expected),
             false => Ok(()),
@@ -66,61 +66,67 @@ impl<'a> Reader<'a> {
     }
 
     #[cold]
-    fn check_closely(self, expected: &dyn Expected) -> Result<(), Fault> {
+    fn check_closely(self, expected: &dyn Expected) -> Result<(), DeError> {
         if self.is_poison() {
-            return Err(Fault::invalid_type(Unexpected::Bytes(&poison(self.place.node)), expected));
+            return Err(DeError::invalid_type(
+                Unexpected::Bytes(&poison(self.place.node)),
+                expected,
+            ));
         }
         let Some(tag) = self.value.tag() else { return Ok(()) };
-        Err(Fault::new(handover::tag_refusal(tag), Some("write the value that it stands for")))
+        Err(DeError::new(
+            side_channel::tag_refusal(tag),
+            Some("write the value that it stands for"),
+        ))
     }
 
-    /// The form in which `V`, which names no type, is offered this value.
-    fn blind_form<V>(self) -> Form {
+    /// The coercion under which this value is offered to `V`, which came by `deserialize_any`.
+    fn buffered_coercion<V>(self) -> Coercion {
         let trace = self.place.session.trace.as_ref();
-        trace.map_or(Form::Natural, |trace| {
+        trace.map_or(Coercion::Natural, |trace| {
             trace.borrow_mut().form(self.place, self.value, copies::<V>())
         })
     }
 
-    pub fn blind_scalar<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    pub fn buffered_scalar<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         match self.place.role {
             Role::Poison => visitor.visit_byte_buf(poison(self.place.node)),
             Role::OtherPoison => visitor.visit_char('\0'),
-            _ => self.scalar(self.blind_form::<V>(), visitor),
+            _ => self.scalar(self.buffered_coercion::<V>(), visitor),
         }
     }
 
     /// What `deserialize_any` does with all but plain data in a first pass.
     #[inline(never)]
-    fn blind<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn buffered<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         if self.is_poison() {
-            return self.blind_scalar(visitor);
+            return self.buffered_scalar(visitor);
         }
         self.check(&visitor)?;
         let session = self.place.session;
         if (session.options.unused || shapes::is_blocks(self.value)) && copies::<V>() {
-            session.doubt.set(true);
+            session.needs_check.set(true);
         }
-        let map = match (self.blind_form::<V>(), &self.value.kind) {
-            (Form::Natural, Kind::List(items)) => {
+        let map = match (self.buffered_coercion::<V>(), &self.value.kind) {
+            (Coercion::Natural, Kind::List(items)) => {
                 return Items::new(self.place, items).visit(visitor);
             }
-            (Form::Natural, Kind::Map(map)) if !copies::<V>() => Cow::Borrowed(map),
-            (Form::Natural, Kind::Map(_)) | (Form::Map, _) => self.as_map()?,
-            (Form::Latest, Kind::Map(map)) => Cow::Owned(shapes::only_latest(map)),
-            (Form::List, _) => return self.list(true, visitor),
-            (Form::Located, _) => return self.located(visitor),
+            (Coercion::Natural, Kind::Map(map)) if !copies::<V>() => Cow::Borrowed(map),
+            (Coercion::Natural, Kind::Map(_)) | (Coercion::Map, _) => self.as_map()?,
+            (Coercion::Latest, Kind::Map(map)) => Cow::Owned(shapes::only_latest(map)),
+            (Coercion::List, _) => return self.list(true, visitor),
+            (Coercion::Located, _) => return self.located(visitor),
             (form, _) => return self.scalar(form, visitor),
         };
         entries::visit(self.place, &map, None, visitor)
     }
 
-    fn scalar<'de, V: Visitor<'de>>(self, form: Form, visitor: V) -> Result<V::Value, Fault> {
+    fn scalar<'de, V: Visitor<'de>>(self, form: Coercion, visitor: V) -> Result<V::Value, DeError> {
         self.check(&visitor)?;
         let kind = match (form, &self.value.kind) {
-            (Form::Text, kind @ Kind::String(_)) => Cow::Borrowed(kind),
-            _ => forms::converted(self.value, form)
-                .map_or_else(|| forms::natural(self.value), Cow::Owned),
+            (Coercion::Text, kind @ Kind::String(_)) => Cow::Borrowed(kind),
+            _ => coercion::converted(self.value, form)
+                .map_or_else(|| coercion::natural(self.value), Cow::Owned),
         };
         match &*kind {
             Kind::Bool(truth) => visitor.visit_bool(*truth),
@@ -129,7 +135,8 @@ impl<'a> Reader<'a> {
             Kind::String(text) => visitor.visit_str(text),
             Kind::Duration(duration) => {
                 let nanos = u128::try_from(duration.as_nanos());
-                let nanos = nanos.map_err(|_| Fault::custom("this duration cannot be negative"))?;
+                let nanos =
+                    nanos.map_err(|_| DeError::custom("this duration cannot be negative"))?;
                 let parts = [("secs", nanos / 1_000_000_000), ("nanos", nanos % 1_000_000_000)];
                 visitor.visit_map(MapDeserializer::new(
                     parts.into_iter().map(|(key, part)| (key, part as u64)),
@@ -140,13 +147,17 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn located<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        let text = forms::text(self.value).ok_or_else(|| self.wrong_type(&"a path"))?;
+    fn located<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
+        let text = coercion::text(self.value).ok_or_else(|| self.wrong_type(&"a path"))?;
         let parts = located::parts(&text, self.value.origin());
         visitor.visit_map(MapDeserializer::new(parts.into_iter()))
     }
 
-    fn list<'de, V: Visitor<'de>>(self, is_blind: bool, visitor: V) -> Result<V::Value, Fault> {
+    fn list<'de, V: Visitor<'de>>(
+        self,
+        is_buffered: bool,
+        visitor: V,
+    ) -> Result<V::Value, DeError> {
         let is_lone = self.place.role == Role::Lone;
         let layered = self.place.session.options.merge.filter(|_| !is_lone);
         let layered = layered.and_then(|options| merge::layered_list(self.value, options));
@@ -156,25 +167,25 @@ impl<'a> Reader<'a> {
             None => {
                 let pieces =
                     Pieces::of(self.value).ok_or_else(|| self.wrong_type(&"a sequence"))?;
-                return visitor.visit_seq(TextItems { text: self, pieces, next: 0, is_blind });
+                return visitor.visit_seq(TextItems { text: self, pieces, next: 0, is_buffered });
             }
         };
         items.visit(visitor)
     }
 
-    fn as_map(self) -> Result<Cow<'a, Map>, Fault> {
+    fn as_map(self) -> Result<Cow<'a, Map>, DeError> {
         merge::as_map(self.value, self.place.session.options.merge)
             .ok_or_else(|| self.wrong_type(&"a map"))
     }
 
     #[cold]
-    pub fn wrong_type(self, expected: &dyn Expected) -> Fault {
-        let natural = forms::natural(self.value);
+    pub fn wrong_type(self, expected: &dyn Expected) -> DeError {
+        let natural = coercion::natural(self.value);
         let found = match self.value.is_repeated_key() {
             true => Unexpected::Other("a key that is set several times"),
-            false => forms::unexpected(&natural),
+            false => coercion::unexpected(&natural),
         };
-        Fault::invalid_type(found, expected)
+        DeError::invalid_type(found, expected)
     }
 
     /// Fills a tuple or struct of `length` parts with empty values.
@@ -182,21 +193,21 @@ impl<'a> Reader<'a> {
         self,
         length: usize,
         visitor: V,
-    ) -> Result<V::Value, Fault> {
+    ) -> Result<V::Value, DeError> {
         self.check_empty_depth()?;
         visitor.visit_seq(&mut Items::new(self.place, &vec![self.value.clone(); length]))
     }
 
-    fn check_empty_depth(self) -> Result<(), Fault> {
-        match self.place.ancestors().nth(DEEPEST_EMPTY) {
-            Some(_) => Err(Fault::custom("this type has no empty value")),
+    fn check_empty_depth(self) -> Result<(), DeError> {
+        match self.place.ancestors().nth(MAX_DEPTH_OF_EMPTY) {
+            Some(_) => Err(DeError::custom("this type has no empty value")),
             None => Ok(()),
         }
     }
 }
 
 #[inline]
-fn integer<'de, V: Visitor<'de>>(number: i128, visitor: V) -> Result<V::Value, Fault> {
+fn integer<'de, V: Visitor<'de>>(number: i128, visitor: V) -> Result<V::Value, DeError> {
     match (u64::try_from(number), i64::try_from(number)) {
         (Ok(number), _) => visitor.visit_u64(number),
         (_, Ok(number)) => visitor.visit_i64(number),
@@ -206,14 +217,14 @@ fn integer<'de, V: Visitor<'de>>(number: i128, visitor: V) -> Result<V::Value, F
 
 macro_rules! scalars {
     ($($form:ident: $($method:ident)*;)*) => {$($(
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-            self.scalar(Form::$form, visitor)
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
+            self.scalar(Coercion::$form, visitor)
         }
     )*)*};
 }
 
-impl<'de> de::Deserializer<'de> for Reader<'_> {
-    type Error = Fault;
+impl<'de> de::Deserializer<'de> for ValueReader<'_> {
+    type Error = DeError;
 
     scalars! {
         Bool: deserialize_bool;
@@ -223,11 +234,11 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
         Text: deserialize_char deserialize_str deserialize_string deserialize_identifier;
     }
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         let (value, session) = (self.value, self.place.session);
-        session.blind.set(true);
+        session.buffered.set(true);
         if session.trace.is_some() || session.options.unused || value.notes.is_some() {
-            return self.blind(visitor);
+            return self.buffered(visitor);
         }
         match &value.kind {
             Kind::String(text) => visitor.visit_str(text),
@@ -238,34 +249,34 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
             Kind::List(items) if !value.is_repeated_key() => {
                 Items::new(self.place, items).visit(visitor)
             }
-            _ => self.blind(visitor),
+            _ => self.buffered(visitor),
         }
     }
 
-    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        let kind = forms::converted(self.value, Form::Number);
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
+        let kind = coercion::converted(self.value, Coercion::Number);
         match *kind.as_ref().unwrap_or(&self.value.kind) {
             Kind::Float(number) if number.is_finite() && (number as f32).is_infinite() => {
-                Err(Fault::new(format!("{number:e} does not fit in a 32-bit float"), NO_HINT))
+                Err(DeError::new(format!("{number:e} does not fit in a 32-bit float"), NO_HINT))
             }
             _ => self.deserialize_f64(visitor),
         }
     }
 
-    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         self.check(&visitor)?;
-        match forms::decoded_bytes(self.value) {
+        match coercion::decoded_bytes(self.value) {
             Some(bytes) => visitor.visit_byte_buf(bytes),
             None if self.value.as_list().is_some() => self.deserialize_seq(visitor),
             None => Err(self.wrong_type(&"bytes in base64")),
         }
     }
 
-    fn deserialize_byte_buf<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_byte_buf<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         self.deserialize_bytes(visitor)
     }
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         if !self.value.is_null() {
             return visitor.visit_some(self);
         }
@@ -273,7 +284,7 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
         visitor.visit_none()
     }
 
-    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         self.check(&visitor)?;
         let is_empty = is_blank(self.value) || self.value.as_map().is_some_and(Map::is_empty);
         if is_empty { visitor.visit_unit() } else { Err(self.wrong_type(&"nothing")) }
@@ -283,7 +294,7 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
         self,
         _: &'static str,
         visitor: V,
-    ) -> Result<V::Value, Fault> {
+    ) -> Result<V::Value, DeError> {
         self.deserialize_unit(visitor)
     }
 
@@ -291,17 +302,17 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
         self,
         name: &'static str,
         visitor: V,
-    ) -> Result<V::Value, Fault> {
+    ) -> Result<V::Value, DeError> {
         match name {
-            handover::NAME if !self.is_poison() => {
-                handover::offer(self.value.clone(), || visitor.visit_unit())
+            side_channel::NAME if !self.is_poison() => {
+                side_channel::offer(self.value.clone(), || visitor.visit_unit())
             }
             located::NAME => self.check(&visitor).and_then(|()| self.located(visitor)),
             _ => visitor.visit_newtype_struct(self),
         }
     }
 
-    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         self.check(&visitor)?;
         self.list(false, visitor)
     }
@@ -310,7 +321,7 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
         self,
         length: usize,
         visitor: V,
-    ) -> Result<V::Value, Fault> {
+    ) -> Result<V::Value, DeError> {
         self.check(&visitor)?;
         match self.value.as_list() {
             Some(items) => Items::new(self.place, items).visit(visitor),
@@ -324,11 +335,11 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
         _: &'static str,
         length: usize,
         visitor: V,
-    ) -> Result<V::Value, Fault> {
+    ) -> Result<V::Value, DeError> {
         self.deserialize_tuple(length, visitor)
     }
 
-    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         self.check(&visitor)?;
         entries::visit(self.place, &*self.as_map()?, None, visitor)
     }
@@ -338,13 +349,13 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
         name: &'static str,
         fields: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Fault> {
+    ) -> Result<V::Value, DeError> {
         self.check(&visitor)?;
         if name == "Duration" && fields == ["secs", "nanos"] && self.value.as_map().is_none() {
-            return self.scalar(Form::Duration, visitor);
+            return self.scalar(Coercion::Duration, visitor);
         }
         if name == TOML_DATETIME && !self.value.is_container() {
-            let field = fields.iter().map(|&name| (name, spell::plain(self.value)));
+            let field = fields.iter().map(|&name| (name, emit::plain(self.value)));
             return visitor.visit_map(MapDeserializer::new(field));
         }
         if is_nil(self.value) {
@@ -352,7 +363,7 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
         }
         let map = self.as_map()?;
         entries::visit(self.place, &map, Some(fields), visitor)
-            .map_err(|fault| entries::explain_missing(self, &map, fields, fault))
+            .map_err(|failure| entries::explain_missing(self, &map, fields, failure))
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
@@ -360,9 +371,9 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
         _: &'static str,
         variants: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Fault> {
+    ) -> Result<V::Value, DeError> {
         self.check(&visitor)?;
-        let (Self { value, place }, text) = (self, forms::text(self.value));
+        let (Self { value, place }, text) = (self, coercion::text(self.value));
         let map = value.as_map().and_then(|_| merge::as_map(value, place.session.options.merge));
         let (name, content) = match (map.as_deref().and_then(shapes::latest_entry), &text) {
             _ if is_nil(value) && !variants.is_empty() => {
@@ -384,12 +395,12 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
         visitor.visit_enum(Variant { place, name, content })
     }
 
-    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         visitor.visit_unit()
     }
 }
 
-/// Implements a deserializer's methods by its method `$with`, which lends a [`Reader`]: those that
+/// Implements a deserializer's methods by its method `$with`, which lends a [`ValueReader`]: those that
 /// are listed, or else all but the ones that take any value or text.
 macro_rules! forward_to_reader {
     ($with:ident) => {

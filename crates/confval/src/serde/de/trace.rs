@@ -1,8 +1,8 @@
 //! A record of the values that passes have offered, and of what to do with each in the next.
 
-use super::fault::found_words;
-use super::forms::{self, Form};
-use super::{Place, Role};
+use super::coercion::{self, Coercion};
+use super::error::found_words;
+use super::{Location, Role};
 use crate::layers::shapes;
 use crate::path::Crumb;
 use crate::{Origin, Path, Step, Text, Value};
@@ -14,7 +14,7 @@ pub(super) type NodeId = usize;
 
 pub(super) struct Trace {
     /// Each comes after its parent.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<TraceNode>,
     pub pass: usize,
     /// The nodes entered in all passes together.
     pub work: usize,
@@ -23,7 +23,7 @@ pub(super) struct Trace {
 }
 
 #[derive(Default)]
-pub(super) struct Node {
+pub(super) struct TraceNode {
     pub parent: NodeId,
     pub step: Option<Step>,
     pub is_key: bool,
@@ -36,36 +36,37 @@ pub(super) struct Node {
     pub text: Option<Text>,
     /// The last pass that came here.
     pub pass: usize,
-    /// What is known if the value is taken with no type named.
-    pub blind: Option<Blind>,
+    /// What is known of the value, if it is read by `deserialize_any`.
+    pub buffered: Option<Buffered>,
     /// The entries, by position, that set one field under different names.
     pub aliases: Vec<(usize, &'static str)>,
-    pub trick: Option<Trick>,
+    pub mutation: Option<Mutation>,
 }
 
-pub(super) struct Blind {
-    pub form: Form,
-    /// The forms that it could take, and has not been refused in.
-    pub untried: Vec<Form>,
-    /// The value in its present form, as a complaint would word it.
+pub(super) struct Buffered {
+    pub form: Coercion,
+    /// The coercions that it allows, and that no type has refused yet.
+    pub untried: Vec<Coercion>,
+    /// The value under its present coercion, as an error would word it.
     pub found: Option<String>,
     pub sort: Discriminant<crate::Kind>,
     /// Whether serde copies it, to fill a type later.
     pub is_copied: bool,
-    /// Repeated blocks, which a struct would take for its fields in order, without complaint.
+    /// Repeated blocks, which a struct would take for its fields in order, with no error.
     pub is_blocks: bool,
     /// Text that is a list only as base64.
     pub is_base64: bool,
-    /// Whether it is known, or taken from its like, that its form is accepted.
+    /// Whether its coercion is known to be accepted, or assumed so from a sibling.
     pub is_cleared: bool,
-    /// Whether anything was ever concluded about it, so that its like no longer speak for it.
-    pub is_judged: bool,
+    /// Whether a coercion was chosen or confirmed for it. A sibling's result then no longer changes
+    /// it.
+    pub is_decided: bool,
 }
 
 /// What an experiment does to a node.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Trick {
-    /// Whoever looks at it complains, and so says what was expected.
+pub(super) enum Mutation {
+    /// It is replaced by poison, so that a type's error says what it expected there.
     Poison,
     /// It is followed by a poisoned copy, which is reached only if it is taken and accepted.
     Echo,
@@ -83,7 +84,7 @@ pub(super) fn value_slot(position: usize) -> usize {
     position * 2 + 1
 }
 
-impl Node {
+impl TraceNode {
     fn of(value: &Value) -> Self {
         Self {
             origin: value.origin.clone(),
@@ -108,10 +109,10 @@ impl Node {
         if let Some(Step::Key(key)) = &self.step { Some(key) } else { None }
     }
 
-    pub fn set_form(&mut self, form: Form) {
+    pub fn set_coercion(&mut self, form: Coercion) {
         self.slots.clear();
-        if let Some(blind) = &mut self.blind {
-            (blind.form, blind.found, blind.is_judged) = (form, None, true);
+        if let Some(buffered) = &mut self.buffered {
+            (buffered.form, buffered.found, buffered.is_decided) = (form, None, true);
         }
     }
 
@@ -124,13 +125,13 @@ impl Node {
 
 impl Trace {
     pub fn new(root: &Value) -> Self {
-        Self { nodes: vec![Node::of(root)], pass: 0, work: 0, failed_at: 0 }
+        Self { nodes: vec![TraceNode::of(root)], pass: 0, work: 0, failed_at: 0 }
     }
 
     pub fn enter(&mut self, id: NodeId) -> Role {
         self.work += 1;
         self.nodes[id].pass = self.pass;
-        if self.nodes[id].trick == Some(Trick::Poison) { Role::Poison } else { Role::Plain }
+        if self.nodes[id].mutation == Some(Mutation::Poison) { Role::Poison } else { Role::Plain }
     }
 
     /// Enters what is in a slot of `parent`.
@@ -138,7 +139,7 @@ impl Trace {
         &mut self,
         parent: NodeId,
         slot: usize,
-        place: &Place<'_>,
+        place: &Location<'_>,
         value: &Value,
     ) -> (NodeId, Role) {
         let next = self.nodes.len();
@@ -148,12 +149,12 @@ impl Trace {
         }
         let id = *slots[slot].get_or_insert(next);
         if id == next {
-            self.nodes.push(Node {
+            self.nodes.push(TraceNode {
                 parent,
                 step: place.crumb.map(Crumb::to_step),
                 is_key: slot.is_multiple_of(2),
                 key_origin: place.key_origin.cloned(),
-                ..Node::of(value)
+                ..TraceNode::of(value)
             });
         }
         (id, self.enter(id))
@@ -162,40 +163,44 @@ impl Trace {
     /// Enters what is in a slot of `parent`, if it is known and is to be offered as it looks.
     pub fn enter_if_plain(&mut self, parent: NodeId, slot: usize) -> bool {
         let is_plain = |id: &NodeId| {
-            let blind = self.nodes[*id].blind.as_ref();
-            blind.is_some_and(|blind| blind.form == Form::Natural && blind.found.is_some())
+            let buffered = self.nodes[*id].buffered.as_ref();
+            buffered.is_some_and(|buffered| {
+                buffered.form == Coercion::Natural && buffered.found.is_some()
+            })
         };
         let id = self.nodes[parent].slots.get(slot).copied().flatten().filter(is_plain);
         id.is_some_and(|id| self.enter(id) == Role::Plain)
     }
 
-    /// The trick on the item or entry at `position` of `parent`.
-    pub fn trick(&self, parent: NodeId, position: usize) -> Option<Trick> {
-        self.nodes[(*self.nodes[parent].slots.get(value_slot(position))?)?].trick
+    /// The mutation of the item or entry at `position` of `parent`.
+    pub fn mutation(&self, parent: NodeId, position: usize) -> Option<Mutation> {
+        self.nodes[(*self.nodes[parent].slots.get(value_slot(position))?)?].mutation
     }
 
-    /// The form in which to offer `value`, at `place`, to a type that names none.
-    pub fn form(&mut self, place: &Place<'_>, value: &Value, is_copied: bool) -> Form {
-        let blind = self.nodes[place.node].blind.get_or_insert_with(|| Blind {
-            form: Form::Natural,
-            untried: Form::open_to(value, place.role == Role::Lone),
+    /// The coercion under which to offer `value`, at `place`, to `deserialize_any`.
+    pub fn form(&mut self, place: &Location<'_>, value: &Value, is_copied: bool) -> Coercion {
+        let buffered = self.nodes[place.node].buffered.get_or_insert_with(|| Buffered {
+            form: Coercion::Natural,
+            untried: Coercion::open_to(value, place.role == Role::Lone),
             found: None,
             sort: discriminant(&value.kind),
             is_copied,
             is_blocks: is_copied && shapes::is_blocks(value),
-            is_base64: forms::Pieces::of(value).is_some_and(|pieces| pieces.words.is_none()),
+            is_base64: coercion::Pieces::of(value).is_some_and(|pieces| pieces.words.is_none()),
             is_cleared: false,
-            is_judged: false,
+            is_decided: false,
         });
-        blind.found.get_or_insert_with(|| {
-            match (blind.form, forms::converted(value, blind.form)) {
-                (_, Some(kind)) => found_words(forms::unexpected(&kind)),
-                (Form::Natural, _) => found_words(forms::unexpected(&forms::natural(value))),
-                (Form::List, _) => found_words(Unexpected::Seq),
+        buffered.found.get_or_insert_with(|| {
+            match (buffered.form, coercion::converted(value, buffered.form)) {
+                (_, Some(kind)) => found_words(coercion::unexpected(&kind)),
+                (Coercion::Natural, _) => {
+                    found_words(coercion::unexpected(&coercion::natural(value)))
+                }
+                (Coercion::List, _) => found_words(Unexpected::Seq),
                 _ => found_words(Unexpected::Map),
             }
         });
-        blind.form
+        buffered.form
     }
 
     /// `id`, and then each node above it.

@@ -5,7 +5,7 @@ mod style;
 
 pub use style::{Marks, Slot, Style};
 
-use super::{WriteOptions, spell};
+use super::{WriteOptions, emit};
 use crate::{Comments, Kind, Value};
 
 /// A list is kept on one line if that ends within this column.
@@ -23,7 +23,7 @@ pub fn write(style: &dyn Style, value: &Value, options: &WriteOptions, out: &mut
         copy
     });
     let value = repeated.as_ref().unwrap_or(value);
-    let mut layout = Layout { style, marks, options, margin: options.margin.clone(), out };
+    let mut layout = BracketPrinter { style, marks, options, margin: options.margin.clone(), out };
     let bare_root = value.as_map().is_some() && !marks.root_braces && !options.fragment;
     if options.compact {
         layout.definitions();
@@ -40,7 +40,7 @@ pub fn write(style: &dyn Style, value: &Value, options: &WriteOptions, out: &mut
     }
 }
 
-struct Layout<'a> {
+struct BracketPrinter<'a> {
     style: &'a dyn Style,
     marks: &'a Marks,
     options: &'a WriteOptions,
@@ -50,7 +50,7 @@ struct Layout<'a> {
 
 type Member<'v> = (Option<&'v str>, &'v Value);
 
-impl Layout<'_> {
+impl BracketPrinter<'_> {
     fn file(&mut self, root: &Value, bare: bool) {
         let comments = comments(root, self.options);
         let unopened = self.hoists_closing(root).then_some(&comments.closing).into_iter().flatten();
@@ -160,7 +160,7 @@ impl Layout<'_> {
                 inside = std::mem::take(&mut above);
             } else {
                 let lines = above.drain(..).chain(after).map(String::as_str);
-                joined = lines.filter(|line| *line != spell::GAP).collect::<Vec<_>>().join(" ");
+                joined = lines.filter(|line| *line != emit::GAP).collect::<Vec<_>>().join(" ");
                 after = Some(&joined);
             }
         }
@@ -287,7 +287,7 @@ impl Layout<'_> {
     }
 
     fn comment_lines<'c>(&mut self, lines: impl IntoIterator<Item = &'c String>) {
-        spell::comment_lines(self.marks.comment, lines, &self.margin, self.out);
+        emit::comment_lines(self.marks.comment, lines, &self.margin, self.out);
     }
 }
 
@@ -316,7 +316,7 @@ pub fn comments<'v>(value: &'v Value, options: &WriteOptions) -> &'v Comments {
 pub fn heading(root: &Value, options: &WriteOptions, out: &mut String) {
     let own = comments(root, options);
     let lines = own.above.iter().chain(&own.after).filter(|_| !options.fragment);
-    spell::comment_lines("#", lines, "", out);
+    emit::comment_lines("#", lines, "", out);
     if !out.is_empty() {
         out.push('\n');
     }
@@ -326,7 +326,7 @@ pub fn heading(root: &Value, options: &WriteOptions, out: &mut String) {
 pub(crate) fn end_line(marker: &str, comment: Option<&String>, out: &mut String) {
     if let Some(text) = comment {
         out.push(' ');
-        spell::comment(marker, text, out);
+        emit::comment(marker, text, out);
     }
     out.push('\n');
 }

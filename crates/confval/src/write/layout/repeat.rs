@@ -1,6 +1,6 @@
 //! Writing lists of maps as repeated keys.
 
-use crate::value::Spelling;
+use crate::value::Provenance;
 use crate::{Comments, Kind, Value};
 
 /// Makes each list of maps that is a value of the map `holder` the values of a repeated key.
@@ -23,7 +23,7 @@ pub(super) fn repeat_keys(holder: &mut Value) {
         }
         match last {
             0 => *list = items.remove(0),
-            _ => list.spelling = Spelling::Repeated,
+            _ => list.provenance = Provenance::Repeated,
         }
     }
 }

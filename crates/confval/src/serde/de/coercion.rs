@@ -1,0 +1,165 @@
+//! The coercions of one value, for the different types that may ask for it.
+
+use super::error::{VARIANT, is_struct};
+use crate::layers::given::{parse_bool, parse_number};
+use crate::layers::shapes;
+use crate::serde::located;
+use crate::value::{Provenance, emit};
+use crate::{Duration, Kind, Value};
+use base64::Engine;
+use serde::de::Unexpected;
+use std::borrow::Cow;
+
+/// In the order in which they are tried, where a type would take several.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Coercion {
+    /// What the value looks like.
+    Natural,
+    Duration,
+    /// A path that starts from the folder of its file.
+    Located,
+    /// A map's one entry from the latest layer.
+    Latest,
+    Text,
+    Number,
+    Bool,
+    List,
+    Map,
+}
+
+impl Coercion {
+    /// The coercions that may satisfy a type that says it expects `wanted`.
+    pub fn answering(wanted: &str) -> &'static [Coercion] {
+        let is_number = wanted.starts_with(['u', 'i', 'f'])
+            && (wanted[1..].parse::<u8>().is_ok() || wanted[1..] == *"size");
+        match wanted {
+            "struct Duration" => &[Coercion::Duration],
+            "a string" => &[Coercion::Text],
+            "a boolean" => &[Coercion::Bool],
+            "a sequence" => &[Coercion::List],
+            located::EXPECTED => &[Coercion::Located],
+            VARIANT => &[Coercion::Latest, Coercion::Text],
+            _ if is_number => &[Coercion::Number],
+            _ if is_struct(wanted) || wanted == "a map" => &[Coercion::Map],
+            _ if wanted.contains("sequence") || wanted.contains("list") => {
+                &[Coercion::Text, Coercion::List]
+            }
+            _ => &[Coercion::Text, Coercion::Number, Coercion::Bool, Coercion::Map],
+        }
+    }
+
+    /// The coercions that make `value` something other than what it looks like.
+    pub fn open_to(value: &Value, is_lone: bool) -> Vec<Coercion> {
+        let natural = natural(value);
+        let is_open = |form: &Coercion| match form {
+            Coercion::Natural => true,
+            Coercion::Located => text(value).is_some(),
+            Coercion::Latest => value
+                .as_map()
+                .is_some_and(|map| map.len() > 1 && shapes::latest_entry(map).is_some()),
+            Coercion::List => {
+                value.as_list().is_none()
+                    && ((!is_lone && shapes::is_one_item(value))
+                        || !value.parts().is_empty()
+                        || Pieces::of(value).is_some())
+            }
+            Coercion::Map => value.as_map().is_none() && shapes::is_map_like(value),
+            _ => converted(value, *form).is_some_and(|kind| kind != *natural),
+        };
+        use Coercion::*;
+        let all = [Natural, Duration, Located, Latest, Text, Number, Bool, List, Map];
+        all.into_iter().filter(is_open).collect()
+    }
+}
+
+/// Whether this is untyped null, which fills any type with its empty value.
+#[inline]
+pub(super) fn is_nil(value: &Value) -> bool {
+    value.provenance == Provenance::Untyped && value.is_null()
+}
+
+/// The value in serde's model, which has no durations, date-times or complex numbers.
+#[inline]
+pub(super) fn natural(value: &Value) -> Cow<'_, Kind> {
+    match &value.kind {
+        Kind::Duration(duration) => Cow::Owned(duration.to_plain(None)),
+        Kind::DateTime(_) | Kind::Complex(..) => {
+            Cow::Owned(Kind::String(emit::plain(value).into()))
+        }
+        kind => Cow::Borrowed(kind),
+    }
+}
+
+pub(super) fn text(value: &Value) -> Option<Cow<'_, str>> {
+    match (&value.kind, value.loose_text()) {
+        _ if is_nil(value) => Some("".into()),
+        (_, Some(text)) => Some(text.into()),
+        (Kind::String(text), _) => Some(Cow::Borrowed(text)),
+        (Kind::Duration(duration), _) => Some(duration.to_string().into()),
+        _ => None,
+    }
+}
+
+/// The scalar in `form`, if it has one.
+pub(super) fn converted(value: &Value, form: Coercion) -> Option<Kind> {
+    let loose = value.loose_text();
+    match (form, &value.kind) {
+        (Coercion::Text, _) => text(value).map(|text| Kind::String(text.into())),
+        (Coercion::Number, _) if is_nil(value) => Some(Kind::Integer(0)),
+        (Coercion::Bool, _) if is_nil(value) => Some(Kind::Bool(false)),
+        (Coercion::Duration, _) if is_nil(value) => Duration::from_nanos(0).map(Kind::Duration),
+        (Coercion::Number, Kind::Duration(duration)) => Some(match duration.to_plain(None) {
+            Kind::Float(seconds) if seconds.fract() == 0.0 => Kind::Integer(seconds as i128),
+            plain => plain,
+        }),
+        // The first file's language may have read the text as octal.
+        (Coercion::Number, Kind::Integer(_)) if value.provenance == Provenance::Given => None,
+        (Coercion::Number, _) => {
+            loose?.parse().ok().map(Kind::Integer).or(parse_number(loose?).map(Kind::Float))
+        }
+        (Coercion::Bool, _) => parse_bool(loose?).map(Kind::Bool),
+        (Coercion::Duration, Kind::Duration(_)) => Some(value.kind.clone()),
+        (Coercion::Duration, _) => Duration::parse(loose.or(value.as_str())?).map(Kind::Duration),
+        _ => None,
+    }
+}
+
+pub(super) fn decoded_bytes(value: &Value) -> Option<Vec<u8>> {
+    base64::engine::general_purpose::STANDARD.decode(&*text(value)?).ok()
+}
+
+/// Text as a list. The type of the items decides which of its two readings is used.
+pub(super) struct Pieces<'v> {
+    /// What it is as base64.
+    pub bytes: Option<Vec<u8>>,
+    /// What stands between its commas, if it came from outside the file.
+    pub words: Option<Vec<&'v str>>,
+}
+
+impl<'v> Pieces<'v> {
+    pub fn of(value: &'v Value) -> Option<Self> {
+        let loose = value.loose_text()?;
+        let bytes = decoded_bytes(value);
+        let words = match value.is_from_outside() && !value.is_null() {
+            true => crate::layers::given::split_list(loose),
+            false => bytes.as_ref().filter(|bytes| bytes.is_empty()).map(|_| Vec::new()),
+        };
+        (bytes.is_some() || words.is_some()).then_some(Self { bytes, words })
+    }
+}
+
+pub(super) fn unexpected(kind: &Kind) -> Unexpected<'_> {
+    match kind {
+        Kind::Null => Unexpected::Unit,
+        Kind::Bool(truth) => Unexpected::Bool(*truth),
+        Kind::Integer(number) => match (i64::try_from(*number), u64::try_from(*number)) {
+            (Ok(number), _) => Unexpected::Signed(number),
+            (_, Ok(number)) => Unexpected::Unsigned(number),
+            _ => Unexpected::Other("a large integer"),
+        },
+        Kind::Float(number) => Unexpected::Float(*number),
+        Kind::String(text) => Unexpected::Str(text),
+        Kind::List(_) => Unexpected::Seq,
+        _ => Unexpected::Map,
+    }
+}
