@@ -108,7 +108,8 @@ fn a_folder_s_claimed_files_are_checked_in_order() {
     let files: Vec<&str> =
         outcome.stdout.lines().filter_map(|line| line.split(':').next()).collect();
     assert_eq!((outcome.status, files), (1, vec!["a/pkg.conf", "z.json"]));
-    assert_eq!(outcome.stderr, "3 files: 2 failed\n");
+    assert!(outcome.stderr.starts_with("a/other.conf was not checked"), "{}", outcome.stderr);
+    assert!(outcome.stderr.ends_with("\n3 files: 2 failed\n"), "{}", outcome.stderr);
     assert_eq!(folder.run("check a/ok.yaml a/ok.yaml").ok(), "");
 }
 

@@ -43,10 +43,14 @@ fn strict_reports_are_warnings_with_fixes() {
     };
     assert_eq!(
         actions.iter().map(after).collect::<Vec<_>>(),
-        ["$idle = 1\r\na = \"cpu\"\r\nb = ram\r\n", "$idle = 1\r\na = \"cpu\"\r\nb = \"ram\"\r\n"]
+        [
+            "$idle = 1\r\na = \"cpu\"\r\nb = ram\r\n",
+            "$idle = 1\r\n# confx: ignore[nonstandard-syntax]\r\na = cpu\r\nb = ram\r\n",
+            "$idle = 1\r\na = \"cpu\"\r\nb = \"ram\"\r\n"
+        ]
     );
     let only = editor.respond("codeAction", json!({"context": {"only": ["source"]}}));
-    assert_eq!(only["result"], json!([actions[1]]));
+    assert_eq!(only["result"], json!([actions[2]]));
 }
 
 #[test]
@@ -169,4 +173,33 @@ fn pipes_are_never_read() {
     editor.type_in("own.ucl", ".include \"pipe.ucl\"\n");
     let found = editor.diagnostics("own.ucl");
     assert!(found.len() == 2 && found.iter().all(|one| one.contains("a pipe")), "{found:?}");
+}
+
+#[test]
+fn a_diagnostic_has_its_rule_and_a_fix_that_ignores_it() {
+    let mut editor = Editor::with(&[]);
+    // A comment before a list's first item would change what libucl reads.
+    editor.type_in("a.ucl", "db {\n  ttl = [\n    5¦m,\n  ];\n}\n");
+    assert_eq!(editor.published("a.ucl")[0]["code"], "million-for-minutes");
+    let actions = editor.list("codeAction");
+    let after =
+        |at: usize| editor.edited("a.ucl", &actions[at]["edit"]["changes"][editor.uri("a.ucl")]);
+    assert!(after(0).contains("5min,"));
+    let ignored = after(1);
+    assert!(
+        ignored.starts_with("db {\n  # confx: ignore[million-for-minutes]\n  ttl"),
+        "{ignored}"
+    );
+    editor.type_in("a.ucl", &ignored);
+    assert_start(editor.diagnostics("a.ucl"), &[]);
+}
+
+#[test]
+fn the_project_file_denies_rules_and_has_its_own_mistakes_underlined() {
+    let project = "[[files]]\nmatch = '*.ucl'\ndeny = ['warnings']\n";
+    let mut editor = Editor::with(&[(".confx.toml", project)]);
+    editor.type_in("a.ucl", "ttl = 5m;");
+    assert_start(editor.diagnostics("a.ucl"), &["1 [5m]"]);
+    editor.type_in(".confx.toml", &project.replace("warnings", "warning"));
+    assert_start(editor.diagnostics(".confx.toml"), &["1 ['warning']"]);
 }

@@ -25,7 +25,7 @@ pub use confval::{
 pub use editor::Editor;
 pub use file::write_atomically;
 pub use format::{Format, language};
-pub use loader::{Loader, Opened, with_set_flag};
+pub use loader::{Loader, Opened, buffered, read_options, with_set_flag};
 #[cfg(feature = "schema")]
 pub use schema::{Allowed, AllowedKey, Constant, Schema, describe};
 pub use translator::Translator;

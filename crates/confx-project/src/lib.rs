@@ -1,13 +1,14 @@
-//! Which files confx works on, and how each is read: the command line's options, `.confx.toml`
-//! and folders. The command line and the language server both go through here.
+//! Which files confx checks, how each is read, and what it looks for: the options, `.confx.toml`,
+//! folders and rules. The command line, the language server and the npm package all go through
+//! here.
 //!
 //! Programs should depend on `confx`. This crate's interface may change in any release.
 
-mod discovery;
-mod host;
-mod project;
-mod settings;
-mod walk;
+mod check;
+#[cfg(feature = "files")]
+mod files;
+pub mod rules;
 
-pub use project::{Options, Project};
-pub use settings::{Settings, indent};
+pub use check::{Checked, Choices, Finding, Policy, ignore_comment, lints};
+#[cfg(feature = "files")]
+pub use files::{Folder, Options, Project, Settings, indent, project_file_error};

@@ -35,6 +35,10 @@ export interface ReadOptions {
   document?: number | "all";
   /** Also give notice of likely mistakes, and of what the language's own parser reads differently. */
   strict?: boolean;
+  /** The rules whose findings `check` reports as errors. `warnings` stands for every warning. */
+  deny?: string[];
+  /** The rules to silence. An error cannot be silenced. */
+  ignore?: string[];
 }
 
 export interface NoticeOptions {
@@ -82,6 +86,10 @@ export interface Report extends Partial<Span> {
   severity?: "error" | "warning" | "hint";
   /** The sort of thing, such as `syntax`, `evaluation`, `ambiguous`, `unwritable` or `lossy`. */
   kind: string;
+  /** The stable name of its rule, such as `undefined-variable`. */
+  rule?: string;
+  /** Its rule's level. A `difference` is what the language's own parser reads otherwise. */
+  level?: "error" | "difference" | "warning" | "hint";
   message: string;
   hint?: string;
   /** The `name` option, which is `input` unless given, or the path of an imported file. */

@@ -40,10 +40,11 @@ export function summary(reports) {
  * @param {Report} report
  * @returns {HTMLElement}
  */
-export function wording({ path, message, hint }) {
+export function wording({ path, message, hint, rule }) {
   const subject = path ? [create("code", "", path), ": "] : [];
   const advice = hint ? [create("span", "advice", ...withCode(hint))] : [];
-  return create("span", "wording", create("span", "", ...subject, ...withCode(message)), ...advice);
+  const name = rule ? [" ", create("span", "rule", `[${rule}]`)] : [];
+  return create("span", "wording", create("span", "", ...subject, ...withCode(message), ...name), ...advice);
 }
 
 /**

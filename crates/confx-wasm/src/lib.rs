@@ -7,6 +7,7 @@ mod tokens;
 mod values;
 
 use confx::{Config, Format, Loader, Translator, Value};
+use confx_project::Finding;
 use js_sys::{Array, Object};
 use options::Options;
 use reports::{Reporter, Result, set};
@@ -63,11 +64,10 @@ pub fn format(text: &JsValue, options: &JsValue) -> Result<String> {
 /// Every error of `text`, or else its notices.
 #[wasm_bindgen]
 pub fn check(text: &JsValue, options: &JsValue) -> Result<Array> {
-    let (loader, mut reporter) = Options::new(options)?.loader(text)?;
-    Ok(match loader.check() {
-        Ok(config) => config.notices().iter().map(|notice| reporter.notice(notice)).collect(),
-        Err(error) => reporter.errors(&error),
-    })
+    let options = Options::new(options)?;
+    let (loader, mut reporter) = options.loader(text)?;
+    let findings = options.policy()?.check(loader).findings;
+    Ok(findings.iter().map(|finding| reporter.finding(finding)).collect())
 }
 
 /// The likeliest format of `text`, and the stretches that get a colour in it.
@@ -100,7 +100,10 @@ pub fn formats() -> Vec<String> {
 
 fn read(loader: &Loader, options: &Options<'_>, reporter: &mut Reporter) -> Result<Config> {
     let config = loader.read().map_err(|error| reporter.thrown(&error))?;
-    options.tell(config.notices(), reporter)?;
+    // What a comment or the caller silences in a check is not heard of here either.
+    let found = config.notices().iter().map(Finding::of_notice).collect();
+    let shown = options.policy()?.apply(found, config.format().unwrap_or(Format::Json), None);
+    options.tell_findings(shown, reporter)?;
     Ok(config)
 }
 

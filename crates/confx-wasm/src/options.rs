@@ -3,10 +3,11 @@
 use crate::reports::{Reporter, Result, thrown, type_error};
 use crate::values::{entries, text_of};
 use confx::{Documents, DurationStyle, Format, Loader, MemoryHost, Notice, Writer};
-use js_sys::{Function, Reflect};
+use confx_project::{Choices, Finding, Policy};
+use js_sys::{Array, Function, Object, Reflect};
 use wasm_bindgen::{JsCast, JsValue};
 
-const NAMES: [&str; 18] = [
+const NAMES: [&str; 20] = [
     "from",
     "name",
     "env",
@@ -15,6 +16,8 @@ const NAMES: [&str; 18] = [
     "mergeSections",
     "document",
     "strict",
+    "deny",
+    "ignore",
     "compact",
     "sortKeys",
     "lossy",
@@ -102,11 +105,37 @@ impl<'a> Options<'a> {
 
     /// Passes each of `notices` to the caller's listener, if there is one.
     pub fn tell(&self, notices: &[Notice], reporter: &mut Reporter) -> Result<()> {
+        let report = |notice| reporter.notice(notice);
+        self.call_listener(notices.iter().map(report))
+    }
+
+    /// As [`Self::tell`], for notices that a policy has let through.
+    pub fn tell_findings(&self, findings: Vec<Finding>, reporter: &mut Reporter) -> Result<()> {
+        self.call_listener(findings.iter().map(|finding| reporter.finding(finding)))
+    }
+
+    pub fn policy(&self) -> Result<Policy<'static>> {
+        let mut policy = Policy { is_strict: self.is_on("strict")?, ..Policy::default() };
+        for (option, choose) in
+            [("ignore", Choices::ignore as fn(&mut _, &_) -> _), ("deny", Choices::deny)]
+        {
+            let Some(names) = self.get(option)? else { continue };
+            let names: Array = names
+                .dyn_into()
+                .map_err(|_| type_error(&format!("`{option}` must be an array")))?;
+            for name in names {
+                choose(&mut policy.choices, &*text_of(&name, "a rule's name")?).map_err(thrown)?;
+            }
+        }
+        Ok(policy)
+    }
+
+    fn call_listener(&self, reports: impl Iterator<Item = Object>) -> Result<()> {
         let Some(listener) = self.get("onNotice")? else { return Ok(()) };
         let listener: Function =
             listener.dyn_into().map_err(|_| type_error("`onNotice` must be a function"))?;
-        for notice in notices {
-            listener.call1(&JsValue::UNDEFINED, &reporter.notice(notice))?;
+        for report in reports {
+            listener.call1(&JsValue::UNDEFINED, &report)?;
         }
         Ok(())
     }

@@ -3,6 +3,8 @@
 use crate::offsets::Offsets;
 use confval::error::Flag;
 use confx::{Error, Host, MemoryHost, Notice, NoticeKind, Origin, Path};
+use confx_project::Finding;
+use confx_project::rules::Level;
 use js_sys::{Array, Object, Reflect, TypeError};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -44,25 +46,40 @@ impl Reporter {
     }
 
     pub fn notice(&mut self, notice: &Notice) -> Object {
-        let severity = if notice.kind() == NoticeKind::Hint { "hint" } else { "warning" };
-        let report = said(severity, notice.kind(), notice.as_error());
-        self.place(&report, notice.origin(), notice.path());
+        let report = self.finding(&Finding::of_notice(notice));
+        set(&report, "kind", &lower_case(notice.kind()));
+        report
+    }
+
+    fn error(&mut self, error: &Error) -> Object {
+        self.finding(&Finding { level: Level::Error, error: error.clone(), is_denied: false })
+    }
+
+    pub fn finding(&mut self, finding: &Finding) -> Object {
+        let (report, error) = (Object::new(), finding.error.clone().worded(as_option));
+        let (severity, kind) = match finding.level {
+            Level::Error => ("error", lower_case(error.kind())),
+            Level::Difference => ("warning", lower_case(NoticeKind::Departure)),
+            Level::Warning => ("warning", lower_case(NoticeKind::Warning)),
+            Level::Hint => ("hint", lower_case(NoticeKind::Hint)),
+        };
+        set(&report, "severity", &if finding.is_denied { "error" } else { severity }.into());
+        set(&report, "kind", &kind);
+        set(&report, "rule", &error.rule().into());
+        set(&report, "level", &finding.level.name().into());
+        set(&report, "message", &error.message().into());
+        set(&report, "hint", &error.hint().into());
+        self.place(&report, error.origin(), error.path());
         // A fix has no `file`, so it must be in its report's.
         let is_beside =
-            |replaced: &Origin| Some(replaced.name()) == notice.origin().map(Origin::name);
-        if let Some((replaced, text)) = notice.fix().filter(|(replaced, _)| is_beside(replaced)) {
+            |replaced: &Origin| Some(replaced.name()) == error.origin().map(Origin::name);
+        if let Some((replaced, text)) = error.fix().filter(|(replaced, _)| is_beside(replaced)) {
             let fix = Object::new();
             set(&fix, "text", &text.into());
             if self.span(&fix, replaced).is_some() {
                 set(&report, "fix", &fix);
             }
         }
-        report
-    }
-
-    fn error(&mut self, error: &Error) -> Object {
-        let report = said("error", error.kind(), error);
-        self.place(&report, error.origin(), error.path());
         report
     }
 
@@ -90,13 +107,8 @@ impl Reporter {
     }
 }
 
-fn said(severity: &str, kind: impl std::fmt::Debug, error: &Error) -> Object {
-    let (report, error) = (Object::new(), error.clone().worded(as_option));
-    set(&report, "severity", &severity.into());
-    set(&report, "kind", &format!("{kind:?}").to_lowercase().into());
-    set(&report, "message", &error.message().into());
-    set(&report, "hint", &error.hint().into());
-    report
+fn lower_case(kind: impl std::fmt::Debug) -> JsValue {
+    format!("{kind:?}").to_lowercase().into()
 }
 
 /// The words for `flag` in JavaScript, whose options are in camel case.

@@ -30,6 +30,7 @@ codes! {
     LIMIT_EXCEEDED = "limit-exceeded",
     NO_SUCH_PATH = "no-such-path",
     TYPE_MISMATCH = "type-mismatch",
+    SCHEMA_VIOLATION = "schema-violation",
     UNWRITABLE_VALUE = "unwritable-value",
     // Differences from the reference parser.
     UNPORTABLE_SYNTAX = "unportable-syntax",

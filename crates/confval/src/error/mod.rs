@@ -178,6 +178,11 @@ impl Error {
         self.0.kind
     }
 
+    /// The stable name of the rule behind the error, such as `undefined-variable`.
+    pub fn rule(&self) -> &'static str {
+        self.code().0
+    }
+
     /// The sentence alone, without the place or the hint.
     pub fn message(&self) -> &str {
         self.0.message.as_str()
@@ -211,7 +216,7 @@ impl Error {
 
     /// This one error as a diagnostic whose headline leaves the place to the source excerpt.
     pub fn report(&self) -> &(dyn miette::Diagnostic + Send + Sync) {
-        self.0.report.get_or_init(|| report::Report::of(self, miette::Severity::Error))
+        self.0.report.get_or_init(|| report::Report::of(self, self.code(), miette::Severity::Error))
     }
 
     /// Places the error at `origin`, if there is one and the error has no place yet.
@@ -247,6 +252,18 @@ impl Error {
     #[doc(hidden)]
     pub fn with_fix(mut self, fix: Option<(Origin, String)>) -> Self {
         self.detail().fix = fix;
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn fix(&self) -> Option<(&Origin, &str)> {
+        self.0.fix.as_ref().map(|(replaced, text)| (replaced, text.as_str()))
+    }
+
+    /// This error without those that were found with it.
+    #[doc(hidden)]
+    pub fn alone(mut self) -> Self {
+        (self.0.others, self.0.omitted) = (Vec::new(), 0);
         self
     }
 

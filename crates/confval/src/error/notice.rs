@@ -53,6 +53,11 @@ impl Notice {
         self.kind
     }
 
+    /// The stable name of the rule behind the notice, such as `unused-variable`.
+    pub fn rule(&self) -> &'static str {
+        self.code().0
+    }
+
     /// The sentence alone, without the place or the hint.
     pub fn message(&self) -> &str {
         self.diagnostic.message()
@@ -75,7 +80,7 @@ impl Notice {
 
     /// The text that follows the advice, and the stretch of the source that it replaces.
     pub fn fix(&self) -> Option<(&Origin, &str)> {
-        self.diagnostic.0.fix.as_ref().map(|(replaced, text)| (replaced, text.as_str()))
+        self.diagnostic.fix()
     }
 
     /// The second places that the notice points at, each with a label.
@@ -89,7 +94,7 @@ impl Notice {
             NoticeKind::Hint => miette::Severity::Advice,
             _ => miette::Severity::Warning,
         };
-        self.diagnostic.0.report.get_or_init(|| Report::of(&self.diagnostic, severity))
+        self.diagnostic.0.report.get_or_init(|| Report::of(&self.diagnostic, self.code(), severity))
     }
 }
 
@@ -145,7 +150,8 @@ impl Notices {
         for (kind, count) in KINDS.into_iter().zip(self.counts) {
             if count > MAX_KEPT && !self.keeps_all {
                 let message = format!("there are {count} notices of this kind in all");
-                self.kept.push(Notice { kind, diagnostic: Error::new(ErrorKind::Limit, message) });
+                let count = Error::new(ErrorKind::Limit, message).with_code(Code::LIMIT_EXCEEDED);
+                self.kept.push(Notice::new(kind, count));
             }
         }
         self.kept

@@ -1,6 +1,6 @@
 //! Errors as miette diagnostics.
 
-use super::{Error, printable};
+use super::{Code, Error, printable};
 use crate::Origin;
 use crate::source::push_printable;
 use miette::{
@@ -19,6 +19,8 @@ pub(super) struct Report {
     hint: Option<String>,
     excerpt: Option<Excerpt>,
     related: Vec<Report>,
+    /// The import that brought the file in, which miette shows in one line, as a cause.
+    import: Option<Box<Report>>,
 }
 
 /// The one line that a report shows, made safe to print.
@@ -32,27 +34,28 @@ struct Excerpt {
 }
 
 impl Report {
-    pub fn of(error: &Error, severity: Severity) -> Self {
-        let imports = std::iter::successors(error.origin(), |place| place.imported_at()).skip(1);
-        let also = error.0.also.iter().map(|(place, label)| (place, label.as_str()));
-        let related = also.chain(imports.map(|place| (place, "imported from here")));
+    pub fn of(error: &Error, code: Code, severity: Severity) -> Self {
+        let aside = |(place, label): (&Origin, &str)| Self {
+            excerpt: Some(Excerpt::of(place)),
+            ..Self::line(Severity::Advice, label.into())
+        };
         Self {
-            severity,
-            headline: error.headline(),
             hint: error.hint().map(String::from),
             excerpt: error.origin().map(Excerpt::of),
-            related: related.map(|(place, label)| Self::aside(place, label)).collect(),
+            related: error.other_places().map(aside).collect(),
+            import: error.origin().and_then(Self::import),
+            ..Self::line(severity, format!("{} [{}]", error.headline(), code.0))
         }
     }
 
-    fn aside(place: &Origin, label: &str) -> Self {
-        Self {
-            severity: Severity::Advice,
-            headline: label.into(),
-            hint: None,
-            excerpt: Some(Excerpt::of(place)),
-            related: Vec::new(),
-        }
+    fn line(severity: Severity, headline: String) -> Self {
+        Self { severity, headline, hint: None, excerpt: None, related: Vec::new(), import: None }
+    }
+
+    fn import(place: &Origin) -> Option<Box<Self>> {
+        let at = place.imported_at()?;
+        let line = Self::line(Severity::Advice, format!("imported from {at}"));
+        Some(Box::new(Self { import: Self::import(at), ..line }))
     }
 }
 
@@ -113,7 +116,11 @@ impl fmt::Display for Report {
     }
 }
 
-impl std::error::Error for Report {}
+impl std::error::Error for Report {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(self.import.as_deref()?)
+    }
+}
 
 type Related<'a> = Box<dyn Iterator<Item = &'a dyn Diagnostic> + 'a>;
 
@@ -152,6 +159,6 @@ impl Diagnostic for Error {
     }
 
     fn related(&self) -> Option<Related<'_>> {
-        Some(Box::new(self.report().related()?.take(self.0.also.len())))
+        self.report().related()
     }
 }

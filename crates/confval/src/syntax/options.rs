@@ -2,6 +2,7 @@
 
 use crate::Limits;
 use crate::error::Notices;
+use std::path::{Path, PathBuf};
 
 /// How much a read keeps and checks. Each extra costs time, so all are off by default.
 #[derive(Clone, Debug, Default)]
@@ -18,6 +19,18 @@ pub struct ReadOptions {
     pub merge_sections: bool,
     /// Which document to read, of a source that holds several.
     pub document: Option<Documents>,
+    /// Relative folders, each with the folder that it starts from when an import's path starts
+    /// with it. Any other relative path starts from the working folder.
+    pub rooted_folders: Vec<(PathBuf, PathBuf)>,
+}
+
+impl ReadOptions {
+    /// `folder`, as the start of the import `name`, by a path that works from the working folder.
+    pub fn import_folder(&self, folder: &Path, name: &Path) -> PathBuf {
+        let path = folder.join(name);
+        let rooted = self.rooted_folders.iter().rfind(|(own, _)| path.starts_with(own));
+        rooted.map_or_else(|| folder.into(), |(_, root)| root.join(folder))
+    }
 }
 
 /// A choice among the documents of one YAML file.

@@ -5,6 +5,14 @@ use crate::{Config, Documents, Error, ErrorKind, Format, Result};
 use confval::error::Errors;
 use confval::{Input, Source};
 
+/// `loader` with the content of its one file, which may be a pipe, so that it can read that again.
+pub fn buffered(loader: Loader) -> Result<Loader> {
+    Ok(match <[_; 1]>::try_from(loader.inputs()?) {
+        Ok([(input, format)]) => loader.only(input, format),
+        Err(_) => loader,
+    })
+}
+
 impl Loader {
     /// As [`read`](Self::read), but for a single file or text the error goes on to list every
     /// other independent syntax error and undefined name: see [`Error::iter`]. A YAML file may
@@ -17,12 +25,8 @@ impl Loader {
     /// assert_eq!(lines, [2, 4]);
     /// ```
     pub fn check(&self) -> Result<Config> {
-        let mut loader = self.clone();
+        let mut loader = buffered(self.clone())?;
         loader.options.document.get_or_insert(Documents::Each);
-        // The file is read only once, since it may be a pipe.
-        if let Ok([(input, format)]) = <[_; 1]>::try_from(self.inputs()?) {
-            loader = loader.only(input, format);
-        }
         loader.read().map_err(|first| {
             let has_more = matches!(
                 first.kind(),

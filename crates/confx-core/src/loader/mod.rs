@@ -9,6 +9,7 @@ mod read;
 mod search;
 mod supplied;
 
+pub use check::buffered;
 pub(crate) use env_file::Environment;
 pub use opened::Opened;
 
@@ -348,6 +349,11 @@ impl Loader {
     pub fn edit(&self) -> Result<Editor> {
         Opened::new(self.clone()).map(Editor::new)
     }
+}
+
+/// The options that `loader` reads each file with.
+pub fn read_options(loader: &mut Loader) -> &mut ReadOptions {
+    &mut loader.options
 }
 
 /// As [`Loader::set`], for an override that messages call `--set PATH`.

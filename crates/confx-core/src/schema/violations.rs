@@ -142,7 +142,11 @@ pub(super) fn report(guide: &Guide<'_>, root: &Value, violations: &[Violation<'_
     for (origin, path, value, rule) in placed {
         errors.push(|| {
             let (message, hint) = words(guide, root, &path, value, rule);
-            Error::new(ErrorKind::Mismatch, message).or_hint(hint).with_path(path).or_at(origin)
+            Error::new(ErrorKind::Mismatch, message)
+                .with_code(confval::Code::SCHEMA_VIOLATION)
+                .or_hint(hint)
+                .with_path(path)
+                .or_at(origin)
         });
     }
     errors.finish()

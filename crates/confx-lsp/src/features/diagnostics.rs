@@ -3,7 +3,9 @@
 use crate::workspace::Analysis;
 use confval::error::Flag;
 use confval::tree::NodeKind;
-use confval::{Error, ErrorKind, Notice, Origin, Span, Step, Value};
+use confval::{Error, ErrorKind, Origin, Span, Step, Value};
+use confx_project::rules::Level;
+use confx_project::{Finding, Policy};
 
 #[derive(Clone, Copy)]
 pub enum Severity {
@@ -11,9 +13,13 @@ pub enum Severity {
     Warning = 2,
 }
 
+#[derive(Clone)]
 pub struct Diagnostic {
     pub span: Span,
     pub severity: Severity,
+    pub rule: &'static str,
+    /// Whether a comment can silence it.
+    pub can_be_ignored: bool,
     pub message: String,
     pub hint: Option<String>,
     /// The name that was probably meant.
@@ -34,6 +40,8 @@ impl Diagnostic {
         Self {
             span,
             severity: Severity::Error,
+            rule: error.rule(),
+            can_be_ignored: false,
             message: place.unwrap_or_default() + error.message(),
             hint: error.hint().map(String::from),
             meant: error.advice().and_then(|advice| advice.meant()).map(String::from),
@@ -48,29 +56,35 @@ impl Diagnostic {
 
 pub fn diagnostics(analysis: &Analysis) -> Vec<Diagnostic> {
     let violations = violations(analysis);
-    let faults = analysis.faults.iter().flat_map(Error::iter);
-    let errors = faults.chain(analysis.errors.iter().flat_map(Error::iter)).chain(&violations);
-    let notices = analysis.document.iter().flat_map(|document| &document.notices);
-    let notices = notices.filter_map(|notice| of_notice(analysis, notice));
-    errors.map(|error| of_error(analysis, error)).chain(notices).collect()
+    let errors = analysis.faults.iter().chain(&analysis.errors).chain(&violations);
+    let mut found: Vec<Finding> = errors.flat_map(Finding::of_errors).collect();
+    let (format, file) = (analysis.setup.opened.format, analysis.buffer.path.as_deref());
+    if let Some(document) = &analysis.document {
+        found.extend(document.notices.iter().map(Finding::of_notice));
+        found.extend(confx_project::lints(format, &document.value));
+    }
+    let apply = |policy: &Policy<'_>| policy.apply(found, format, Some(analysis.source()));
+    let shown = analysis.setup.project.with_policy(file, true, apply);
+    shown.iter().filter_map(|finding| of_finding(analysis, finding)).collect()
 }
 
-fn of_error(analysis: &Analysis, error: &Error) -> Diagnostic {
-    let is_here = error.origin().is_some_and(|origin| origin.is_in(analysis.source()));
-    let span = error.origin().and_then(|origin| analysis.span_leading_to(origin));
-    let span = span.unwrap_or(0..analysis.lines.end_of(0));
-    let span = if error.kind() == ErrorKind::Mismatch { heading(analysis, span) } else { span };
-    Diagnostic::of(error, span, is_here)
-}
-
-/// The reports on an imported file are left for when that is opened.
-fn of_notice(analysis: &Analysis, notice: &Notice) -> Option<Diagnostic> {
-    let span = notice.origin().map_or(Some(0..0), |origin| analysis.span_of(origin))?;
-    let fix = notice.fix().and_then(|(replaced, text)| {
+/// Of the findings in an imported file, all but the errors are left for when that is opened.
+fn of_finding(analysis: &Analysis, finding: &Finding) -> Option<Diagnostic> {
+    let (error, place) = (&finding.error, finding.error.origin());
+    if finding.level == Level::Error {
+        let is_here = place.is_some_and(|origin| origin.is_in(analysis.source()));
+        let span = place.and_then(|origin| analysis.span_leading_to(origin));
+        let span = span.unwrap_or(0..analysis.lines.end_of(0));
+        let span = if error.kind() == ErrorKind::Mismatch { heading(analysis, span) } else { span };
+        return Some(Diagnostic::of(error, span, is_here));
+    }
+    let span = place.map_or(Some(0..0), |origin| analysis.span_of(origin))?;
+    let fix = error.fix().and_then(|(replaced, text)| {
         Some(super::Edit { span: analysis.span_of(replaced)?, text: text.into() })
     });
-    let own = Diagnostic::of(notice.as_error(), span, true);
-    Some(Diagnostic { severity: Severity::Warning, related: Vec::new(), fix, ..own })
+    let severity = if finding.is_denied { Severity::Error } else { Severity::Warning };
+    let own = Diagnostic::of(error, span, true);
+    Some(Diagnostic { severity, can_be_ignored: place.is_some(), related: Vec::new(), fix, ..own })
 }
 
 /// What to underline for a value: all of it, or if it spans lines, its key or its first line.
@@ -105,7 +119,7 @@ fn fit_to_show(analysis: &Analysis, document: &Value, violation: &Error) -> Opti
         && let Some(own) = document.at(parents).and_then(|map| map.as_map()?.key_origin(key))
         && violation.origin().is_some_and(|at| at.is_in(own.source()) && at.range() == own.range())
     {
-        return Some(violation.clone());
+        return Some(violation.clone().alone());
     }
     // The schema may have had a text read as a list or a map, so the path may lead on past it.
     let value = (0..=steps.len()).rev().find_map(|length| document.at(&steps[..length]))?;
@@ -116,10 +130,10 @@ fn fit_to_show(analysis: &Analysis, document: &Value, violation: &Error) -> Opti
     let text = value.as_str().unwrap_or_default();
     let names: Vec<String> = analysis.secrets.names_in(text).map(confval::error::quoted).collect();
     if names.is_empty() {
-        return Some(violation.clone());
+        return Some(violation.clone().alone());
     }
     let names = names.join(" and ");
     let message =
         format!("the schema does not allow this value, with {names} from the environment");
-    Some(Error::new(ErrorKind::Mismatch, message).or_at(value.origin()))
+    Some(Error::new(ErrorKind::Mismatch, message).with_code(violation.code()).or_at(value.origin()))
 }

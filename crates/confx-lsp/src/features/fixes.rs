@@ -4,7 +4,10 @@ use super::Edit;
 use super::diagnostics::{Diagnostic, diagnostics};
 use crate::workspace::{Analysis, Workspace};
 use confval::error::{quoted, shortened};
-use confval::{Input, Limits, Result, Source, Span};
+use confval::{Input, Limits, Lines, Result, Source, Span};
+
+/// Each fix that adds a comment is tried by reading the file again.
+const MAX_IGNORE_FIXES: usize = 8;
 
 pub struct Fix {
     pub title: String,
@@ -28,7 +31,7 @@ pub fn fix_all(workspace: &Workspace, analysis: &Analysis) -> Option<Edit> {
 }
 
 /// The fixes for the diagnostics that touch `span`.
-pub fn quick_fixes(analysis: &Analysis, span: &Span) -> Vec<Fix> {
+pub fn quick_fixes(workspace: &Workspace, analysis: &Analysis, span: &Span) -> Vec<Fix> {
     let touches = |own: &Diagnostic| own.span.start <= span.end && span.start <= own.span.end;
     let fix = |mut diagnostic: Diagnostic| {
         let edit = diagnostic.fix.take().or_else(|| respelling(analysis, &diagnostic))?;
@@ -39,7 +42,29 @@ pub fn quick_fixes(analysis: &Analysis, span: &Span) -> Vec<Fix> {
         };
         Some(Fix { title, edit, diagnostic })
     };
-    diagnostics(analysis).into_iter().filter(touches).filter_map(fix).collect()
+    let touched: Vec<Diagnostic> = diagnostics(analysis).into_iter().filter(touches).collect();
+    let ignorable = touched.iter().filter(|one| one.can_be_ignored).take(MAX_IGNORE_FIXES);
+    let ignores = ignorable.filter_map(|one| ignoring(workspace, analysis, one));
+    touched.iter().cloned().filter_map(fix).chain(ignores).collect()
+}
+
+/// A comment that silences `diagnostic`, above the innermost member where one changes nothing.
+fn ignoring(workspace: &Workspace, analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Fix> {
+    let marker = analysis.language.writer.comment_marker().filter(|_| analysis.is_sound())?;
+    let (text, comment) = (Lines(analysis.text()), confx_project::ignore_comment(diagnostic.rule));
+    let round = analysis.tree.leaf_at(diagnostic.span.start).ancestors();
+    let members = round.filter(|node| node.kind().is_member() && node.starts_line());
+    let mut edits = members.map(|member| {
+        let start = text.line_start(member.start());
+        Edit { span: start..start, text: format!("{}{marker} {comment}\n", text.indent(start)) }
+    });
+    let edit = edits.find(|edit| {
+        let buffer = analysis.buffer.with_text(&super::applied(text.0, std::slice::from_ref(edit)));
+        let after = workspace.suppose(&buffer, analysis.format, &workspace.buffers);
+        after.is_some_and(|after| super::reads_alike(analysis, &after, std::slice::from_ref(edit)))
+    })?;
+    let title = format!("Ignore `{}` here", diagnostic.rule);
+    Some(Fix { title, edit, diagnostic: diagnostic.clone() })
 }
 
 /// The edit that takes up a hint of the name that was probably meant.

@@ -1,7 +1,7 @@
 //! Finding a variable in every file that shares it, and renaming it there.
 
-use super::Edit;
 use super::variables::Variables;
+use super::{Edit, applied, reads_alike};
 use crate::workspace::{Analysis, Buffer, Workspace};
 use confval::Span;
 use confval::capabilities::DefinedAt;
@@ -9,7 +9,6 @@ use confval::error::quoted;
 use confval::expr::Environment;
 use confval::host::{encoding, folder_of};
 use confval::tree::{Node, NodeKind};
-use confx_text::{OffsetMap, SideEffects, Splice, Version};
 use std::collections::{BTreeSet, VecDeque};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -116,18 +115,9 @@ pub fn rename(
     for (before, edits) in &changes {
         let buffer = buffers.get(&before.buffer.address);
         let after = buffer.and_then(|buffer| workspace.suppose(buffer, before.format, &buffers));
-        let splices: Vec<Splice> =
-            edits.iter().map(|edit| Splice(edit.span.clone(), edit.text.clone())).collect();
         let is_alike = |after: Analysis| {
             Variables::of(&after).mentions(new).count() == edits.len()
-                && after.errors.len() == before.errors.len()
-                && after.value().is_some() == before.value().is_some()
-                && SideEffects::of_splices(
-                    version(before),
-                    version(&after),
-                    &[OffsetMap::of(&splices)],
-                )
-                .is_empty()
+                && reads_alike(before, &after, edits)
         };
         if !after.is_some_and(is_alike) {
             return Err(format!("{} would not read the same with {spelt}", before.source().name()));
@@ -153,20 +143,6 @@ fn name_in(analysis: &Analysis, mention: Node<'_>) -> Result<Span, String> {
         Some(at) => Ok(mention.start() + at..mention.start() + at + name.len()),
         None => Err(format!("{written} is spelt with escapes")),
     }
-}
-
-fn version(analysis: &Analysis) -> Version<'_> {
-    let notices = analysis.document.as_ref().map_or(&[][..], |document| &document.notices);
-    Version { tree: &analysis.tree, notices, value: analysis.value() }
-}
-
-fn applied(text: &str, edits: &[Edit]) -> String {
-    let (mut result, mut done) = (String::new(), 0);
-    for Edit { span, text: new } in edits {
-        result.extend([&text[done..span.start], new]);
-        done = span.end;
-    }
-    result + &text[done..]
 }
 
 /// The other files that hold `name` and may share it with `home`: the open ones, the imported

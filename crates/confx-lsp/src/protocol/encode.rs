@@ -58,6 +58,7 @@ pub fn diagnostic(lines: &LineIndex, one: &Diagnostic) -> Json {
     object([
         ("range", range(lines, &one.span)),
         ("severity", (one.severity as u8).into()),
+        ("code", one.rule.into()),
         ("source", "confx".into()),
         ("message", format!("{}{hint}", one.message).into()),
     ])

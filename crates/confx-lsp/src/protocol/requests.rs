@@ -170,7 +170,7 @@ impl Question<'_> {
         };
         let mut actions = Vec::new();
         if only.is_none() || is_named(QUICK_FIX) {
-            for fix in fixes::quick_fixes(self.analysis, &span) {
+            for fix in fixes::quick_fixes(self.workspace, self.analysis, &span) {
                 let mut quick = action(&fix.title, QUICK_FIX, fix.edit);
                 quick["diagnostics"] = json!([self.encoder.diagnostic(&fix.diagnostic)]);
                 actions.push(quick);

@@ -12,6 +12,7 @@ use confval::{Purpose, RecoveredParse, Source, Span, Value};
 use confx_core::Schema;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::sync::Arc;
 
 pub struct Analysis {
@@ -33,6 +34,7 @@ pub struct Analysis {
     /// The variables that flags and settings supply.
     pub supplied: Vec<(String, String)>,
     pub secrets: Secrets,
+    pub setup: Rc<Setup>,
     /// The real path of each file that was found, by the path that it was read under.
     files: HashMap<PathBuf, PathBuf>,
 }
@@ -41,7 +43,7 @@ impl Analysis {
     pub(super) fn new(
         buffer: &Buffer,
         RecoveredParse { tree, document, errors }: RecoveredParse,
-        setup: &Setup,
+        setup: Rc<Setup>,
         schema: Option<Compiled>,
         host: &BufferHost<'_>,
     ) -> Self {
@@ -51,6 +53,12 @@ impl Analysis {
             Ok(schema) => (schema, None),
             Err(error) => (None, Some(error)),
         };
+        // The project file's own buffer is newer than what was read from the disk.
+        let own = buffer.path.as_deref().filter(|path| path.ends_with(".confx.toml"));
+        let project_fault = own.map_or(setup.error.clone(), |path| {
+            let value = document.as_ref().filter(|_| errors.is_empty()).map(|it| &it.value);
+            confx_project::project_file_error(path, value?)
+        });
         let (supplied, seen) = (host.vars(), host.seen());
         Self {
             buffer: buffer.clone(),
@@ -62,11 +70,12 @@ impl Analysis {
             tree,
             document,
             errors,
-            faults: setup.error.clone().into_iter().chain(schema_fault).collect(),
+            faults: project_fault.into_iter().chain(schema_fault).collect(),
             schema,
             supplied,
             secrets: seen.secrets.clone(),
             files: seen.files.clone(),
+            setup,
         }
     }
 

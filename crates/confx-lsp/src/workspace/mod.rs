@@ -127,13 +127,13 @@ impl Workspace {
         buffers: &Buffers,
         stamps: &mut Stamps,
     ) -> Result<Analysis> {
-        let setup = &Setup::new(&self.options, buffer.input(), likely)?;
+        let setup = Rc::new(Setup::new(&self.options, buffer.input(), likely)?);
         setup.with_file(|file| {
             let source = Source::decode(file.input.clone(), &file.options.limits)?;
             let schema = setup.schema.as_deref().map(|path| self.schema(path, file.host, stamps));
             let host = BufferHost::new(file.host, buffers);
             let parse = file.language.recover(&source, file.options, Some(&host));
-            let analysis = Analysis::new(buffer, parse, setup, schema, &host);
+            let analysis = Analysis::new(buffer, parse, setup.clone(), schema, &host);
             stamps.extend(&host.finish());
             Ok(analysis)
         })

@@ -8,6 +8,7 @@ use std::path::PathBuf;
 
 pub struct Setup {
     pub opened: Opened,
+    pub project: Project,
     /// The file that holds its schema. The server reads that itself, so that it sees each change.
     pub schema: Option<PathBuf>,
     /// One level of indentation, if not the format's own.
@@ -33,7 +34,7 @@ impl Setup {
         let likely = likely.filter(|_| Format::from_extension(&input.name).is_none());
         let format = settings.from.or_else(|| likely?.parse().ok());
         let loader = project.loader(&[(file, settings)])?.format(format);
-        Ok(Self { opened: Opened::from_input(loader, input)?, schema, indent, error })
+        Ok(Self { opened: Opened::from_input(loader, input)?, project, schema, indent, error })
     }
 
     /// Runs `work` on the file, which is read strictly and with its history.

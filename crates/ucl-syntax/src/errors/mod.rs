@@ -64,7 +64,17 @@ pub(crate) fn in_container(
 }
 
 /// Checks what stands between a key and its value.
+#[inline]
 pub(crate) fn check_gap(cx: &Lowering<'_>, dialect: Dialect, entry: Entry<'_>) -> Result<()> {
+    // Quotes and brackets leave no doubt where a value starts.
+    let is_delimited = !matches!(entry.value.rule(), Rule::bare | Rule::stuck);
+    if is_delimited && entry.key.end() < entry.value.start() {
+        return Ok(());
+    }
+    check_unclear_gap(cx, dialect, entry)
+}
+
+fn check_unclear_gap(cx: &Lowering<'_>, dialect: Dialect, entry: Entry<'_>) -> Result<()> {
     let (gap, key, value) = (entry.gap(), entry.key, entry.value);
     let ends_here = value.rule() == Rule::stuck
         && (value.text().is_empty() || value.text().starts_with([';', ',', '}', ']']));

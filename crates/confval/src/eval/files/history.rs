@@ -5,7 +5,6 @@ use super::{Found, Wanted};
 use crate::expr::{Inclusion, Repeat};
 use crate::path::Crumb;
 use crate::{Path, Step, Value};
-use std::path::PathBuf;
 
 /// A step towards the current map, and how many values its key had before this one.
 type Turn = (Step, usize);
@@ -62,7 +61,9 @@ impl Evaluator<'_> {
         }
         let (exists, optional) = (!found.is_empty(), wanted.optional);
         let paths = found.iter().map(|file| file.path.clone());
-        for path in paths.chain((!exists).then(|| PathBuf::from(wanted.name))) {
+        let name = std::path::Path::new(wanted.name);
+        let missing = (!exists).then(|| self.options.import_folder("".as_ref(), name).join(name));
+        for path in paths.chain(missing) {
             let (map, origin) = (Path::default(), wanted.at.clone());
             let include = Inclusion { path, optional, exists, priority, repeat, map, origin };
             let history = &mut self.files.history;

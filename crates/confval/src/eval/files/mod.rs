@@ -133,6 +133,9 @@ impl Evaluator<'_> {
         wanted: &Wanted<'_>,
     ) -> io::Result<Vec<Found>> {
         let name = self.exact_path(wanted.name);
+        let is_fallback = index == wanted.folders.len();
+        let folder =
+            &if is_fallback { folder.into() } else { self.options.import_folder(folder, &name) };
         let paths = if wanted.has_wildcards() {
             let allowed = self.options.limits.imports.saturating_mul(NAMES_PER_IMPORT);
             let mut budget = allowed.saturating_sub(self.files.names_seen);

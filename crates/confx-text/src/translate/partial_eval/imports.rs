@@ -35,10 +35,12 @@ impl PartialEvaluator<'_> {
 
     /// The file's path and its real path: beside the first file, or else beside the current one.
     fn find(&self, name: &str) -> Option<(PathBuf, PathBuf)> {
-        [&self.residual.source, &self.current].into_iter().find_map(|source| {
-            let path = source.path().and_then(Path::parent).unwrap_or(Path::new("")).join(name);
-            self.file.host.locate(&path).ok().map(|real| (path, real))
-        })
+        let [first, current] = [&self.residual.source, &self.current]
+            .map(|source| source.path().and_then(Path::parent).unwrap_or(Path::new("")));
+        let first = self.file.options.import_folder(first, name.as_ref());
+        [first.join(name), current.join(name)]
+            .into_iter()
+            .find_map(|path| self.file.host.locate(&path).ok().map(|real| (path, real)))
     }
 
     /// Evaluates a file in a new scope. The current scope is saved among the modules, so that a

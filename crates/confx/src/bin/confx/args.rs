@@ -56,8 +56,19 @@ Examples:
   confx check app.corn site.ucl
   confx check --strict --fix site.ucl
   confx check --output-format short app.corn
+  confx check --deny warnings --ignore yaml-1-1-scalar app.yaml
   confx check --schema schema.json app.corn")]
     Check(Check),
+
+    /// List the rules that `check` knows, or explain one
+    #[command(after_help = "\
+Examples:
+  confx rules
+  confx rules million-for-minutes")]
+    Rules {
+        /// The rule to explain
+        name: Option<String>,
+    },
 
     /// Format files in place
     #[command(after_help = "\
@@ -165,7 +176,7 @@ pub struct To {
 
 #[derive(Args)]
 pub struct Check {
-    /// The files and folders to check
+    /// The files and folders to check; with none, the working folder or what is piped in
     #[arg(value_name = "PATH")]
     pub files: Vec<PathBuf>,
     /// Fail where the language's own parser reads a file differently, and print hints
@@ -177,6 +188,8 @@ pub struct Check {
     /// Print what is found on standard output, for a program to read
     #[arg(long, value_name = "FORMAT")]
     pub output_format: Option<crate::findings::OutputFormat>,
+    #[command(flatten)]
+    pub rules: RuleArgs,
     #[command(flatten)]
     pub saving: Saving,
     #[command(flatten)]
@@ -321,7 +334,19 @@ pub struct Lsp {
     #[arg(long, hide = true)]
     pub stdio: bool,
     #[command(flatten)]
+    pub rules: RuleArgs,
+    #[command(flatten)]
     pub reading: ReadArgs,
+}
+
+#[derive(Args)]
+pub struct RuleArgs {
+    /// Make a rule fail; `warnings` stands for every warning
+    #[arg(long, value_name = "RULE", value_delimiter = ',')]
+    pub deny: Vec<String>,
+    /// Silence a rule, unless its findings are errors
+    #[arg(long, value_name = "RULE", value_delimiter = ',')]
+    pub ignore: Vec<String>,
 }
 
 #[derive(Args)]

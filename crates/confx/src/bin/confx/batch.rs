@@ -16,23 +16,30 @@ pub struct Batch {
     files: Vec<Result<Option<PathBuf>>>,
     /// Whether the user named more than one file, so that a count is of use.
     is_many: bool,
+    /// The files in its folders that look like configuration, and that nothing claims.
+    pub passed_over: Vec<PathBuf>,
 }
 
 impl Batch {
     /// Each file among `paths`, and the files in each folder that have a `wanted` format.
     pub fn of(paths: &[PathBuf], reading: &ReadArgs, wanted: fn(Format) -> bool) -> Result<Self> {
         once_at_most(paths)?;
-        let mut files = Vec::new();
+        let (mut files, mut passed_over) = (Vec::new(), Vec::new());
         for path in paths {
             if is_stdin(Some(path)) || !path.is_dir() {
                 files.push(Ok(Some(path.clone()).filter(|path| !is_stdin(Some(path)))));
                 continue;
             }
             let inside = reading.project().files_in(path, wanted)?;
-            files.extend(inside.into_iter().map(|found| found.map(Some)));
+            files.extend(inside.files.into_iter().map(|found| found.map(Some)));
+            passed_over.extend(inside.passed_over);
         }
         files.extend(paths.is_empty().then_some(Ok(None)));
-        Ok(Self { files, is_many: paths.len() > 1 || paths.iter().any(|path| path.is_dir()) })
+        Ok(Self {
+            files,
+            passed_over,
+            is_many: paths.len() > 1 || paths.iter().any(|path| path.is_dir()),
+        })
     }
 
     /// The result of `work` for each file, in order.

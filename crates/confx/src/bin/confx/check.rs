@@ -1,65 +1,104 @@
-//! `check`: every error of every file, and with `--fix` the mending of what can be.
+//! `check`: every finding of every file, and with `--fix` the mending of what can be.
 
 use crate::args::Check;
 use crate::batch::Batch;
-use crate::findings::{self, Finding};
 use crate::streams::{emit, is_stdin};
-use crate::{Status, report};
-use confx::{Documents, Editor, Notice, NoticeKind, Result};
+use crate::{Status, findings, report};
+use confval::error::printable;
+use confx::{Documents, Editor, Loader, Notice, Result};
+use confx_project::rules::Level;
+use confx_project::{Checked, Finding, Policy, Project};
 use std::collections::HashSet;
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
-struct Checked {
-    notices: Vec<Notice>,
+#[derive(Default)]
+struct Outcome {
+    checked: Checked,
     /// The real paths of the other files that it reads.
     imports: Vec<PathBuf>,
-    is_fixed: bool,
-    /// What `--fix` has changed for the file's program.
-    changes: Vec<Notice>,
+    /// What `--fix` has changed for the file's program, if it has changed the file.
+    changes: Option<Vec<Notice>>,
+    /// Whether `--fix` has printed the text.
+    is_printed: bool,
 }
 
 pub fn check(args: &Check) -> Result<Status> {
-    let batch = Batch::of(&args.files, &args.reading, |_| true)?;
-    let mut outcomes = batch.run(|file| check_one(args, file));
+    let project = &Project::new(args.rules.options(&args.reading)?);
+    let here = [PathBuf::from(".")];
+    let paths = if args.files.is_empty() && std::io::stdin().is_terminal() {
+        &here
+    } else {
+        &args.files[..]
+    };
+    let batch = Batch::of(paths, &args.reading, |_| true)?;
+    let policy = Policy { is_strict: args.strict || args.fix, ..Policy::default() };
+    let outcomes = batch.run(|file| check_one(args, project, file)).into_iter();
+    let failed = |error| Outcome { checked: Checked::failed(&error), ..Outcome::default() };
+    let mut outcomes: Vec<_> =
+        outcomes.map(|(file, it)| (file, it.unwrap_or_else(failed))).collect();
     leave_to_importers(&mut outcomes);
-    let (mut status, mut failed, mut fixed, mut found) = (Status::Success, 0, 0, Vec::new());
-    for (file, outcome) in &outcomes {
-        let own = match outcome {
-            Err(error) => Status::of(error),
-            Ok(checked)
-                if checked.notices.iter().any(|notice| notice.kind() == NoticeKind::Departure) =>
-            {
-                Status::InputAtFault
-            }
-            Ok(_) => Status::Success,
-        };
-        outcome.iter().for_each(|checked| report::every_notice(&checked.changes));
-        match (outcome, args.output_format) {
-            (Err(error), None) => report::error(error),
-            (Ok(checked), None) => report::notices(&checked.notices),
-            (Err(error), Some(_)) => {
-                found.extend(error.iter().map(|one| Finding::error(one, *file)))
-            }
-            (Ok(checked), Some(_)) => {
-                found.extend(checked.notices.iter().map(|one| Finding::notice(one, *file)))
-            }
+
+    let (mut status, mut failed, mut seen, mut listed) =
+        (Status::Success, 0, HashSet::new(), Vec::new());
+    for (file, Outcome { checked, changes, .. }) in &outcomes {
+        let failures = checked.findings.iter().filter(|finding| policy.fails(finding));
+        let worst = failures.map(status_of).max();
+        (status, failed) =
+            (status.max(worst.unwrap_or(status)), failed + usize::from(worst.is_some()));
+        changes.iter().for_each(|changes| report::every_notice(changes));
+        let new =
+            checked.findings.iter().filter(|it| identity(it).is_none_or(|it| seen.insert(it)));
+        match args.output_format {
+            None => report::findings(&new.collect::<Vec<_>>(), checked.omitted),
+            Some(_) => listed.extend(new.map(|finding| findings::Listed::new(finding, *file))),
         }
-        failed += usize::from(own != Status::Success);
-        fixed += usize::from(outcome.as_ref().is_ok_and(|checked| checked.is_fixed));
-        status = status.max(own);
     }
     if let Some(format) = args.output_format {
-        // Standard output holds the fixed text of standard input.
-        let is_taken =
-            args.fix && outcomes.iter().any(|(file, outcome)| file.is_none() && outcome.is_ok());
-        emit(is_taken.then_some(Path::new("/dev/stderr")), findings::write(&found, format)?)?;
+        let is_taken = outcomes.iter().any(|(_, outcome)| outcome.is_printed);
+        emit(is_taken.then_some(Path::new("/dev/stderr")), findings::write(&listed, format)?)?;
     }
+    report_unchecked(&batch, &outcomes);
+    let fixed = outcomes.iter().filter(|(_, outcome)| outcome.changes.is_some()).count();
     batch.count(&[(fixed, "fixed"), (failed, "failed")]);
     Ok(status)
 }
 
+fn status_of(failure: &Finding) -> Status {
+    if failure.level == Level::Error { Status::of(&failure.error) } else { Status::InputAtFault }
+}
+
+/// What a finding has in common with itself, found again through another file.
+fn identity(finding: &Finding) -> Option<(PathBuf, usize, String)> {
+    let place = finding.error.origin()?;
+    let file = place.path()?.canonicalize().ok()?;
+    Some((file, place.range().start, finding.error.message().into()))
+}
+
+/// Says what was not looked at, since silence would mean that all is well.
+fn report_unchecked(batch: &Batch, outcomes: &[(Option<&Path>, Outcome)]) {
+    let imports: HashSet<&PathBuf> = outcomes.iter().flat_map(|(_, it)| &it.imports).collect();
+    let is_unread =
+        |file: &&PathBuf| !file.canonicalize().is_ok_and(|real| imports.contains(&real));
+    let mut unread = batch.passed_over.iter().filter(is_unread);
+    let what = match (unread.next().map(|file| printable(&file.to_string_lossy())), unread.count())
+    {
+        (Some(only), 0) => format!("{only} was not checked, since its name tells no format"),
+        (Some(first), more) => {
+            format!("{first} and {more} more were not checked, since their names tell no format")
+        }
+        (None, _) if outcomes.is_empty() => {
+            "nothing was checked, since no file has the name of a format".into()
+        }
+        (None, _) => return,
+    };
+    report::line(&format!(
+        "{what}; name a file, or claim it with a [[files]] table in .confx.toml"
+    ));
+}
+
 /// Drops the notices of each file that another imports, since that one's check gives them too.
-fn leave_to_importers(outcomes: &mut [(Option<&Path>, Result<Checked>)]) {
+fn leave_to_importers(outcomes: &mut [(Option<&Path>, Outcome)]) {
     let is_among = |file: Option<&Path>, files: &HashSet<PathBuf>| {
         !files.is_empty()
             && file
@@ -68,40 +107,37 @@ fn leave_to_importers(outcomes: &mut [(Option<&Path>, Result<Checked>)]) {
     };
     let imports_of_all_but = |others: &HashSet<PathBuf>| -> HashSet<PathBuf> {
         let importers = outcomes.iter().filter(|(file, _)| !is_among(*file, others));
-        importers
-            .flat_map(|(_, outcome)| outcome)
-            .flat_map(|checked| checked.imports.clone())
-            .collect()
+        importers.flat_map(|(_, outcome)| outcome.imports.clone()).collect()
     };
     // Files that only import each other must speak for themselves.
     let covered = imports_of_all_but(&imports_of_all_but(&HashSet::new()));
-    let imported = outcomes.iter_mut().filter(|(file, _)| is_among(*file, &covered));
-    imported.flat_map(|(_, outcome)| outcome).for_each(|checked| checked.notices.clear());
+    for (_, outcome) in outcomes.iter_mut().filter(|(file, _)| is_among(*file, &covered)) {
+        outcome.checked.findings.retain(|finding| finding.level == Level::Error);
+    }
 }
 
-fn check_one(args: &Check, file: Option<&Path>) -> Result<Checked> {
-    let strict = args.strict || args.fix;
-    let loader = args.reading.loader_of(file)?.strict(strict);
-    let mut config = loader.check()?;
-    let (mut is_fixed, mut changes) = (false, Vec::new());
-    if args.fix {
-        let mut editor = args
-            .saving
-            .editor(&loader.clone().document(args.reading.document.or(Some(Documents::Each))))?;
+fn check_one(args: &Check, project: &Project, file: Option<&Path>) -> Result<Outcome> {
+    let check = |loader: Loader| project.check(file, loader, args.strict || args.fix);
+    let loader = args.reading.loader_of(file)?;
+    let mut outcome = Outcome { checked: check(loader.clone()), ..Outcome::default() };
+    if args.fix && outcome.checked.findings.iter().all(|finding| finding.level != Level::Error) {
+        let loader = loader.strict(true).document(args.reading.document.or(Some(Documents::Each)));
+        let mut editor = args.saving.editor(&loader)?;
         let (before, known) = (editor.bytes().to_vec(), editor.notices().len());
         if is_stdin(file) {
             emit(None, editor.fix()?.bytes())?;
+            outcome.is_printed = true;
         } else {
             editor.save_with(Editor::fix)?;
         }
-        (is_fixed, changes) = (editor.bytes() != before, editor.notices()[known..].to_vec());
-        if is_fixed {
-            config = editor.loader().check()?;
+        if editor.bytes() != before {
+            outcome.changes = Some(editor.notices()[known..].to_vec());
+            outcome.checked = check(editor.loader());
+        } else {
+            report::every_notice(&editor.notices()[known..]);
         }
     }
-    let mut notices = config.notices().to_vec();
-    notices.sort_by_key(|notice| notice.kind() != NoticeKind::Departure);
-    let imports = config.files().iter().filter(|read| Some(read.as_path()) != file);
-    let imports = imports.filter_map(|read| read.canonicalize().ok()).collect();
-    Ok(Checked { notices, imports, is_fixed, changes })
+    let imports = outcome.checked.files.iter().filter(|read| Some(read.as_path()) != file);
+    outcome.imports = imports.filter_map(|read| read.canonicalize().ok()).collect();
+    Ok(outcome)
 }

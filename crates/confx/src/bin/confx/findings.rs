@@ -1,12 +1,14 @@
 //! Errors and notices as other programs read them.
 
 use confval::error::Flag;
-use confx::{Error, Format, Map, Notice, NoticeKind, Origin, Result, Value, Writer};
+use confx::{Error, Format, Map, Origin, Result, Value, Writer};
+use confx_project::Finding;
+use confx_project::rules::Level;
 use std::path::Path;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum OutputFormat {
-    /// A line each: `file:line:column: severity: message`
+    /// A line each: `file:line:column: severity: message [rule]`
     Short,
     /// A JSON list of objects
     Json,
@@ -14,21 +16,22 @@ pub enum OutputFormat {
     Github,
 }
 
-pub struct Finding {
+pub struct Listed {
     severity: &'static str,
+    level: Level,
     file: String,
     error: Error,
 }
 
-impl Finding {
-    pub fn error(error: &Error, checked: Option<&Path>) -> Self {
-        let error = error.clone().worded(Flag::on_command_line);
-        Self { severity: "error", file: name(error.origin(), checked), error }
-    }
-
-    pub fn notice(notice: &Notice, checked: Option<&Path>) -> Self {
-        let severity = if notice.kind() == NoticeKind::Hint { "notice" } else { "warning" };
-        Self { severity, ..Self::error(notice.as_error(), checked) }
+impl Listed {
+    pub fn new(finding: &Finding, checked: Option<&Path>) -> Self {
+        let severity = match finding.level {
+            _ if finding.is_error() => "error",
+            Level::Hint => "notice",
+            _ => "warning",
+        };
+        let error = finding.error.clone().worded(Flag::on_command_line);
+        Self { severity, level: finding.level, file: name(error.origin(), checked), error }
     }
 
     /// The line and column where it starts, then those just past its end.
@@ -43,7 +46,7 @@ impl Finding {
         let path =
             path.map(|path| confval::error::printable(&format!("{path}: "))).unwrap_or_default();
         let hint = self.error.hint().map(|hint| format!(" ({hint})")).unwrap_or_default();
-        format!("{path}{}{hint}", self.error.message())
+        format!("{path}{}{hint} [{}]", self.error.message(), self.error.rule())
     }
 
     fn short(&self) -> String {
@@ -77,6 +80,8 @@ impl Finding {
             ("end_line", number(2)),
             ("end_column", number(3)),
             ("severity", Some(self.severity.into())),
+            ("level", Some(self.level.name().into())),
+            ("rule", Some(self.error.rule().into())),
             ("path", self.error.path().map(|path| path.to_string().into())),
             ("message", Some(self.error.message().into())),
             ("hint", self.error.hint().map(Value::from)),
@@ -90,12 +95,12 @@ fn name(origin: Option<&Origin>, checked: Option<&Path>) -> String {
     origin.map_or_else(checked, |origin| origin.name().into())
 }
 
-pub fn write(findings: &[Finding], format: OutputFormat) -> Result<String> {
+pub fn write(findings: &[Listed], format: OutputFormat) -> Result<String> {
     Ok(match format {
-        OutputFormat::Short => findings.iter().map(Finding::short).collect(),
-        OutputFormat::Github => findings.iter().map(Finding::github).collect(),
+        OutputFormat::Short => findings.iter().map(Listed::short).collect(),
+        OutputFormat::Github => findings.iter().map(Listed::github).collect(),
         OutputFormat::Json => {
-            let list: Vec<Value> = findings.iter().map(Finding::value).collect();
+            let list: Vec<Value> = findings.iter().map(Listed::value).collect();
             Writer::new(Format::Json).write(&list.into())?.text
         }
     })

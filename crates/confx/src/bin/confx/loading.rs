@@ -1,9 +1,9 @@
 //! From the command line's files and flags to a loader.
 
-use crate::args::{Layers, ReadArgs};
+use crate::args::{Layers, ReadArgs, RuleArgs};
 use crate::streams::{is_stdin, once_at_most, or_stdin, read_stdin};
 use confx::{Loader, Result};
-use confx_project::{Options, Project};
+use confx_project::{Choices, Options, Project};
 use std::path::{Path, PathBuf};
 
 impl ReadArgs {
@@ -18,6 +18,7 @@ impl ReadArgs {
             document: self.document,
             schema: self.schema.clone(),
             no_project: self.no_project,
+            choices: Choices::default(),
         }
     }
 
@@ -51,6 +52,16 @@ impl ReadArgs {
         let settings = self.project().settings(Some(file))?;
         let format = settings.from;
         Ok(self.project().loader(&[(Some(file), settings)])?.format(format).optional_file(file))
+    }
+}
+
+impl RuleArgs {
+    /// The options of `reading`, with these choices.
+    pub fn options(&self, reading: &ReadArgs) -> Result<Options> {
+        let mut choices = Choices::default();
+        self.ignore.iter().try_for_each(|name| choices.ignore(name))?;
+        self.deny.iter().try_for_each(|name| choices.deny(name))?;
+        Ok(Options { choices, ..reading.options() })
     }
 }
 

@@ -49,6 +49,7 @@ fn main() -> ExitCode {
         Command::To(args) => commands::to(&args),
         Command::Translate(args) => translate::translate(&args),
         Command::Check(args) => check::check(&args),
+        Command::Rules { name } => manual::rules(name.as_deref()),
         Command::Lsp(args) => lsp::serve(&args),
         Command::Fmt(args) => fmt::fmt(&args),
         Command::Eval(args) => commands::eval(&args),

@@ -2,8 +2,10 @@
 
 use crate::streams::wants_colour;
 use confval::error::Flag;
-use confx::{Error, Notice};
-use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme};
+use confx::{Error, Notice, NoticeKind};
+use confx_project::rules::Level;
+use confx_project::{Checked, Finding};
+use miette::{GraphicalReportHandler, GraphicalTheme};
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
@@ -13,34 +15,37 @@ const IN_FULL: usize = 10;
 const IN_BRIEF: usize = 100;
 
 pub fn error(error: &Error) {
-    let error = error.clone().worded(Flag::on_command_line);
-    show(error.iter().map(|one| (one.report(), format!("{one:#}"))), error.count());
+    let Checked { findings: all, omitted, .. } = Checked::failed(error);
+    findings(&all.iter().collect::<Vec<_>>(), omitted);
 }
 
 pub fn notices(notices: &[Notice]) {
-    let shown: Vec<Notice> = notices.iter().take(IN_BRIEF).map(worded).collect();
-    show(shown.iter().map(|notice| (notice.report(), notice.to_string())), notices.len());
-}
-
-fn worded(notice: &Notice) -> Notice {
-    notice.clone().worded(Flag::on_command_line)
+    let all: Vec<Finding> = notices.iter().map(Finding::of_notice).collect();
+    findings(&all.iter().collect::<Vec<_>>(), 0);
 }
 
 /// As [`notices`], with none left out.
 pub fn every_notice(all: &[Notice]) {
     let (first, rest) = all.split_at(all.len().min(IN_BRIEF));
     notices(first);
-    rest.iter().for_each(|notice| line(&format!("  {}", worded(notice))));
+    rest.iter().for_each(|notice| line(&brief(&worded(&Finding::of_notice(notice)))));
+}
+
+fn worded(finding: &Finding) -> Error {
+    finding.error.clone().worded(Flag::on_command_line)
+}
+
+fn brief(error: &Error) -> String {
+    format!("  {error:#} [{}]", error.rule())
 }
 
 pub fn line(text: &str) {
     let _ = writeln!(io::stderr(), "{text}");
 }
 
-fn show<'a>(
-    items: impl Iterator<Item = (&'a (dyn Diagnostic + Send + Sync), String)>,
-    count: usize,
-) {
+/// Shows `all`, and counts the `omitted` errors with those that are too many to show.
+pub fn findings(all: &[&Finding], omitted: usize) {
+    let count = all.len() + omitted;
     if count == 0 {
         return;
     }
@@ -53,9 +58,14 @@ fn show<'a>(
     let handler =
         GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).with_links(false);
     let mut text = String::new();
-    for (position, (report, line)) in items.take(IN_BRIEF).enumerate() {
-        if position >= IN_FULL || handler.render_report(&mut text, report).is_err() {
-            let _ = writeln!(text, "  {line}");
+    for (position, finding) in all.iter().take(IN_BRIEF).enumerate() {
+        let error = worded(finding);
+        let kind =
+            if finding.level == Level::Hint { NoticeKind::Hint } else { NoticeKind::Warning };
+        let notice = Notice::new(kind, error.clone());
+        let report = || if finding.is_error() { error.report() } else { notice.report() };
+        if position >= IN_FULL || handler.render_report(&mut text, report()).is_err() {
+            let _ = writeln!(text, "{}", brief(&error));
         }
     }
     if count > IN_BRIEF {

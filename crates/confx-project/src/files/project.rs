@@ -1,8 +1,8 @@
 //! From the options and the project file to a loader.
 
-use crate::discovery::{self, ProjectFiles};
-use crate::host::ProjectHost;
-use crate::settings::Settings;
+use super::discovery::{self, ProjectFiles};
+use super::settings::Settings;
+use crate::{Checked, Choices, Policy};
 use confval::host::folder_of;
 use confx_core::{Documents, Format, Loader, Result, Schema};
 use std::collections::HashMap;
@@ -28,6 +28,8 @@ pub struct Options {
     pub schema: Option<PathBuf>,
     /// Whether to ignore the project file.
     pub no_project: bool,
+    /// The rules that are denied or ignored.
+    pub choices: Choices,
 }
 
 /// The options, and the project files and schemas that have been read under them.
@@ -50,7 +52,26 @@ impl Project {
         let own = self.governed(file).map(|file| self.files.settings(file));
         let (own, options) = (own.transpose()?.unwrap_or_default(), &self.options);
         let schema = options.schema.clone().or(own.schema);
-        Ok(Settings { from: options.from.or(own.from), schema, ..own })
+        let choices = own.choices.then(&options.choices);
+        Ok(Settings { from: options.from.or(own.from), schema, choices, ..own })
+    }
+
+    /// Runs `work` with what the user wants to hear of `file`.
+    pub fn with_policy<T>(
+        &self,
+        file: Option<&Path>,
+        is_strict: bool,
+        work: impl FnOnce(&Policy<'_>) -> T,
+    ) -> T {
+        let choices =
+            |file: Option<&Path>| self.settings(file).map(|own| own.choices).unwrap_or_default();
+        let choices_in: &dyn Fn(&Path) -> Choices = &|imported| choices(Some(imported));
+        work(&Policy { is_strict, choices: choices(file), choices_in: Some(choices_in) })
+    }
+
+    /// Checks `file`, or a text, which `loader` reads.
+    pub fn check(&self, file: Option<&Path>, loader: Loader, is_strict: bool) -> Checked {
+        self.with_policy(file, is_strict, |policy| policy.check(loader))
     }
 
     /// The files that may hold settings for `file`, whether or not they exist.
@@ -68,8 +89,7 @@ impl Project {
 
     /// A loader with no layers, and with the settings of `files`. The first schema applies.
     pub fn loader(&self, files: &[(Option<&Path>, Settings)]) -> Result<Loader> {
-        let (options, mut host) = (&self.options, ProjectHost::default());
-        files.iter().for_each(|(file, settings)| host.add(*file, settings));
+        let options = &self.options;
         let loader = Loader::new().sandbox(options.sandbox).merge_sections(options.merge_sections);
         let vars = files.iter().flat_map(|(_, settings)| &settings.vars).chain(&options.vars);
         let loader = vars.fold(loader, |loader, (name, value)| loader.var(name, value));
@@ -80,6 +100,15 @@ impl Project {
             let schema = known.entry(path.into()).or_insert_with(read).clone()?;
             loader = loader.schema(schema);
         }
-        Ok(loader.host(host).document(options.document).format(options.from))
+        // A variable that names a folder of the project finds it from any working folder.
+        for (_, Settings { root, vars, .. }) in files {
+            let folders = vars.iter().map(|(_, value)| PathBuf::from(value));
+            let own = folders
+                .filter(|it| it.is_relative() && it != Path::new("") && root.join(it).exists());
+            confx_core::read_options(&mut loader)
+                .rooted_folders
+                .extend(own.map(|it| (it, root.clone())));
+        }
+        Ok(loader.document(options.document).format(options.from))
     }
 }

@@ -1,17 +1,28 @@
 //! Reading `.confx.toml`.
 
+use super::discovery::NAME;
+use crate::Choices;
+use crate::rules::INVALID_PROJECT_FILE;
 use confval::error::{did_you_mean, quoted};
 use confx_core::{Error, ErrorKind, Format, Kind, Loader, Map, Result, Value};
 use globset::{GlobBuilder, GlobMatcher};
 use std::path::{Path, PathBuf};
 
-const KEYS: [&str; 5] = ["match", "from", "vars", "schema", "indent"];
+const KEYS: [&str; 7] = ["match", "from", "vars", "schema", "indent", "deny", "ignore"];
 
 /// What a project says of a file.
 #[derive(Clone, Default)]
 pub struct Settings {
-    /// The project's folder, if any of its tables matches the file.
-    pub root: Option<PathBuf>,
+    /// The project's folder, by a path that works from the working folder.
+    pub(super) root: PathBuf,
+    /// Whether a table says that it is a configuration file.
+    pub(super) is_claimed: bool,
+    /// Whether that table's pattern spells out the end of its name.
+    pub(super) is_claimed_by_name: bool,
+    /// Whether a folder's walk leaves it out.
+    pub(super) is_excluded: bool,
+    /// The rules that are denied or ignored.
+    pub choices: Choices,
     /// The format.
     pub from: Option<Format>,
     /// The variables to supply.
@@ -24,37 +35,66 @@ pub struct Settings {
 
 /// One project file.
 pub struct ProjectFile {
+    /// Its folder's real path.
+    real_root: PathBuf,
     root: PathBuf,
+    exclude: Vec<GlobMatcher>,
     tables: Vec<(Vec<GlobMatcher>, Settings)>,
 }
 
+/// What is wrong with `value`, the content of the project file at `file`, if that is one.
+pub fn project_file_error(file: &Path, value: &Value) -> Option<Error> {
+    file.ends_with(NAME).then(|| ProjectFile::of(file, value).err())?
+}
+
 impl ProjectFile {
-    /// Reads `file`, which stands in the folder `root`.
+    /// Reads `file`, which stands in the folder whose real path is `root`.
     pub fn read(file: &Path, root: &Path) -> Result<Self> {
         let config = Loader::new().file_as(file, Format::Toml).read()?;
-        let mut tables = Vec::new();
-        for (_, files) in entries(config.value(), &["files"])? {
+        Ok(Self { real_root: root.into(), ..Self::of(file, config.value())? })
+    }
+
+    fn of(file: &Path, value: &Value) -> Result<Self> {
+        let (mut exclude, mut tables) = (Vec::new(), Vec::new());
+        for (key, value) in entries(value, &["files", "exclude"])? {
+            if key == "exclude" {
+                exclude = globs(value)?;
+                continue;
+            }
             let items =
-                files.as_list().ok_or_else(|| wrong(files, "a list of `[[files]]` tables"))?;
+                value.as_list().ok_or_else(|| wrong(value, "a list of `[[files]]` tables"))?;
             for item in items {
                 tables.push(table(item, confval::host::folder_of(file))?);
             }
         }
-        Ok(Self { root: root.into(), tables })
+        Ok(Self { real_root: PathBuf::new(), root: file.with_file_name(""), exclude, tables })
     }
 
     /// The settings for `file`, an absolute path. Later tables win.
     pub fn settings(&self, file: &Path) -> Settings {
-        let inside = file.strip_prefix(&self.root).unwrap_or(file);
-        let matching =
-            self.tables.iter().filter(|(globs, _)| globs.iter().any(|glob| glob.is_match(inside)));
-        matching.map(|(_, own)| own.clone()).fold(Settings::default(), |earlier, own| Settings {
-            root: Some(self.root.clone()),
-            from: own.from.or(earlier.from),
-            vars: [earlier.vars, own.vars].concat(),
-            schema: own.schema.or(earlier.schema),
-            indent: own.indent.or(earlier.indent),
-        })
+        let inside = file.strip_prefix(&self.real_root).unwrap_or(file);
+        let is_excluded = inside.ancestors().any(|path| {
+            // `charts/` names a folder, as `charts` does.
+            self.exclude
+                .iter()
+                .any(|glob| glob.is_match(path) || (path != inside && glob.is_match(path.join(""))))
+        });
+        let mut all = Settings { root: self.root.clone(), is_excluded, ..Settings::default() };
+        for (globs, own) in &self.tables {
+            let mut matching = globs.iter().filter(|glob| glob.is_match(inside)).peekable();
+            if matching.peek().is_none() {
+                continue;
+            }
+            all.is_claimed |= own.is_claimed;
+            all.is_claimed_by_name |=
+                own.is_claimed && matching.any(|it| !it.glob().glob().ends_with('*'));
+            all.choices = all.choices.then(&own.choices);
+            all.from = own.from.or(all.from);
+            all.vars.extend_from_slice(&own.vars);
+            all.schema = own.schema.clone().or(all.schema);
+            all.indent = own.indent.clone().or(all.indent);
+        }
+        all
     }
 }
 
@@ -68,16 +108,25 @@ pub fn indent(text: &str) -> Result<String, &'static str> {
 }
 
 fn table(table: &Value, folder: &Path) -> Result<(Vec<GlobMatcher>, Settings)> {
-    let (mut globs, mut settings) = (None, Settings::default());
+    // A table that only chooses among the rules says nothing of what its files are.
+    let is_choice = |key: &str| matches!(key, "deny" | "ignore");
+    let keys = || table.as_map().into_iter().flat_map(Map::keys).filter(|key| *key != "match");
+    let is_claimed = !keys().any(is_choice) || !keys().all(is_choice);
+    let (mut patterns, mut settings) = (None, Settings { is_claimed, ..Settings::default() });
     for (key, value) in entries(table, &KEYS)? {
         match key {
-            "match" => {
-                let patterns = value.as_list().unwrap_or(std::slice::from_ref(value));
-                globs = Some(patterns.iter().map(glob).collect::<Result<_>>()?);
+            "match" => patterns = Some(globs(value)?),
+            "deny" | "ignore" => {
+                let choose = if key == "deny" { Choices::deny } else { Choices::ignore };
+                for name in one_or_many(value) {
+                    choose(&mut settings.choices, text(name)?)
+                        .map_err(|it| it.or_at(name.origin()))?;
+                }
             }
             "from" => {
-                let format =
-                    text(value)?.parse().map_err(|error: Error| error.or_at(value.origin()));
+                let format = text(value)?.parse().map_err(|error: Error| {
+                    error.with_code(INVALID_PROJECT_FILE).or_at(value.origin())
+                });
                 settings.from = Some(format?);
             }
             "vars" => {
@@ -98,7 +147,15 @@ fn table(table: &Value, folder: &Path) -> Result<(Vec<GlobMatcher>, Settings)> {
     }
     let hint = "say which files it is for, as in `match = \"**/*.conf\"`";
     let unmatched = || mistake("this table has no `match`".into(), table).with_hint(hint);
-    Ok((globs.ok_or_else(unmatched)?, settings))
+    Ok((patterns.ok_or_else(unmatched)?, settings))
+}
+
+fn one_or_many(value: &Value) -> &[Value] {
+    value.as_list().unwrap_or(std::slice::from_ref(value))
+}
+
+fn globs(patterns: &Value) -> Result<Vec<GlobMatcher>> {
+    one_or_many(patterns).iter().map(glob).collect()
 }
 
 fn glob(pattern: &Value) -> Result<GlobMatcher> {
@@ -122,6 +179,7 @@ fn entries<'v>(
     let error =
         Error::new(ErrorKind::Usage, format!("a project file has no key {} here", quoted(key)));
     Err(error
+        .with_code(INVALID_PROJECT_FILE)
         .or_at(map.key_origin(key))
         .or_hint(did_you_mean(key, "", known.iter().copied()))
         .or_hint(Some(listed())))
@@ -145,5 +203,5 @@ fn wrong(value: &Value, wanted: &str) -> Error {
 }
 
 fn mistake(message: String, at: &Value) -> Error {
-    Error::new(ErrorKind::Usage, message).or_at(at.origin())
+    Error::new(ErrorKind::Usage, message).with_code(INVALID_PROJECT_FILE).or_at(at.origin())
 }

@@ -1,6 +1,6 @@
 //! Finding the `.confx.toml` that says how a file is read.
 
-use crate::settings::{ProjectFile, Settings};
+use super::settings::{ProjectFile, Settings};
 use confval::host::folder_of;
 use confx_core::Result;
 use std::collections::HashMap;
@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 pub const NAME: &str = ".confx.toml";
 /// What marks a repository's root, where the search ends.
-const REPOSITORIES: [&str; 3] = [".git", ".hg", ".jj"];
+pub const REPOSITORIES: [&str; 3] = [".git", ".hg", ".jj"];
 
 /// The project files that have been read, by their folders.
 #[derive(Default)]
@@ -30,6 +30,10 @@ impl ProjectFiles {
     }
 }
 
+pub fn is_repository(folder: &Path) -> bool {
+    REPOSITORIES.iter().any(|mark| folder.join(mark).exists())
+}
+
 fn root_above(folder: &Path) -> Option<&Path> {
     let is_own = |found: std::io::Result<Metadata>| found.is_ok_and(|found| is_trusted(&found));
     let has_file = |folder: &&Path| {
@@ -37,7 +41,6 @@ fn root_above(folder: &Path) -> Option<&Path> {
         file.is_file() && is_own(fs::symlink_metadata(&file)) && is_own(fs::metadata(&file))
     };
     let root = folder.ancestors().find(has_file)?;
-    let is_repository = |folder: &Path| REPOSITORIES.iter().any(|mark| folder.join(mark).exists());
     (!folder.ancestors().take_while(|below| *below != root).any(is_repository)).then_some(root)
 }
 

@@ -1,0 +1,10 @@
+//! The files of a project, and their settings.
+
+mod discovery;
+mod project;
+mod settings;
+mod walk;
+
+pub use project::{Options, Project};
+pub use settings::{Settings, indent, project_file_error};
+pub use walk::Folder;

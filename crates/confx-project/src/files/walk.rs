@@ -1,0 +1,112 @@
+//! Finding the configuration files in a folder.
+
+use super::Project;
+use super::discovery::{NAME, REPOSITORIES, is_repository};
+use confx_core::{Error, ErrorKind, Format, Result};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+
+/// The extensions that many configuration files have, and that tell no format.
+const VAGUE_EXTENSIONS: [&str; 3] = ["conf", "cfg", "inc"];
+
+/// What a folder holds, in the order of the names.
+#[derive(Default)]
+pub struct Folder {
+    /// The files that their name or the project file claims, then what could not be read.
+    pub files: Vec<Result<PathBuf>>,
+    /// The files that look like configuration, and that nothing claims.
+    pub passed_over: Vec<PathBuf>,
+}
+
+impl Project {
+    /// The files under `folder` that have a `wanted` format. What is ignored or excluded is left
+    /// out, and so is what is hidden, unless the project file claims it.
+    pub fn files_in(&self, folder: &Path, wanted: fn(Format) -> bool) -> Result<Folder> {
+        let mut found = Folder::default();
+        let real = folder.canonicalize().map_err(|error| unreadable(folder, &error))?;
+        let mut entries = walk(&real);
+        entries.sort_by_key(|(path, error)| (error.is_some(), path.clone()));
+        for (path, error) in entries {
+            let inside = path.strip_prefix(&real).unwrap_or(&path);
+            let is_hidden = inside.iter().any(|name| name.as_encoded_bytes().starts_with(b"."));
+            let file = folder.strip_prefix(".").unwrap_or(folder).join(inside);
+            let settings = match self.settings(Some(&file)) {
+                Err(_) if is_hidden => continue,
+                settings => settings?,
+            };
+            let by_name = Format::from_path(&file);
+            // A pattern such as `conf/*` is not meant for `.gitignore` or an editor's swap file.
+            let is_claimed = match is_hidden {
+                true => settings.is_claimed && (by_name.is_some() || settings.is_claimed_by_name),
+                false => settings.is_claimed || by_name.is_some(),
+            };
+            let is_vague =
+                || VAGUE_EXTENSIONS.iter().any(|own| file.extension().is_some_and(|it| it == *own));
+            match error {
+                _ if settings.is_excluded || (is_hidden && !is_claimed) || file.ends_with(NAME) => {
+                }
+                Some(error) => found.files.push(Err(unreadable(&file, &error))),
+                None if is_claimed => {
+                    found
+                        .files
+                        .extend(settings.from.or(by_name).is_none_or(wanted).then_some(Ok(file)));
+                }
+                None if is_vague() => found.passed_over.push(file),
+                None => {}
+            }
+        }
+        Ok(found)
+    }
+}
+
+fn unreadable(path: &Path, error: &std::io::Error) -> Error {
+    let why = confval::host::reason(error);
+    Error::new(ErrorKind::Io, format!("cannot read {}: {why}", path.display()))
+}
+
+/// A file, or a folder with the reason why it could not be read.
+pub(crate) type Entry = (PathBuf, Option<std::io::Error>);
+
+/// The files under `folder`, a real path, that no ignore file of their own repository rules out.
+fn walk(folder: &Path) -> Vec<Entry> {
+    let repository = folder.ancestors().find(|above| is_repository(above));
+    // A folder that is itself ignored is walked all the same, since the user named it.
+    let from_above = walk_from(repository.unwrap_or(folder), folder, repository.is_none());
+    from_above.or_else(|| walk_from(folder, folder, false)).unwrap_or_default()
+}
+
+/// Walks from `top` down into `folder`, so that the ignore files between them count, and those
+/// above `top` too if it `looks_up`. It gives nothing if they rule out `folder` itself.
+fn walk_from(top: &Path, folder: &Path, looks_up: bool) -> Option<Vec<Entry>> {
+    let ((sender, nested), wanted) = (mpsc::channel(), folder.to_owned());
+    let is_entered = move |entry: &ignore::DirEntry| {
+        let (path, is_folder) = (entry.path(), entry.file_type().is_some_and(|it| it.is_dir()));
+        if is_folder && path.starts_with(&wanted) && is_repository(path) {
+            return sender.send(path.to_owned()).is_err();
+        }
+        let is_history = REPOSITORIES.iter().any(|name| entry.file_name() == *name);
+        wanted.starts_with(path) || (path.starts_with(&wanted) && !is_history)
+    };
+    let mut builder = ignore::WalkBuilder::new(top);
+    builder.parents(looks_up).require_git(false).hidden(false).filter_entry(is_entered);
+    let (mut found, mut is_reached) = (Vec::new(), false);
+    for entry in builder.build() {
+        match entry {
+            Ok(entry) if entry.path().is_file() => found.push((entry.into_path(), None)),
+            Ok(entry) => is_reached |= entry.path() == folder,
+            Err(error) => {
+                found.extend(unreadable_entry(error).filter(|it| it.0.starts_with(folder)))
+            }
+        }
+    }
+    found.extend(nested.try_iter().flat_map(|repository| walk(&repository)));
+    is_reached.then_some(found)
+}
+
+fn unreadable_entry(error: ignore::Error) -> Option<Entry> {
+    match error {
+        ignore::Error::WithDepth { err, .. } => unreadable_entry(*err),
+        ignore::Error::WithPath { path, err } => Some((path, Some(err.io_error()?.kind().into()))),
+        _ => None,
+    }
+}
