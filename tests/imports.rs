@@ -228,7 +228,7 @@ fn a_variable_with_no_value_is_named_once() {
     let supplied = first_of(&files).var("LOCAL", "l").var("DB", "db");
     assert_eq!(notices(supplied.clone(), NoticeKind::Warning), [""; 0]);
     let hints = notices(supplied.strict(true), NoticeKind::Hint);
-    assert!(hints.len() == 1 && hints[0].starts_with("4 optional files"), "{hints:?}");
+    assert!(hints.len() == 1 && hints[0].contains("and 3 more optional files"), "{hints:?}");
 
     let error = load(&[("a.ucl", ".include \"$CURDIR/$SITE.conf\"")]).unwrap_err();
     assert!(error.hint().unwrap().starts_with("`$SITE` has no value"), "{error}");

@@ -1,9 +1,10 @@
 //! JSON Schema: checking, typing and describing.
 
 mod choices;
+mod files;
 
 use crate::arbitrary::writable_formats;
-use crate::support::{Folder, loader, read, shown};
+use crate::support::{loader, read, shown};
 use confx::{Format, Schema};
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -45,18 +46,6 @@ fn a_schema_types_untyped_text_and_nothing_else() {
     assert!(loader(Format::Moon, "A: true").schema(schema(text)).read().is_err());
     let error = loader(Format::Sconf, "B: 1.5").schema(schema(text)).read().unwrap_err();
     assert_eq!(error.message(), "1.5 is not of type \"integer\"");
-}
-
-#[test]
-fn references_cannot_leave_the_schema() {
-    let folder =
-        Folder::with(&[("a.json", "{}"), ("other.json", "{}"), ("bad.json", r#"{"type": 5}"#)]);
-    let absolute = format!("file://{}", folder.path("other.json").display());
-    for target in ["https://schemas.invalid/a.json", "other.json", &absolute] {
-        folder.write("s.json", format!("{{\n\"$ref\": \"{target}\"}}"));
-        folder.run("check --schema s.json a.json").fails(1, &["s.json:2:9", "refused"]);
-    }
-    folder.run("check --schema bad.json a.json").fails(1, &["bad.json:1:10", "not a valid schema"]);
 }
 
 /// A service.

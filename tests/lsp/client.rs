@@ -28,7 +28,18 @@ impl Editor {
 
     pub fn start(files: &[(&str, &str)], arguments: &str, environment: &[(&str, &str)]) -> Self {
         let mut editor = Self::uninitialized(files, arguments, environment);
-        editor.request("initialize", json!({"capabilities": {}, "rootUri": editor.uri("")}));
+        let formats = ["markdown", "plaintext"];
+        let item = json!({"snippetSupport": true, "documentationFormat": formats});
+        let capabilities = json!({"textDocument": {
+            "publishDiagnostics": {"relatedInformation": true, "tagSupport": {"valueSet": [1, 2]}},
+            "hover": {"contentFormat": formats},
+            "completion": {"completionItem": item},
+            "documentSymbol": {"hierarchicalDocumentSymbolSupport": true},
+        }});
+        editor.request(
+            "initialize",
+            json!({"capabilities": capabilities, "rootUri": editor.uri("")}),
+        );
         editor
     }
 

@@ -120,7 +120,8 @@ fn what_is_put_in_is_spelt_as_the_language_has_it() {
         ("bar.corn", "{ po¦ }", "{ position =  }"),
         ("bar.corn", "{ po¦sit = \"top\" }", "{ position = \"top\" }"),
         ("bar.corn", "{ position = \"t¦\" }", "{ position = \"top\" }"),
-        ("bar.json", "{\"p¦\"}", "{\"position\": }"),
+        ("bar.json", "{\"p¦\"}", "{\"position\"}"),
+        ("bar.json", "{\"p¦}", "{\"position\": }"),
         ("bar.sconf", "position: t¦", "position: top"),
         ("a.mconf", "$port = 1 a = \"${p¦}\"", "$port = 1 a = \"${port}\""),
     ] {
@@ -129,4 +130,68 @@ fn what_is_put_in_is_spelt_as_the_language_has_it() {
     }
     let first = editor.type_in("bar.ucl", "¦").ask("completion")["items"][0].clone();
     assert_eq!(first["documentation"]["value"], "The edge of the screen.");
+}
+
+fn with_schema(schema: serde_json::Value) -> Editor {
+    let project = "[[files]]\nmatch = 'bar.*'\nschema = 's.json'\n";
+    let host = r#"{"properties": {"host": {"enum": ["a.example"]}}}"#;
+    Editor::with(&[(".confx.toml", project), ("s.json", &schema.to_string()), ("host.json", host)])
+}
+
+#[test]
+fn completion_follows_what_validation_does() {
+    let host = json!({"$ref": "host.json"});
+    let tagged = |tags: [&str; 2]| {
+        let one = |tag: &str| json!({"required": ["type"], "properties": {"type": {"const": tag}, tag: {}}});
+        json!({"oneOf": tags.map(one)})
+    };
+    let mut editor = with_schema(json!({"patternProperties": {"^x-": host}, "properties": {
+        "when": {"if": {"properties": {"db": {"const": true}}}, "then": host, "else": {"required": ["file"]}},
+        "with": {"dependentSchemas": {"port": host}},
+        "names": {"propertyNames": {"enum": ["left"]}},
+        "nested": {"anyOf": [tagged(["a", "b"]), tagged(["c", "d"])]},
+    }}));
+    assert_offers(
+        &mut editor,
+        &[
+            ("corn", "{ x-1 = { ¦ } }", "host"),
+            ("corn", "{ y-1 = { ¦ } }", ""),
+            ("corn", "{ when = { db = true ¦ } }", "host"),
+            ("corn", "{ when = { db = false ¦ } }", "file"),
+            ("corn", "{ with = { port = 1 ¦ } }", "host"),
+            ("corn", "{ with = { ¦ } }", ""),
+            ("corn", "{ names = { ¦ } }", "left"),
+            ("corn", "{ nested = { type = \"c\" ¦ } }", "c"),
+            ("corn", "{ ratio = 1.¦ }", ""),
+            ("yaml", "x-1:\n  host: a.¦", "a.example"),
+        ],
+    );
+}
+
+#[test]
+fn a_key_brings_the_keys_that_it_requires() {
+    let db = json!({"required": ["host", "port"], "properties": {"host": {"type": "string"}}});
+    let mut editor = with_schema(json!({"properties": {"db": db}}));
+    for (name, text, wanted) in [
+        ("bar.corn", "{ ¦ }", "db = { host = \"$1\" port = $2 }"),
+        ("bar.toml", "¦", "db = { host = \"$1\", port = $2 }"),
+        ("bar.yaml", "d¦", "db:\n  host: $1\n  port: $2"),
+    ] {
+        let first = editor.type_in(name, text).ask("completion")["items"][0].clone();
+        assert_eq!(
+            (&first["textEdit"]["newText"], &first["insertTextFormat"]),
+            (&json!(wanted), &json!(2))
+        );
+    }
+}
+
+#[test]
+fn a_plain_editor_gets_only_what_it_can_take() {
+    let mut editor = Editor::uninitialized(&WITH_SCHEMA, "lsp --clientProcessId=1", &[]);
+    let offered = editor.request("initialize", json!({"capabilities": {}}));
+    assert_eq!(offered["result"]["capabilities"]["renameProvider"], true);
+    let first =
+        editor.type_in("bar.ucl", "margin { left = 1; }\n¦").ask("completion")["items"][0].clone();
+    assert_eq!(first["documentation"]["kind"], "plaintext");
+    assert_eq!(editor.list("documentSymbol")[1]["containerName"], "margin");
 }

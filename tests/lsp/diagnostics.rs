@@ -33,10 +33,11 @@ fn positions_count_utf16_whatever_the_line_ends_and_the_mark() {
 }
 
 #[test]
-fn strict_reports_are_warnings_with_fixes() {
+fn hints_are_hints_with_fixes() {
     let mut editor = Editor::with(&[]);
     editor.type_in("a.mconf", "$idle = 1\r\na = c¦pu\r\nb = ram\r\n");
-    assert_start(editor.diagnostics("a.mconf"), &["2 [cpu]", "2 [ram]", "2 [$idle]"]);
+    assert_start(editor.diagnostics("a.mconf"), &["4 [cpu]", "4 [ram]", "4 [$idle]"]);
+    assert_eq!(editor.published("a.mconf")[2]["tags"], json!([1]));
     let actions = editor.list("codeAction");
     let after = |action: &serde_json::Value| {
         editor.edited("a.mconf", &action["edit"]["changes"][editor.uri("a.mconf")])
@@ -202,4 +203,18 @@ fn the_project_file_denies_rules_and_has_its_own_mistakes_underlined() {
     assert_start(editor.diagnostics("a.ucl"), &["1 [5m]"]);
     editor.type_in(".confx.toml", &project.replace("warnings", "warning"));
     assert_start(editor.diagnostics(".confx.toml"), &["1 ['warning']"]);
+}
+
+#[test]
+fn findings_are_placed_and_worded_for_an_editor() {
+    let mut editor =
+        Editor::with(&[("s.json", r#"{"properties": {"height": {"type": "integer"}}}"#)]);
+    editor.type_in("a.ucl", "a = 1;\n.include(try = true) \"x\"\n.include(try = true) \"y\"\n");
+    assert_start(editor.diagnostics("a.ucl"), &["4 [\"x\"] `x` and 1 more"]);
+    editor.type_in("a.ucl", ".include \"$DIR/x\"\n");
+    assert!(editor.diagnostics("a.ucl")[0].ends_with("supply it with `vars` in `.confx.toml`)"));
+    editor.type_in("a.corn", "{ $schema = \"s.json\" heigth = 1 }");
+    assert_start(editor.diagnostics("a.corn"), &["2 [heigth]"]);
+    editor.type_in("a.toml", "#:schema s.json\nheight = true\n");
+    assert_start(editor.diagnostics("a.toml"), &["1 [true]"]);
 }

@@ -143,3 +143,19 @@ fn imports_and_includes_are_links() {
         assert_eq!(editor.list("definition")[0]["uri"], links[0]["target"]);
     }
 }
+
+#[test]
+fn importers_are_found_in_hidden_and_added_folders() {
+    let user = "@import \"../.config/lib.mconf\"\na = $port\n";
+    let mut editor = Editor::uninitialized(
+        &[(".config/lib.mconf", ""), ("a/.b.mconf", user), ("c/c.mconf", user)],
+        "lsp",
+        &[],
+    );
+    editor.request("initialize", json!({"capabilities": {}, "rootUri": editor.uri("a")}));
+    let added = json!({"event": {"added": [{"uri": editor.uri("c")}], "removed": []}});
+    editor.notify("workspace/didChangeWorkspaceFolders", added);
+    editor.type_in(".config/lib.mconf", "$po¦rt = 80\n");
+    let found = places(&mut editor, "references");
+    assert_eq!(found, [".config/lib.mconf:0 $port", "a/.b.mconf:1 $port", "c/c.mconf:1 $port"]);
+}

@@ -26,8 +26,7 @@ local function open(file, filetype)
   vim.cmd("hide edit " .. file)
   if filetype then vim.cmd("set filetype=" .. filetype) end
   wait("server for " .. file, function()
-    local clients = vim.lsp.get_clients and vim.lsp.get_clients({ bufnr = 0 }) or vim.lsp.buf_get_clients(0)
-    local _, client = next(clients)
+    local _, client = next(vim.lsp.get_clients({ bufnr = 0 }))
     return client and client.initialized
   end)
 end
@@ -46,6 +45,9 @@ end
 
 local ok, failure = pcall(function()
   open("bar.corn")
+  local function token() return vim.lsp.semantic_tokens.get_at_pos(0, 0, 7)[1] end
+  wait("semantic tokens", function() return pcall(token) and token() end)
+  say(token().type)
   put(2, '  a = "🌽" height =   $gop')
   diagnostics(2)
   put(2, '  a = "🌽" height =   $gap position = ')
@@ -76,7 +78,8 @@ if not ok then say(failure) end
 vim.cmd("qall!")
 "#;
 
-const EXPECTED: &str = r#"$gop - the input `$gop` is not defined (did you mean `$gap`?)
+const EXPECTED: &str = r#"variable
+$gop - the input `$gop` is not defined (did you mean `$gap`?)
 $gap - the input `$gap` is never used
 "top"
 "bottom"

@@ -25,9 +25,11 @@ pub use confval::{
 pub use editor::Editor;
 pub use file::write_atomically;
 pub use format::{Format, language};
+#[cfg(feature = "schema")]
+pub use loader::take_schema;
 pub use loader::{Loader, Opened, buffered, read_options, with_set_flag};
 #[cfg(feature = "schema")]
-pub use schema::{Allowed, AllowedKey, Constant, Schema, describe};
+pub use schema::{Allowed, AllowedKey, Constant, Schema, describe, read_schema, schema_warnings};
 pub use translator::Translator;
 pub use writer::{Writer, write_in_pieces};
 

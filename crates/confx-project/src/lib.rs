@@ -11,4 +11,6 @@ pub mod rules;
 
 pub use check::{Checked, Choices, Finding, Policy, ignore_comment, lints};
 #[cfg(feature = "files")]
-pub use files::{Folder, Options, Project, Settings, indent, project_file_error};
+pub use files::{
+    Folder, Options, Project, Settings, indent, own_schema, project_file_error, schema_warnings,
+};

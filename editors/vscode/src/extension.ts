@@ -12,7 +12,10 @@ let client: LanguageClient | undefined;
 export async function activate(context: ExtensionContext): Promise<void> {
   const command: string = workspace.getConfiguration("confx").get("path", "confx");
   const { languages } = (context.extension.packageJSON as Manifest).contributes;
-  const documentSelector = languages.map(({ id }) => ({ language: id }));
+  // Other schemes, such as git's, hold old versions whose imports are not on the disk.
+  const documentSelector = languages.flatMap(({ id }) =>
+    ["file", "untitled"].map((scheme) => ({ language: id, scheme })),
+  );
   client = new LanguageClient("confx", "confx", { command, args: ["lsp"] }, { documentSelector });
   await client.start();
 }

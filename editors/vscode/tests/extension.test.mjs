@@ -10,7 +10,7 @@ test("it starts the configured binary for each of its languages, and stops it", 
   const calls = [];
   class LanguageClient {
     constructor(_id, _name, server, { documentSelector }) {
-      calls.push(server, documentSelector.map(({ language }) => language).join(" "));
+      calls.push(server, documentSelector.slice(0, 2), documentSelector.length);
     }
     start = async () => calls.push("start");
     stop = async () => calls.push("stop");
@@ -30,5 +30,6 @@ test("it starts the configured binary for each of its languages, and stops it", 
   await module.exports.deactivate();
 
   const server = { command: "/confx/path", args: ["lsp"] };
-  assert.deepEqual(calls, [server, "corn moon mconf ucl confl sconf", "start", "stop"]);
+  const corn = ["file", "untitled"].map((scheme) => ({ language: "corn", scheme }));
+  assert.deepEqual(calls, [server, corn, 12, "start", "stop"]);
 });

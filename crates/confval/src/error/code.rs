@@ -31,6 +31,7 @@ codes! {
     NO_SUCH_PATH = "no-such-path",
     TYPE_MISMATCH = "type-mismatch",
     SCHEMA_VIOLATION = "schema-violation",
+    INVALID_SCHEMA = "invalid-schema",
     UNWRITABLE_VALUE = "unwritable-value",
     // Differences from the reference parser.
     UNPORTABLE_SYNTAX = "unportable-syntax",
@@ -43,6 +44,9 @@ codes! {
     SKIPPED_INCLUDE = "skipped-include",
     NULL_WIPES_MAP = "null-wipes-map",
     SIDE_EFFECT = "side-effect",
+    MISSPELT_KEY = "misspelt-key",
+    DEPRECATED_KEY = "deprecated-key",
+    UNUSABLE_SCHEMA = "unusable-schema",
     // Hints.
     UNUSED_VARIABLE = "unused-variable",
     OVERRIDDEN_KEY = "overridden-key",
@@ -52,5 +56,6 @@ codes! {
     DROPPED_BACKSLASH = "dropped-backslash",
     VALUE_ON_NEXT_LINE = "value-on-next-line",
     NONSTANDARD_SYNTAX = "nonstandard-syntax",
+    REMOTE_SCHEMA = "remote-schema",
     NOTE = "note",
 }

@@ -103,6 +103,16 @@ impl Flag {
         }
     }
 
+    /// The words for it in an editor, where the project file stands in for most flags.
+    pub fn in_editor(&self) -> String {
+        match (self.name, &self.choice) {
+            ("var", _) => "`vars` in `.confx.toml`".into(),
+            ("from", Some(format)) => format!("`from = \"{format}\"` in `.confx.toml`"),
+            ("from", None) => "`from` in `.confx.toml`".into(),
+            _ => self.on_command_line(),
+        }
+    }
+
     /// The words for it where it is an option called `name`.
     pub fn as_option(&self, name: &str) -> String {
         match &self.choice {

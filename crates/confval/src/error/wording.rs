@@ -1,6 +1,7 @@
 //! Quoting a user's text in a message, safely and briefly.
 
-use super::{Flag, Phrase, shortened};
+use super::{Code, Error, ErrorKind, Flag, Phrase, shortened};
+use crate::Map;
 
 /// `text` in backticks, cut short if it is long.
 pub fn quoted(text: &str) -> String {
@@ -27,6 +28,40 @@ pub fn did_you_mean<'a>(
         .min_by_key(|(distance, _)| *distance)?;
     let meant = format!("{sigil}{nearest}");
     Some(Phrase::from(format!("did you mean {}?", quoted(&meant))).suggesting(meant))
+}
+
+/// Whether `name` is so close to `known` that it is hardly a name of its own. This is stricter
+/// than [`did_you_mean`], which only advises on what is wrong anyway.
+pub fn is_misspelling(name: &str, known: &str) -> bool {
+    if name == known || name.len() > 100 || name.len().abs_diff(known.len()) > 3 {
+        return false;
+    }
+    let letters = |text: &str| text.to_lowercase().replace(['_', '-'], "");
+    let (name, known) = (letters(name), letters(known));
+    // `ipv4` and `ipv6` are both meant, as are `min` and `max`.
+    let is_plain = |text: &str| text.chars().all(char::is_alphabetic);
+    let is_long = name.len().max(known.len()) > 4;
+    name == known
+        || (is_long
+            && is_plain(&name)
+            && is_plain(&known)
+            && strsim::osa_distance(&name, &known) == 1)
+}
+
+/// The warning that `key` of `map` is a misspelling of one of the `known` keys, which `map` lacks.
+pub fn misspelt_key<'a>(
+    key: &str,
+    known: impl IntoIterator<Item = &'a str>,
+    map: &Map,
+) -> Option<Error> {
+    let known: Vec<&str> = known.into_iter().collect();
+    // People put a mark before a key to switch it off.
+    let is_own = known.contains(&key) || !key.starts_with(char::is_alphanumeric);
+    let meant =
+        known.into_iter().find(|it| !is_own && is_misspelling(key, it) && !map.contains_key(it))?;
+    let hint = Phrase::from(format!("did you mean {}?", quoted(meant))).suggesting(meant.into());
+    let error = Error::new(ErrorKind::Mismatch, format!("{} is not a known key", quoted(key)));
+    Some(error.with_code(Code::MISSPELT_KEY).advise(hint).or_at(map.key_origin(key)))
 }
 
 /// A hint at how to give `variable` a value.

@@ -64,7 +64,7 @@ pub(super) fn detected() -> Vec<Format> {
 
 impl Loader {
     /// Reads `source`, in the format `own` if that is given.
-    pub(super) fn read_source(
+    pub(crate) fn read_source(
         &self,
         source: &Arc<Source>,
         own: Option<Format>,

@@ -356,6 +356,12 @@ pub fn read_options(loader: &mut Loader) -> &mut ReadOptions {
     &mut loader.options
 }
 
+/// Takes its schema from `loader`, for a caller that validates by itself.
+#[cfg(feature = "schema")]
+pub fn take_schema(loader: &mut Loader) -> Option<crate::Schema> {
+    loader.schema.take()
+}
+
 /// As [`Loader::set`], for an override that messages call `--set PATH`.
 pub fn with_set_flag(mut loader: Loader, assignment: &str) -> Loader {
     loader.overrides.push(Override::Text(assignment.into(), |path| format!("--set {path}")));

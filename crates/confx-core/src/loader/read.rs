@@ -37,6 +37,8 @@ impl Loader {
             config.value = self.with_field_names(config.value);
         }
         self.validate(&mut config.value)?;
+        #[cfg(feature = "schema")]
+        config.notices.extend(self.schema.as_ref().and_then(crate::Schema::vacuous));
         Ok(config)
     }
 

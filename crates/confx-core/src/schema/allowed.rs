@@ -1,9 +1,9 @@
 //! What a schema allows at one place of an unfinished document, for completion and hover.
 
 use super::Schema;
-use super::guide::{Choice, Guide, Parts, one_or_many};
+use super::guide::{Guide, Parts, distinct, one_or_many};
+use super::possible::Possible;
 use crate::{Step, Value};
-use std::collections::{HashSet, VecDeque};
 
 /// What a schema says of one place.
 #[derive(Default)]
@@ -36,6 +36,11 @@ pub struct AllowedKey {
     pub description: Option<String>,
     /// Whether the map must have it.
     pub is_required: bool,
+    /// Whether it should no longer be used.
+    pub is_deprecated: bool,
+    /// The keys that its value must have, each with its one possible value, or else an empty string
+    /// if it is a string, or else null.
+    pub needs: Vec<(String, Value)>,
 }
 
 impl Allowed {
@@ -46,7 +51,7 @@ impl Allowed {
         let mut possible = Possible::of(guide, &[guide.root], value);
         for step in steps {
             value = value.and_then(|value| value.child(step));
-            possible = Possible::of(guide, &possible.parts.child(step), value);
+            possible = Possible::of(guide, &guide.child(&possible.parts, step), value);
         }
         let Possible { parts, required } = possible;
         Self {
@@ -56,53 +61,6 @@ impl Allowed {
             keys: keys(guide, &parts, &required),
         }
     }
-}
-
-/// What may hold of a value that is not finished.
-#[derive(Default)]
-struct Possible<'s> {
-    /// The schemas, with each alternative that the value's type and tag allow, or else all.
-    parts: Parts<'s>,
-    /// The keys that it needs whichever alternative it takes.
-    required: Vec<&'s str>,
-}
-
-impl<'s> Possible<'s> {
-    fn of(guide: &Guide<'s>, schemas: &[&'s Value], value: Option<&Value>) -> Self {
-        // One gathering holds too few parts for a large union, so each branch has its own.
-        let mut pending: VecDeque<_> = schemas.iter().map(|schema| (*schema, true)).collect();
-        let (mut found, mut seen) = (Self::default(), HashSet::new());
-        while let Some((schema, is_certain)) = pending.pop_front() {
-            if !seen.insert(std::ptr::from_ref(schema)) {
-                continue;
-            }
-            let own = guide.gather(&[schema], |branches| {
-                let choice = value.map(|value| guide.choose(branches, value));
-                if let Some(Choice::WrongTag(key, _)) = choice {
-                    found.required.push(key);
-                }
-                let open = match choice {
-                    Some(Choice::Among(positions)) if !lacks_tag(guide, branches, value) => {
-                        positions
-                    }
-                    _ => (0..branches.len()).collect(),
-                };
-                pending
-                    .extend(open.iter().map(|&at| (&branches[at], is_certain && open.len() == 1)));
-                Vec::new()
-            });
-            found.required.extend(own.required().filter(|_| is_certain));
-            found.parts.0.extend(own.0);
-        }
-        found
-    }
-}
-
-/// Whether `value` is a map that is yet to say which of `branches` it is.
-fn lacks_tag<'s>(guide: &Guide<'s>, branches: &'s [Value], value: Option<&Value>) -> bool {
-    let Some(map) = value.and_then(Value::as_map) else { return false };
-    let all: Vec<Parts<'s>> = branches.iter().map(|branch| guide.common(branch)).collect();
-    guide.tag(&all).is_some_and(|(key, _)| !map.contains_key(key))
 }
 
 fn description(parts: &Parts<'_>) -> Option<String> {
@@ -130,16 +88,40 @@ fn constants(parts: &Parts<'_>) -> Vec<Constant> {
     found
 }
 
-fn keys<'s>(guide: &Guide<'s>, parts: &Parts<'s>, required: &[&str]) -> Vec<AllowedKey> {
-    let mut seen = HashSet::new();
-    let allowed = parts.properties().filter(|(_, schema)| schema.as_bool() != Some(false));
-    let key = |(name, schema): (&str, &'s Value)| {
-        let own = guide.of(&[schema], None);
-        let mut types: Vec<String> = types(&own).map(String::from).collect();
+fn keys<'s>(guide: &Guide<'s>, parts: &Parts<'s>, required: &[&'s str]) -> Vec<AllowedKey> {
+    let key = |name: &str| {
+        let schemas = guide.child(parts, &Step::Key(name.into()));
+        let nearest = &schemas[..schemas.len().min(1)];
+        if nearest.iter().any(|schema| schema.as_bool() == Some(false)) {
+            return None;
+        }
+        let own = Possible::of(guide, nearest, None);
+        let mut types: Vec<String> = types(&own.parts).map(String::from).collect();
         types.sort();
         types.dedup();
-        let is_required = required.contains(&name);
-        AllowedKey { name: name.into(), types, description: description(&own), is_required }
+        let is_map = types.iter().all(|name| matches!(name.as_str(), "object" | "null"));
+        let needs = distinct(own.required.iter().copied().filter(|_| is_map)).into_iter();
+        Some(AllowedKey {
+            name: name.into(),
+            types,
+            description: description(&own.parts),
+            is_required: required.contains(&name),
+            is_deprecated: nearest.iter().any(|schema| guide.common(schema).is_deprecated()),
+            needs: needs.map(|key| (key.into(), blank(guide, &own.parts, key))).collect(),
+        })
     };
-    allowed.filter(|(name, _)| seen.insert(*name)).map(key).collect()
+    distinct(parts.names(guide).chain(required.iter().copied()))
+        .into_iter()
+        .filter_map(key)
+        .collect()
+}
+
+/// What stands for the value of `key` until the user has typed it.
+fn blank<'s>(guide: &Guide<'s>, parts: &Parts<'s>, key: &str) -> Value {
+    let own = guide.gather(&guide.child(parts, &Step::Key(key.into())), |_| Vec::new());
+    match own.constants() {
+        Some([only]) => only.clone(),
+        _ if types(&own).next() == Some("string") => "".into(),
+        _ => Value::default(),
+    }
 }

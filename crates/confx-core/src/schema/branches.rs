@@ -3,16 +3,17 @@
 //! Left to itself, the validator explains a failed choice by the errors of all its branches. That
 //! helps no one, and under a recursive schema their number doubles with each level.
 
-use super::pointer::{escaped, joined};
+use super::link::{address, subschemas};
+use super::pointer::joined;
+use super::validators::Validators;
+use crate::Value;
 use jsonschema::error::ValidationErrorKind as Broken;
-use jsonschema::{Draft, Keyword, Registry, ValidationError, Validator};
+use jsonschema::{Keyword, ValidationError, Validator};
 use serde_json::{Value as Json, json};
 use std::collections::HashMap;
 use std::sync::Arc;
 
-const ADDRESS: &str = "confx:///schema";
-
-/// Each validator takes a map of one entry: the pointer to a part of the schema, and the value.
+/// Each validator takes a map of one entry: the reference to a part of the schema, and the value.
 #[derive(Debug)]
 pub(super) struct Branches {
     whole: Arc<Validator>,
@@ -40,20 +41,19 @@ impl<'i> Keyword<'i> for Stop {
 }
 
 impl Branches {
-    pub fn new(schema: &Json, draft: Draft) -> Option<Self> {
-        let reference = |pointer: &str| json!({"$ref": format!("{ADDRESS}#{}", escaped(pointer))});
-        let mut starts = serde_json::Map::from_iter([(String::new(), reference(""))]);
+    pub fn new(documents: &[Value], validators: &Validators) -> Option<Self> {
+        let reference = |target: &str| json!({"$ref": target});
+        let mut starts = serde_json::Map::from_iter([(address(0, ""), reference(&address(0, "")))]);
         // A keyword is told its branches, and not reliably its place.
         let mut pointers = HashMap::new();
-        for (pointer, keyword, branches) in choices(schema) {
-            let each = (0..branches.len()).map(|at| format!("{pointer}/{at}"));
+        for (pointer, keyword, branches) in choices(documents) {
+            let each = (0..branches.children().count()).map(|at| format!("{pointer}/{at}"));
             let references: Vec<Json> = each.clone().map(|branch| reference(&branch)).collect();
             starts.insert(pointer.clone(), json!({keyword: references}));
             starts.extend(each.zip(references));
-            pointers.insert((keyword, Json::from(branches).to_string()), pointer);
+            pointers.insert((keyword, super::to_json(branches).to_string()), pointer);
         }
-        let registry = Registry::new().draft(draft).add(ADDRESS, schema).ok()?.prepare().ok()?;
-        let options = || super::options().with_draft(draft).with_registry(&registry);
+        let options = || validators.options();
         let whole = Arc::new(options().build(&json!({"properties": starts})).ok()?);
 
         starts.retain(|_, start| start.get("$ref").is_some());
@@ -84,34 +84,22 @@ impl Branches {
     }
 }
 
-/// The pointer to the alternatives, if `error` is that none of them was taken.
+/// The reference to the alternatives, if `error` is that none of them was taken.
 pub(super) fn failed_choice<'e>(error: &'e ValidationError<'_>) -> Option<&'e str> {
     if let Broken::Custom { message, .. } = error.kind() { Some(message) } else { None }
 }
 
-/// Each `oneOf` and `anyOf` in `schema`: its pointer, its keyword and its branches.
-fn choices(schema: &Json) -> Vec<(String, &'static str, &[Json])> {
-    const DATA: [&str; 4] = ["const", "default", "enum", "examples"];
-    const NAMED: [&str; 6] = [
-        "properties",
-        "patternProperties",
-        "$defs",
-        "definitions",
-        "dependentSchemas",
-        "dependencies",
-    ];
-    let (mut found, mut pending) = (Vec::new(), vec![(String::new(), schema, false)]);
-    while let Some((pointer, here, has_names)) = pending.pop() {
-        let items = here.as_array().into_iter().flatten().enumerate();
-        pending.extend(items.map(|(at, item)| (format!("{pointer}/{at}"), item, false)));
-        for (key, inner) in here.as_object().into_iter().flatten() {
-            let keyword = if has_names { "" } else { key.as_str() };
-            let choice = ["oneOf", "anyOf"].into_iter().find(|choice| *choice == keyword);
-            if let Some((choice, branches)) = choice.zip(inner.as_array()) {
-                found.push((joined(&pointer, key), choice, branches.as_slice()));
-            }
-            if !DATA.contains(&keyword) {
-                pending.push((joined(&pointer, key), inner, NAMED.contains(&keyword)));
+/// Each `oneOf` and `anyOf`: the reference to it, its keyword and its branches.
+fn choices(documents: &[Value]) -> Vec<(String, &'static str, &Value)> {
+    let mut found = Vec::new();
+    for (index, document) in documents.iter().enumerate() {
+        for part in subschemas(document) {
+            for keyword in ["oneOf", "anyOf"] {
+                let branches = part.keywords.get(keyword).filter(|it| it.as_list().is_some());
+                found.extend(
+                    branches
+                        .map(|it| (address(index, &joined(&part.pointer, keyword)), keyword, it)),
+                );
             }
         }
     }

@@ -231,7 +231,7 @@ impl<'s> Builder<'_, 's> {
         let must_differ = parts.all("uniqueItems").any(|unique| unique.as_bool() == Some(true));
         let mut items = Vec::new();
         for index in 0..count {
-            let mut schemas = parts.child(&Step::Index(index));
+            let mut schemas = self.guide.child(parts, &Step::Index(index));
             schemas.extend(parts.get("contains"));
             let nth = if must_differ { index } else { 0 };
             let Some((mut item, lines)) = self.example(&schemas, None, nth) else { break };
@@ -252,7 +252,7 @@ impl<'s> Builder<'_, 's> {
         }
         let mut map = Map::new();
         for name in names {
-            let schemas = parts.child(&Step::Key(name.into()));
+            let schemas = self.guide.child(parts, &Step::Key(name.into()));
             let inherited = given.and_then(|given| given.as_map()?.get(name));
             let is_allowed = schemas.iter().all(|schema| schema.as_bool() != Some(false));
             let example = is_allowed.then(|| self.example(&schemas, inherited, nth)).flatten();

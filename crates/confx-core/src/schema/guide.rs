@@ -1,9 +1,10 @@
 //! What a schema says of a place: its references followed, and its alternatives chosen by the
 //! value that stands there. Nothing here validates, so the value may be wrong or unfinished.
 
+use super::link::{SCHEME, STATIC_TARGET};
+use super::validators::Validators;
 use crate::{Kind, Map, Step, Value};
 use confval::error::{Phrase, did_you_mean};
-use std::collections::HashMap;
 
 /// References can go round in circles, and multiply a small schema.
 const MAX_PARTS: usize = 64;
@@ -12,8 +13,10 @@ const MAX_DEPTH_OF_UNION: usize = 4;
 /// A schema, ready to be asked about.
 pub struct Guide<'s> {
     pub root: &'s Value,
-    /// The schemas that have an `$id` or an `$anchor`, by the reference that names them.
-    named: HashMap<String, &'s Value>,
+    /// The root, and the schemas that it refers to.
+    pub documents: &'s [Value],
+    /// Without these, no pattern matches and no condition is decided.
+    pub validators: Option<&'s Validators>,
 }
 
 /// The schemas that together describe one value, the nearest first.
@@ -75,8 +78,7 @@ impl<'s> Parts<'s> {
     /// The key of a map that has just that one, as serde writes an enum's variant.
     pub fn variant(&self) -> Option<&'s str> {
         let name = self.required().next()?;
-        let is_closed = self.get("additionalProperties").and_then(Value::as_bool) == Some(false);
-        (is_closed && self.properties().map(|(key, _)| key).eq([name])).then_some(name)
+        (self.is_closed() && self.properties().map(|(key, _)| key).eq([name])).then_some(name)
     }
 
     /// Whether this is how schemars spells `std::time::Duration`.
@@ -86,59 +88,88 @@ impl<'s> Parts<'s> {
         keys == ["nanos", "secs"]
     }
 
-    /// The schemas of the child at `step`. Keys that only a pattern describes have none.
-    pub fn child(&self, step: &Step) -> Vec<&'s Value> {
-        let of = |schema: &'s Map| match step {
-            Step::Key(key) => {
-                schema["properties"].as_map().and_then(|known| known.get(key)).or_else(|| {
-                    schema
-                        .get("additionalProperties")
-                        .filter(|_| !schema.contains_key("patternProperties"))
-                })
-            }
-            Step::Index(index) => {
-                let first = schema["prefixItems"].as_list().or(schema["items"].as_list());
-                let rest = schema.get("items").filter(|items| items.as_list().is_none());
-                first.and_then(|first| first.get(*index)).or(rest).or(schema.get("additionalItems"))
-            }
-        };
-        self.0.iter().copied().filter_map(of).collect()
+    /// Whether a key that is not described is a violation.
+    pub fn is_closed(&self) -> bool {
+        let others = self.all("additionalProperties").chain(self.all("unevaluatedProperties"));
+        others.map(Value::as_bool).any(|allowed| allowed == Some(false))
+    }
+
+    pub fn is_deprecated(&self) -> bool {
+        self.get("deprecated").and_then(Value::as_bool) == Some(true)
+            || self.get("deprecationMessage").is_some()
+    }
+
+    /// The keys that are named in any way.
+    pub fn names(&self, guide: &Guide<'s>) -> impl Iterator<Item = &'s str> {
+        let listed = guide.of(&self.all("propertyNames").collect::<Vec<_>>(), None).0.into_iter();
+        let listed = listed.filter_map(|part| Parts(vec![part]).constants()).flatten();
+        let described = self.properties().map(|(key, _)| key);
+        described.chain(listed.filter_map(Value::as_str)).chain(self.required())
     }
 }
 
 impl<'s> Guide<'s> {
-    pub fn new(root: &'s Value) -> Self {
-        let (mut named, mut pending) = (HashMap::new(), vec![root]);
-        while let Some(schema) = pending.pop() {
-            for (keyword, sigil) in
-                [("$id", ""), ("id", ""), ("$anchor", "#"), ("$dynamicAnchor", "#")]
-            {
-                if let Some(name) = schema.as_map().and_then(|map| map.get(keyword)?.as_str()) {
-                    named.entry(format!("{sigil}{}", name.trim_end_matches('#'))).or_insert(schema);
-                }
-            }
-            pending.extend(schema.children());
-        }
-        Self { root, named }
+    /// A guide to a schema whose references are all JSON Pointers into itself.
+    pub fn of_derived(root: &'s Value) -> Self {
+        Self { root, documents: std::slice::from_ref(root), validators: None }
     }
 
     /// The schema that `reference` leads to.
     pub fn resolve(&self, reference: &str) -> Option<&'s Value> {
-        let (address, fragment) = reference.split_once('#').unwrap_or((reference, ""));
-        let fragment = super::pointer::unescaped(fragment);
-        if !fragment.is_empty() && !fragment.starts_with('/') {
-            return self.named.get(&format!("#{fragment}")).copied();
-        }
-        let is_it = |name: &&String| name.ends_with(address) || address.ends_with(name.as_str());
-        let base = match address {
+        let (address, fragment) = reference.split_once('#')?;
+        let document = match address {
             "" => self.root,
-            _ => self
-                .named
-                .get(address)
-                .or_else(|| self.named.get(self.named.keys().filter(is_it).max()?))?,
+            _ => self.documents.get(address.strip_prefix(SCHEME)?.parse::<usize>().ok()?)?,
         };
-        let (path, target) = super::pointer::follow(base, &fragment);
-        (path.steps().len() == fragment.matches('/').count()).then_some(target)
+        let pointer = super::pointer::unescaped(fragment);
+        let (path, target) = super::pointer::follow(document, &pointer);
+        (path.steps().len() == pointer.matches('/').count()).then_some(target)
+    }
+
+    /// Whether `value` passes `schema`, if that can be told.
+    pub fn accepts(&self, schema: &'s Value, value: &serde_json::Value) -> Option<bool> {
+        self.validators?.accepts(schema, value)
+    }
+
+    /// The schemas of the child at `step` of a value that `parts` describe, the most specific first.
+    pub fn child(&self, parts: &Parts<'s>, step: &Step) -> Vec<&'s Value> {
+        let (mut own, mut others) = (Vec::new(), Vec::new());
+        for part in &parts.0 {
+            let known = own.len();
+            let rest = match step {
+                Step::Key(key) => {
+                    own.extend(part["properties"].as_map().and_then(|named| named.get(key)));
+                    let patterns = part["patternProperties"].as_map().into_iter().flatten();
+                    let matches =
+                        |pattern| self.validators.is_some_and(|it| it.matches(pattern, key));
+                    own.extend(patterns.filter(|(pattern, _)| matches(pattern)).map(|(_, it)| it));
+                    part.get("additionalProperties")
+                }
+                Step::Index(index) => {
+                    let first = part["prefixItems"].as_list().or(part["items"].as_list());
+                    own.extend(first.and_then(|first| first.get(*index)));
+                    let rest = part.get("items").filter(|items| items.as_list().is_none());
+                    rest.or(part.get("additionalItems"))
+                }
+            };
+            others.extend(rest.filter(|_| own.len() == known));
+        }
+        own.append(&mut others);
+        let last_resorts = match step {
+            Step::Key(_) => &["unevaluatedProperties"][..],
+            Step::Index(_) => &["unevaluatedItems", "contains"],
+        };
+        if own.is_empty() {
+            own.extend(last_resorts.iter().flat_map(|keyword| parts.all(keyword)));
+        }
+        own
+    }
+
+    /// The schemas that hold wherever `part` does: the one that it refers to, and its `allOf`.
+    pub fn combined(&self, part: &'s Map) -> impl DoubleEndedIterator<Item = &'s Value> + use<'s> {
+        let reference = part["$ref"].as_str().or(part[STATIC_TARGET].as_str());
+        let target = reference.and_then(|reference| self.resolve(reference));
+        target.into_iter().chain(part["allOf"].as_list().unwrap_or_default())
     }
 
     /// `schemas`, all that they refer to or combine, and the alternatives that `pick` takes.
@@ -154,9 +185,7 @@ impl<'s> Guide<'s> {
             let Some(map) = next.as_map().filter(is_new) else { continue };
             parts.push(map);
             pending.extend(unions(map).flat_map(|branches| pick(branches).into_iter().rev()));
-            pending.extend(map["allOf"].as_list().unwrap_or_default().iter().rev());
-            let reference = map["$ref"].as_str().or(map["$dynamicRef"].as_str());
-            pending.extend(reference.and_then(|reference| self.resolve(reference)));
+            pending.extend(self.combined(map).rev());
         }
         Parts(parts)
     }
@@ -181,13 +210,17 @@ impl<'s> Guide<'s> {
         let start = (self.of(&[self.root], Some(document)), Some(document));
         let (parts, _) = steps.iter().fold(start, |(parts, value), step| {
             let child = value.and_then(|value| value.child(step));
-            (self.of(&parts.child(step), child), child)
+            (self.of(&self.child(&parts, step), child), child)
         });
         parts
     }
 
     /// Chooses by the type of `value`, then by its tag, then by how many of its keys are known.
     pub fn choose(&self, branches: &'s [Value], value: &Value) -> Choice<'s> {
+        self.choose_within(branches, value, 0)
+    }
+
+    fn choose_within(&self, branches: &'s [Value], value: &Value, depth: usize) -> Choice<'s> {
         let types: Vec<_> = branches.iter().map(|branch| self.types(branch, 0)).collect();
         let all = branches.iter().map(|branch| self.common(branch)).enumerate();
         let takes = |at: usize| {
@@ -205,6 +238,17 @@ impl<'s> Guide<'s> {
         if let Some(map) = value.as_map() {
             if let Some(refusal) = self.choose_by_keys(&mut left, map) {
                 return refusal;
+            }
+            // An alternative may itself be a union, none of whose tags the value has.
+            let fits = |inner| self.choose_within(inner, value, depth + 1).likeliest().is_some();
+            let may_fit = |(_, parts): &&(usize, Parts<'s>)| {
+                depth >= MAX_DEPTH_OF_UNION
+                    || parts.0.iter().flat_map(|part| unions(part)).all(fits)
+            };
+            let fitting: Vec<_> =
+                left.iter().filter(|_| left.len() > 1).filter(may_fit).cloned().collect();
+            if !fitting.is_empty() {
+                left = fitting;
             }
             left.sort_by_cached_key(|(_, parts)| {
                 let known = parts.properties().filter(|(key, _)| map.contains_key(key)).count();

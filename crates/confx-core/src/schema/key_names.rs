@@ -7,7 +7,7 @@ use confval::layers::{names, shapes};
 /// Renames each key in `value` that stands for one that `schema` has, in another case or with
 /// other `_` and `-`.
 pub(crate) fn rename_keys(schema: &Value, value: &mut Value) {
-    within(&Guide::new(schema), &[schema], value);
+    within(&Guide::of_derived(schema), &[schema], value);
 }
 
 fn within<'s>(guide: &Guide<'s>, schemas: &[&'s Value], value: &mut Value) {
@@ -15,7 +15,7 @@ fn within<'s>(guide: &Guide<'s>, schemas: &[&'s Value], value: &mut Value) {
         return;
     }
     let every = guide.of(schemas, None);
-    let item = every.child(&Step::Index(0));
+    let item = guide.child(&every, &Step::Index(0));
     let wants_map = every.get("properties").or(every.get("additionalProperties")).is_some();
     match (item.is_empty(), wants_map) {
         (false, false) if shapes::is_one_item(value) => return within(guide, &item, value),
@@ -36,10 +36,10 @@ fn within<'s>(guide: &Guide<'s>, schemas: &[&'s Value], value: &mut Value) {
     if let Some(map) = value.as_map_mut() {
         names::rename_keys(map, &parts.properties().map(|(key, _)| key).collect::<Vec<_>>());
         for (key, child) in map {
-            within(guide, &parts.child(&Step::Key(key.into())), child);
+            within(guide, &guide.child(&parts, &Step::Key(key.into())), child);
         }
     }
     for (index, child) in value.as_list_mut().into_iter().flatten().enumerate() {
-        within(guide, &parts.child(&Step::Index(index)), child);
+        within(guide, &guide.child(&parts, &Step::Index(index)), child);
     }
 }

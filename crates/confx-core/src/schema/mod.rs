@@ -3,24 +3,33 @@
 mod allowed;
 mod branches;
 mod example;
+mod files;
 mod guide;
 mod key_names;
+mod link;
 mod pointer;
+mod possible;
 mod scalars;
+mod validators;
 mod violations;
+mod warnings;
 
 pub use allowed::{Allowed, AllowedKey, Constant};
+pub use files::read_schema;
 pub(crate) use key_names::rename_keys;
+pub use warnings::schema_warnings;
 
 use crate::{Error, ErrorKind, Format, Kind, Path, Result, Value, Writer};
 use branches::Branches;
 use confval::layers::given::readings;
 use guide::{Guide, one_or_many};
-use jsonschema::{Draft, ValidationOptions, Validator};
+use jsonschema::error::ValidationErrorKind as Broken;
+use jsonschema::{Draft, ValidationError, Validator};
 use pointer::{follow, joined};
 use serde_json::json;
 use std::collections::{BTreeSet, HashMap};
 use std::sync::{Arc, OnceLock};
+use validators::Validators;
 use violations::{Rule, Violation, report};
 
 /// Each round may uncover a schema that the last one's types switched on.
@@ -38,11 +47,16 @@ const MAX_ROUNDS: usize = 10;
 /// # Ok::<(), confx::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Schema {
-    source: Arc<Value>,
-    validator: Arc<Validator>,
+pub struct Schema(Arc<Compiled>);
+
+#[derive(Debug)]
+struct Compiled {
+    /// The root, and the schemas that it refers to.
+    documents: Vec<Value>,
+    validators: Validators,
+    validator: Validator,
     /// Compiled when the first value fails.
-    branches: Arc<OnceLock<Option<Branches>>>,
+    branches: OnceLock<Option<Branches>>,
 }
 
 /// A commented example file for `T`, from its doc comments and defaults.
@@ -66,20 +80,30 @@ pub fn describe<T: schemars::JsonSchema>(format: Format) -> Result<String> {
 
 impl Schema {
     /// Compiles `schema`. A `$ref` may lead only within it: no URL and no file is ever read.
+    /// [`Loader::read_schema`](crate::Loader::read_schema) follows references to files.
     pub fn new(schema: Value) -> Result<Self> {
-        let json = to_json(&schema);
-        let validator = options().build(&json).map_err(|error| {
-            let is_draft_4 = schema["$schema"].is_null()
-                && options().with_draft(Draft::Draft4).build(&json).is_ok();
+        Self::compile(schema, None)
+    }
+
+    fn compile(root: Value, files: Option<&files::SchemaFiles<'_>>) -> Result<Self> {
+        let link::Linked { documents, unresolved } = link::link(root, files);
+        let (root, json) = (&documents[0], to_json(&documents[0]));
+        let build = |draft| -> Result<_, ValidationError<'static>> {
+            let validators = Validators::new(&documents, draft)?;
+            let validator = validators.options().build(&json)?;
+            Ok((validators, validator))
+        };
+        let (validators, validator) = build(Draft::default().detect(&json)).map_err(|error| {
+            let is_unresolved = matches!(error.kind(), Broken::Referencing(_));
+            let is_draft_4 = root["$schema"].is_null() && build(Draft::Draft4).is_ok();
             let hint =
                 r#"this is draft 4: add "$schema": "http://json-schema.org/draft-04/schema#""#;
-            violations::in_schema(&schema, &error).or_hint(is_draft_4.then_some(hint))
+            let cause = unresolved.into_iter().find(|_| is_unresolved);
+            cause.unwrap_or_else(|| {
+                violations::in_schema(root, &error).or_hint(is_draft_4.then_some(hint))
+            })
         })?;
-        Ok(Self {
-            source: Arc::new(schema),
-            validator: Arc::new(validator),
-            branches: Arc::default(),
-        })
+        Ok(Self(Arc::new(Compiled { documents, validators, validator, branches: OnceLock::new() })))
     }
 
     /// The schema that schemars derives for `T`.
@@ -102,7 +126,10 @@ impl Schema {
                     *slot = json!({"secs": duration.as_secs(), "nanos": duration.subsec_nanos()});
                 }
             }
-            if self.validator.is_valid(&json) {
+            if let Some(keys) = json.as_object_mut().filter(|_| only_names_schema(guide, value)) {
+                keys.remove("$schema");
+            }
+            if self.0.validator.is_valid(&json) {
                 return report(guide, value, &unbounded(guide, value));
             }
             let found = self.violations(guide, value, &json, true);
@@ -135,7 +162,8 @@ impl Schema {
     }
 
     fn guide(&self) -> Guide<'_> {
-        Guide::new(&self.source)
+        let Compiled { documents, validators, .. } = &*self.0;
+        Guide { root: &documents[0], documents, validators: Some(validators) }
     }
 
     fn example_file(&self, format: Format, required_first: bool) -> Result<String> {
@@ -144,8 +172,8 @@ impl Schema {
     }
 
     fn branches(&self) -> Option<&Branches> {
-        let compile = || Branches::new(&to_json(&self.source), self.validator.draft());
-        self.branches.get_or_init(compile).as_ref()
+        let compile = || Branches::new(&self.0.documents, &self.0.validators);
+        self.0.branches.get_or_init(compile).as_ref()
     }
 }
 
@@ -153,8 +181,14 @@ pub(crate) fn derived<T: schemars::JsonSchema>() -> Result<Value> {
     crate::to_value(&schemars::schema_for!(T))
 }
 
-fn options<'i>() -> ValidationOptions<'i> {
-    jsonschema::options().offline().should_validate_formats(true)
+/// Whether `value` has a key `$schema` that is not the schema's business.
+fn only_names_schema(guide: &Guide<'_>, value: &Value) -> bool {
+    value["$schema"].as_str().is_some_and(|name| {
+        let root = possible::Possible::of(guide, &[guide.root], None).parts;
+        // A schema may tell its own versions apart by their URLs.
+        let is_described = name.contains("://") && root.names(guide).any(|key| key == "$schema");
+        !is_described && !root.required().any(|key| key == "$schema")
+    })
 }
 
 fn other_readings(value: &Value) -> Vec<Value> {
@@ -210,5 +244,5 @@ fn unbounded<'s>(guide: &Guide<'s>, root: &Value) -> Vec<Violation<'s>> {
 }
 
 fn invalid_schema(message: impl AsRef<str>) -> Error {
-    Error::new(ErrorKind::Mismatch, message)
+    Error::new(ErrorKind::Mismatch, message).with_code(confval::Code::INVALID_SCHEMA)
 }

@@ -57,12 +57,13 @@ impl Schema {
     ) -> Vec<Violation<'s>> {
         let mut found = Vec::new();
         let Some(branches) = self.branches() else {
-            for error in self.validator.iter_errors(json) {
+            for error in self.0.validator.iter_errors(json) {
                 push(&mut found, error.instance_path().as_str().into(), error.to_owned());
             }
             return found;
         };
-        let (mut pending, mut seen) = (vec![(String::new(), String::new())], HashSet::new());
+        let (mut pending, mut seen) =
+            (vec![(super::link::address(0, ""), String::new())], HashSet::new());
         while let Some((start, outer)) = pending.pop() {
             for (inner, error) in branches.errors(&start, json.pointer(&outer).unwrap_or(json)) {
                 let pointer = outer.clone() + &inner;
@@ -75,7 +76,8 @@ impl Schema {
                 }
                 let (value, seen_as) =
                     (follow(root, &pointer).1, json.pointer(&pointer).unwrap_or(json));
-                let alternatives = follow(guide.root, choice).1.as_list().unwrap_or_default();
+                let alternatives =
+                    guide.resolve(choice).and_then(Value::as_list).unwrap_or_default();
                 let first_key = value.as_map().and_then(|map| map.keys().next()).unwrap_or("");
                 let (pointer, rule) = match guide.choose(alternatives, value) {
                     Choice::Among(likeliest) => {
@@ -138,8 +140,13 @@ pub(super) fn report(guide: &Guide<'_>, root: &Value, violations: &[Violation<'_
     });
     let mut placed: Vec<_> = placed.collect();
     placed.sort_by_key(|(origin, ..)| origin.map(|origin| (origin.name(), origin.range().start)));
-    let mut errors = Errors::default();
+    let (mut errors, mut seen) = (Errors::default(), HashSet::new());
     for (origin, path, value, rule) in placed {
+        // Several paths may share one value, through a variable or an anchor.
+        let place = origin.map(|origin| (origin.name(), origin.range()));
+        if place.is_some() && !seen.insert((place, identity(rule, value))) {
+            continue;
+        }
         errors.push(|| {
             let (message, hint) = words(guide, root, &path, value, rule);
             Error::new(ErrorKind::Mismatch, message)
@@ -150,6 +157,17 @@ pub(super) fn report(guide: &Guide<'_>, root: &Value, violations: &[Violation<'_
         });
     }
     errors.finish()
+}
+
+/// What tells the violations at one place apart.
+fn identity(rule: &Rule<'_>, value: &Value) -> String {
+    match rule {
+        Rule::Keyword(error) => sentence(error, value),
+        Rule::Key(_) => String::new(),
+        Rule::Types(types) => listed(types),
+        Rule::Constants(allowed) => listed(allowed),
+        Rule::MissingTag(text, _) | Rule::Other(text) => (*text).into(),
+    }
 }
 
 fn words(
@@ -246,27 +264,11 @@ fn cut(sentence: &str) -> String {
 
 pub(super) fn in_schema(schema: &Value, error: &ValidationError<'_>) -> Error {
     if let Broken::Referencing(cause) = error.kind() {
-        let text = cut(&cause.to_string());
-        let reference = outside_reference(schema);
-        let message = match reference.and_then(Value::as_str) {
-            Some(target) => format!(
-                "the schema refers to {}, and remote references are refused",
-                quoted(target)
-            ),
-            None => format!("the schema has a reference that leads nowhere: {text}"),
-        };
-        let error = invalid_schema(message)
-            .with_hint("copy what it refers to into `$defs`, and write `#/$defs/name`");
-        return error.or_at(reference.unwrap_or(schema).origin());
+        let message =
+            format!("the schema has a reference that leads nowhere: {}", cut(&cause.to_string()));
+        return invalid_schema(message).or_at(schema.origin());
     }
     let (path, value) = follow(schema, error.instance_path().as_str());
     let message = format!("this is not a valid schema: {}", sentence(error, value));
     invalid_schema(message).with_path(path).or_at(value.origin())
-}
-
-fn outside_reference(schema: &Value) -> Option<&Value> {
-    let own = schema.as_map().and_then(|map| map.get("$ref"));
-    let own = own.filter(|target| target.as_str().is_some_and(|target| !target.starts_with('#')));
-    let entries = schema.as_map().into_iter().flat_map(|map| map.values());
-    own.or_else(|| entries.chain(schema.as_list().unwrap_or_default()).find_map(outside_reference))
 }

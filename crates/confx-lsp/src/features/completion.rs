@@ -3,11 +3,11 @@
 use super::cursor::{self, Attempt, Role};
 use super::place::Place;
 use super::variables::Variables;
-use super::{Edit, written};
+use super::{Edit, snippet, written};
 use crate::workspace::{Analysis, Workspace};
 use confval::error::shortened;
 use confval::tree::NodeKind;
-use confval::{Span, Step, Value, capabilities};
+use confval::{Lines, Span, Step, Value, capabilities};
 use confx_core::{Allowed, AllowedKey, Constant};
 
 const MAX_DETAIL: usize = 60;
@@ -25,6 +25,9 @@ pub struct Completion {
     /// What the text that is being replaced is matched against.
     pub filter: String,
     pub edit: Edit,
+    /// A text with tab stops, for an editor that takes it in place of the edit's.
+    pub snippet: Option<String>,
+    pub is_deprecated: bool,
     pub detail: Option<String>,
     pub description: Option<String>,
 }
@@ -48,16 +51,23 @@ pub fn completions(workspace: &Workspace, analysis: &Analysis, offset: usize) ->
         return variables(mended.as_ref().unwrap_or(analysis), &name, "");
     }
     let word = cursor::word(analysis, offset);
-    let typed = &text[word.clone()];
     // A program that expands variables itself may do so only in quotes.
-    let takes_variable = has_variables && !is_live && !typed.starts_with(['"', '\'']);
+    let takes_variable = has_variables && !is_live && !text[word.clone()].starts_with(['"', '\'']);
+    if analysis.schema.is_none() && !takes_variable {
+        return Vec::new();
+    }
+    // A dot parts the keys of a chain, but is part of a value.
+    let as_value = cursor::dotted(text, &word)
+        .map(|whole| (cursor::attempts(workspace, analysis, &whole), whole));
+    let as_value =
+        as_value.filter(|(all, _)| !all.is_empty() && all.iter().all(|it| it.role == Role::Value));
+    let (attempts, word) =
+        as_value.unwrap_or_else(|| (cursor::attempts(workspace, analysis, &word), word));
     let mut found = Vec::new();
-    if analysis.schema.is_some() || takes_variable {
-        for attempt in cursor::attempts(workspace, analysis, &word) {
-            found.extend(from_schema(&attempt, &word, typed).unwrap_or_default());
-            if takes_variable && attempt.role == Role::Value {
-                found.extend(variables(&attempt.analysis, &word, sigil));
-            }
+    for attempt in attempts {
+        found.extend(from_schema(&attempt, &word, &text[word.clone()]).unwrap_or_default());
+        if takes_variable && attempt.role == Role::Value {
+            found.extend(variables(&attempt.analysis, &word, sigil));
         }
     }
     found
@@ -86,6 +96,8 @@ fn variables(analysis: &Analysis, span: &Span, lead: &str) -> Vec<Completion> {
         label: format!("{}{name}", analysis.rules.sigil),
         filter: name.into(),
         edit: Edit { span: span.clone(), text: format!("{lead}{name}") },
+        snippet: None,
+        is_deprecated: false,
         detail: value.map(|value| shortened(&value, MAX_DETAIL)),
         description: None,
     };
@@ -103,12 +115,13 @@ fn from_schema(attempt: &Attempt, word: &Span, typed: &str) -> Option<Vec<Comple
         (Some(list), Step::Index(index)) => list.as_list_mut()?.truncate(*index),
         (None, _) => {}
     }
-    let quote = typed.get(..1).filter(|first| matches!(*first, "\"" | "'")).unwrap_or_default();
-    let completion = |sort, label: String, text, detail, description| Completion {
+    let completion = |sort, label: String, edit, detail, description| Completion {
         sort,
-        filter: format!("{quote}{label}{quote}"),
+        filter: label.clone(),
         label,
-        edit: Edit { span: word.clone(), text },
+        edit,
+        snippet: None,
+        is_deprecated: false,
         detail,
         description,
     };
@@ -122,7 +135,13 @@ fn from_schema(attempt: &Attempt, word: &Span, typed: &str) -> Option<Vec<Comple
             let text = written(language, &value, true).filter(|text| !text.contains('\n'))?;
             let detail = (Some(&value) == default).then(|| "the default".into());
             let label = value.as_str().filter(|it| !it.is_empty()).unwrap_or(&text).into();
-            Some(completion(Sort::Value, label, text, detail, description))
+            Some(completion(
+                Sort::Value,
+                label,
+                edit(word, typed, value.as_str(), (&text, ""))?,
+                detail,
+                description,
+            ))
         };
         return Some(constants.into_iter().filter_map(value).collect());
     }
@@ -132,14 +151,40 @@ fn from_schema(attempt: &Attempt, word: &Span, typed: &str) -> Option<Vec<Comple
     let is_open = |old: &Value| old.as_map().is_some() && language.punctuation.chain.is_some();
     keys.retain(|key| present.and_then(|map| map.as_map()?.get(&key.name)).is_none_or(is_open));
     keys.sort_by_key(|key| !key.is_required);
-    let key = |AllowedKey { name, types, description, is_required }| {
+    let key = |AllowedKey { name, types, description, is_required, is_deprecated, needs }| {
         let mut text = String::new();
         (language.punctuation.key)(&name, &mut text);
-        text.push_str(if attempt.role == Role::Entry { language.punctuation.assign } else { "" });
+        let assign = if attempt.role == Role::Entry { language.punctuation.assign } else { "" };
+        let edit = edit(word, typed, Some(&name), (&text, assign))?;
+        let starts_line = Lines(analysis.text()).starts_line(word.start);
+        let is_new = attempt.role == Role::Entry && edit.span == *word;
+        let snippet =
+            is_new.then(|| snippet::entry(language, (&name, &edit.text), &needs, starts_line));
         let required = is_required.then(|| "required".to_owned());
         let types = (!types.is_empty()).then(|| types.join(" or "));
         let detail = types.into_iter().chain(required).reduce(|types, more| types + ", " + &more);
-        completion(Sort::Key, name, text, detail, description)
+        let plain = completion(Sort::Key, name, edit, detail, description);
+        Some(Completion { snippet: snippet.flatten(), is_deprecated, ..plain })
     };
-    Some(keys.into_iter().map(key).collect())
+    Some(keys.into_iter().filter_map(key).collect())
+}
+
+/// The edit that puts `text` and then `tail` at `word`, which is `typed`. Quotes that are there stay,
+/// since Neovim replaces only up to the cursor; so only a `string` that they can hold is offered.
+fn edit(
+    word: &Span,
+    typed: &str,
+    string: Option<&str>,
+    (text, tail): (&str, &str),
+) -> Option<Edit> {
+    let Some(quote) = typed.get(..1).filter(|first| matches!(*first, "\"" | "'")) else {
+        return Some(Edit { span: word.clone(), text: [text, tail].concat() });
+    };
+    let plain =
+        string.filter(|it| !it.contains(['"', '\'', '\\', '$']) && !it.contains(char::is_control));
+    let inside = plain.or(text.strip_prefix(quote).and_then(|rest| rest.strip_suffix(quote)))?;
+    Some(match typed[1..].ends_with(quote) {
+        true => Edit { span: word.start + 1..word.end - 1, text: inside.into() },
+        false => Edit { span: word.start + 1..word.end, text: [inside, quote, tail].concat() },
+    })
 }

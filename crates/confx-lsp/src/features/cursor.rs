@@ -43,6 +43,14 @@ pub fn bare_word(text: &str, offset: usize) -> Span {
     start..text.len() - text[offset..].trim_start_matches(is_in_word).len()
 }
 
+/// `word` with the rest of a bare value such as `1.5` or `a.example/b`, if it is part of one.
+pub fn dotted(text: &str, word: &Span) -> Option<Span> {
+    let is_inside = |c| is_in_word(c) || c == '.' || c == '/';
+    let start = text[..word.start].trim_end_matches(is_inside).len();
+    let end = text.len() - text[word.end..].trim_start_matches(is_inside).len();
+    Some(start..end).filter(|whole| whole != word && !text[word.clone()].starts_with(['"', '\'']))
+}
+
 /// The word round `offset`, with its quotes.
 pub fn word(analysis: &Analysis, offset: usize) -> Span {
     let is_whole = |word: &Node<'_>| {

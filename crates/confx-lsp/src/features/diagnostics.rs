@@ -11,6 +11,7 @@ use confx_project::{Finding, Policy};
 pub enum Severity {
     Error = 1,
     Warning = 2,
+    Hint = 4,
 }
 
 #[derive(Clone)]
@@ -33,7 +34,7 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// `error` at `span`. If it is in another file, that place is named and linked.
     pub fn of(error: &Error, span: Span, is_here: bool) -> Self {
-        let error = &error.clone().worded(Flag::on_command_line);
+        let error = &error.clone().worded(Flag::in_editor);
         let elsewhere = error.origin().filter(|_| !is_here);
         let place = elsewhere.map(|origin| format!("{}: ", super::hover::short(origin)));
         let related = elsewhere.map(|origin| (origin, error.message())).into_iter();
@@ -56,12 +57,16 @@ impl Diagnostic {
 
 pub fn diagnostics(analysis: &Analysis) -> Vec<Diagnostic> {
     let violations = violations(analysis);
-    let errors = analysis.faults.iter().chain(&analysis.errors).chain(&violations);
-    let mut found: Vec<Finding> = errors.flat_map(Finding::of_errors).collect();
+    let mut found = analysis.faults.clone();
+    found.extend(analysis.errors.iter().chain(&violations).flat_map(Finding::of_errors));
     let (format, file) = (analysis.setup.opened.format, analysis.buffer.path.as_deref());
     if let Some(document) = &analysis.document {
         found.extend(document.notices.iter().map(Finding::of_notice));
         found.extend(confx_project::lints(format, &document.value));
+        let schema = analysis.schema.iter();
+        found.extend(
+            schema.flat_map(|schema| confx_project::schema_warnings(schema, &document.value)),
+        );
     }
     let apply = |policy: &Policy<'_>| policy.apply(found, format, Some(analysis.source()));
     let shown = analysis.setup.project.with_policy(file, true, apply);
@@ -78,13 +83,21 @@ fn of_finding(analysis: &Analysis, finding: &Finding) -> Option<Diagnostic> {
         let span = if error.kind() == ErrorKind::Mismatch { heading(analysis, span) } else { span };
         return Some(Diagnostic::of(error, span, is_here));
     }
-    let span = place.map_or(Some(0..0), |origin| analysis.span_of(origin))?;
+    let severity = match finding.level {
+        _ if finding.is_denied => Severity::Error,
+        Level::Hint => Severity::Hint,
+        _ => Severity::Warning,
+    };
+    let Some(span) = place.and_then(|origin| analysis.span_of(origin)) else {
+        let whole =
+            || Diagnostic { severity, ..Diagnostic::of(error, 0..analysis.lines.end_of(0), false) };
+        return place.and_then(Origin::imported_at).is_none().then(whole);
+    };
     let fix = error.fix().and_then(|(replaced, text)| {
         Some(super::Edit { span: analysis.span_of(replaced)?, text: text.into() })
     });
-    let severity = if finding.is_denied { Severity::Error } else { Severity::Warning };
     let own = Diagnostic::of(error, span, true);
-    Some(Diagnostic { severity, can_be_ignored: place.is_some(), related: Vec::new(), fix, ..own })
+    Some(Diagnostic { severity, can_be_ignored: true, related: Vec::new(), fix, ..own })
 }
 
 /// What to underline for a value: all of it, or if it spans lines, its key or its first line.

@@ -6,9 +6,11 @@ pub mod diagnostics;
 pub mod fixes;
 pub mod hover;
 pub mod links;
+mod neighbours;
 pub mod outline;
 mod place;
 pub mod rename;
+mod snippet;
 pub mod variables;
 
 use crate::workspace::Analysis;

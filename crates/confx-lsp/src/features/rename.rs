@@ -1,22 +1,15 @@
 //! Finding a variable in every file that shares it, and renaming it there.
 
+use super::neighbours::neighbours;
 use super::variables::Variables;
 use super::{Edit, applied, reads_alike};
-use crate::workspace::{Analysis, Buffer, Workspace};
+use crate::workspace::{Analysis, Workspace};
 use confval::Span;
 use confval::capabilities::DefinedAt;
 use confval::error::quoted;
 use confval::expr::Environment;
-use confval::host::{encoding, folder_of};
 use confval::tree::{Node, NodeKind};
-use std::collections::{BTreeSet, VecDeque};
-use std::path::{Path, PathBuf};
 use std::rc::Rc;
-
-/// How many names in the editor's folders are looked at, to find the files that import one.
-const MAX_NAMES: usize = 50_000;
-/// A larger file is not searched.
-const MAX_BYTES: u64 = 8 << 20;
 
 /// A file, and the edits to make in it.
 pub type Change = (Rc<Analysis>, Vec<Edit>);
@@ -40,9 +33,13 @@ impl Mentions {
 }
 
 /// The mentions of the variable at `offset`, those of this buffer first.
-pub fn references(workspace: &Workspace, analysis: &Rc<Analysis>, offset: usize) -> Vec<Mentions> {
+pub fn references(
+    workspace: &Workspace,
+    analysis: &Rc<Analysis>,
+    offset: usize,
+) -> Result<Vec<Mentions>, String> {
     let variables = Variables::of(analysis);
-    let Some(mention) = variables.at(offset) else { return Vec::new() };
+    let Some(mention) = variables.at(offset) else { return Ok(Vec::new()) };
     let mut found = vec![Mentions::new(analysis, variables.alike(mention))];
     // Only what is defined among the root's entries can be imported.
     let capabilities = analysis.language.punctuation.capabilities.variables;
@@ -51,10 +48,10 @@ pub fn references(workspace: &Workspace, analysis: &Rc<Analysis>, offset: usize)
         .filter(|_| capabilities.is_some_and(|it| it.place == DefinedAt::Root));
     let Some(home) = home.and_then(|home| analysis.file_of(&home).or(analysis.buffer.real.clone()))
     else {
-        return found;
+        return Ok(found);
     };
     let name = mention.name().unwrap_or_default();
-    for buffer in neighbours(workspace, analysis, &home, name) {
+    for buffer in neighbours(workspace, analysis, &home, name)? {
         let Some(other) = workspace.suppose(&buffer, analysis.format, &workspace.buffers) else {
             continue;
         };
@@ -67,7 +64,7 @@ pub fn references(workspace: &Workspace, analysis: &Rc<Analysis>, offset: usize)
         }
     }
     found.retain(|mentions| !mentions.spans.is_empty());
-    found
+    Ok(found)
 }
 
 /// The name of the variable at `offset` without its sigil, or why it cannot be renamed.
@@ -98,7 +95,7 @@ pub fn rename(
         return Err(format!("{spelt} would be read from the environment"));
     }
     let (mut buffers, mut changes) = (workspace.buffers.clone(), Vec::new());
-    for mentions in references(workspace, analysis, offset) {
+    for mentions in references(workspace, analysis, offset)? {
         let own = &mentions.analysis;
         if !own.is_sound() {
             let name = own.source().name();
@@ -143,44 +140,4 @@ fn name_in(analysis: &Analysis, mention: Node<'_>) -> Result<Span, String> {
         Some(at) => Ok(mention.start() + at..mention.start() + at + name.len()),
         None => Err(format!("{written} is spelt with escapes")),
     }
-}
-
-/// The other files that hold `name` and may share it with `home`: the open ones, the imported
-/// ones, and those with the same extension in the editor's folder.
-fn neighbours(workspace: &Workspace, analysis: &Analysis, home: &Path, name: &str) -> Vec<Buffer> {
-    let folder = workspace.folders.iter().find(|folder| home.starts_with(folder));
-    let mut files = files_like(home, folder.map_or(folder_of(home), PathBuf::as_path));
-    let imports = analysis.document.iter().flat_map(|document| &document.imports);
-    files.extend(imports.filter_map(|import| analysis.real(import)).map(PathBuf::from));
-    files.extend(workspace.buffers.iter().filter_map(|buffer| buffer.real.clone()));
-    let buffer = |file: PathBuf| {
-        workspace.buffers.of_file(&file).cloned().or_else(|| {
-            file.metadata().ok().filter(|own| own.is_file() && own.len() <= MAX_BYTES)?;
-            let text = encoding::readable(&std::fs::read(&file).ok()?).into_owned();
-            Some(Buffer::new(file.display().to_string(), Some(file), &text))
-        })
-    };
-    let others = files.into_iter().filter(|file| analysis.buffer.real.as_ref() != Some(file));
-    others.filter_map(buffer).filter(|buffer| buffer.text.contains(name)).collect()
-}
-
-/// The files with the extension of `model` below `folder`, but for those in hidden folders.
-fn files_like(model: &Path, folder: &Path) -> BTreeSet<PathBuf> {
-    let (mut found, mut left) = (BTreeSet::new(), MAX_NAMES);
-    let mut folders = VecDeque::from([folder.to_owned()]);
-    while let Some(folder) = folders.pop_front().filter(|_| left > 0) {
-        for entry in folder.read_dir().into_iter().flatten().flatten().take(left) {
-            left -= 1;
-            let (path, is_hidden) =
-                (entry.path(), entry.file_name().as_encoded_bytes().starts_with(b"."));
-            match entry.file_type() {
-                Ok(kind) if kind.is_dir() && !is_hidden => folders.push_back(path),
-                Ok(kind) if kind.is_file() && path.extension() == model.extension() => {
-                    found.insert(path);
-                }
-                _ => {}
-            }
-        }
-    }
-    found
 }

@@ -1,6 +1,6 @@
 //! The features' data as the protocol spells it.
 
-use super::uri;
+use super::{Client, uri};
 use crate::features::Edit;
 use crate::features::completion::{Completion, Sort};
 use crate::features::diagnostics::Diagnostic;
@@ -8,7 +8,7 @@ use crate::features::outline::Symbol;
 use crate::lines::{LineIndex, Position};
 use crate::workspace::{Analysis, Buffers};
 use confval::tree::NodeKind;
-use confval::{Origin, Source, Span};
+use confval::{Code, Origin, Source, Span};
 use confx_text::Colour;
 use serde_json::{Value as Json, json};
 use std::cell::RefCell;
@@ -49,8 +49,13 @@ pub fn object<const N: usize>(fields: [(&str, Json); N]) -> Json {
     fields.into_iter().filter(|(_, value)| !value.is_null()).collect()
 }
 
-pub fn markdown(text: String) -> Json {
-    json!({"kind": "markdown", "value": text})
+/// `markdown` as it is, or as plain text without its fences.
+pub fn markup(markdown: String, is_taken: bool) -> Json {
+    if is_taken {
+        return json!({"kind": "markdown", "value": markdown});
+    }
+    let lines: Vec<&str> = markdown.lines().filter(|line| !line.starts_with("```")).collect();
+    json!({"kind": "plaintext", "value": lines.join("\n")})
 }
 
 pub fn diagnostic(lines: &LineIndex, one: &Diagnostic) -> Json {
@@ -64,17 +69,30 @@ pub fn diagnostic(lines: &LineIndex, one: &Diagnostic) -> Json {
     ])
 }
 
+fn symbol_kind(kind: NodeKind) -> u8 {
+    match kind {
+        NodeKind::Definition => 13,
+        NodeKind::Quoted | NodeKind::Bare | NodeKind::TextBlock => 15,
+        NodeKind::Number => 16,
+        NodeKind::Literal => 17,
+        NodeKind::List => 18,
+        NodeKind::Map => 19,
+        _ => 7,
+    }
+}
+
 /// Spells what was found in one buffer.
 pub struct Encoder<'a> {
     analysis: &'a Analysis,
     buffers: &'a Buffers,
+    pub client: Client,
     /// The lines of the other sources that have been pointed into.
     others: RefCell<HashMap<*const Source, LineIndex>>,
 }
 
 impl<'a> Encoder<'a> {
-    pub fn new(analysis: &'a Analysis, buffers: &'a Buffers) -> Self {
-        Self { analysis, buffers, others: RefCell::default() }
+    pub fn new(analysis: &'a Analysis, buffers: &'a Buffers, client: Client) -> Self {
+        Self { analysis, buffers, client, others: RefCell::default() }
     }
 
     pub fn range(&self, span: &Span) -> Json {
@@ -115,8 +133,15 @@ impl<'a> Encoder<'a> {
         let related = one.related.iter().filter_map(|(origin, label)| {
             Some(json!({"location": self.origin(origin)?, "message": label}))
         });
-        if !one.related.is_empty() {
+        if !one.related.is_empty() && self.client.related_information {
             json["relatedInformation"] = related.collect();
+        }
+        // Editors fade the first, and strike out the second.
+        let tags = [(Code::UNUSED_VARIABLE, 1), (Code::DEPRECATED_KEY, 2)];
+        if let Some((_, tag)) =
+            tags.iter().find(|(code, _)| code.0 == one.rule && self.client.diagnostic_tags)
+        {
+            json["tags"] = json!([tag]);
         }
         json
     }
@@ -136,31 +161,42 @@ impl<'a> Encoder<'a> {
             Sort::Key => 10,
             Sort::Value => 12,
         };
+        let snippet = one.snippet.filter(|_| self.client.snippets);
+        let format = snippet.as_ref().map(|_| 2);
+        let edit = Edit { text: snippet.unwrap_or(one.edit.text), ..one.edit };
+        let description =
+            one.description.map(|text| markup(text, self.client.markdown_completions));
         object([
             ("label", one.label.into()),
             ("kind", kind.into()),
             ("filterText", one.filter.into()),
             ("sortText", format!("{rank:05}").into()),
-            ("textEdit", self.edit(&one.edit)),
+            ("textEdit", self.edit(&edit)),
+            ("insertTextFormat", format.into()),
+            ("tags", (one.is_deprecated && self.client.completion_tags).then(|| json!([1])).into()),
             ("detail", one.detail.into()),
-            ("documentation", one.description.map(markdown).into()),
+            ("documentation", description.into()),
         ])
     }
 
+    /// `symbols` and all inside them in one list, for an editor that takes no tree.
+    pub fn flat_symbols(&self, symbols: Vec<Symbol>, holder: Option<&str>, all: &mut Vec<Json>) {
+        for Symbol { name, kind, span, children, .. } in symbols {
+            all.push(object([
+                ("name", name.as_str().into()),
+                ("kind", symbol_kind(kind).into()),
+                ("location", self.location(&span)),
+                ("containerName", holder.into()),
+            ]));
+            self.flat_symbols(children, Some(&name), all);
+        }
+    }
+
     pub fn symbol(&self, one: Symbol) -> Json {
-        let kind = match one.kind {
-            NodeKind::Definition => 13,
-            NodeKind::Quoted | NodeKind::Bare | NodeKind::TextBlock => 15,
-            NodeKind::Number => 16,
-            NodeKind::Literal => 17,
-            NodeKind::List => 18,
-            NodeKind::Map => 19,
-            _ => 7,
-        };
         object([
             ("name", one.name.into()),
             ("detail", one.detail.into()),
-            ("kind", kind.into()),
+            ("kind", symbol_kind(one.kind).into()),
             ("range", self.range(&one.span)),
             ("selectionRange", self.range(&one.name_span)),
             ("children", one.children.into_iter().map(|child| self.symbol(child)).collect()),

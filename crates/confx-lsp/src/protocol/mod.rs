@@ -1,5 +1,6 @@
 //! The Language Server Protocol: the conversation, and its words for the features' data.
 
+mod client;
 mod encode;
 mod requests;
 mod transport;
@@ -8,10 +9,12 @@ mod uri;
 use crate::features::diagnostics::{Diagnostic, diagnostics};
 use crate::lines::LineIndex;
 use crate::workspace::{Buffer, Workspace};
+use client::Client;
 use encode::Encoder;
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde_json::{Value as Json, json};
 use std::io::{self, BufRead, Write};
+use std::path::PathBuf;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
@@ -40,6 +43,7 @@ enum Stage {
 struct Server<W> {
     workspace: Workspace,
     output: W,
+    client: Client,
     stage: Stage,
     /// The buffers that have changed since their diagnostics were sent.
     unpublished: Vec<String>,
@@ -56,7 +60,13 @@ pub fn serve(
         std::iter::from_fn(|| transport::read(&mut input)).try_for_each(|next| sender.send(next))
     })?;
     let workspace = Workspace::new(options);
-    let mut server = Server { workspace, output, stage: Stage::New, unpublished: Vec::new() };
+    let mut server = Server {
+        workspace,
+        output,
+        client: Client::default(),
+        stage: Stage::New,
+        unpublished: Vec::new(),
+    };
     loop {
         let first = match messages.recv_timeout(WATCH) {
             Ok(message) => Some(message),
@@ -93,7 +103,9 @@ impl<W: Write> Server<W> {
                 self.stage = Stage::ShutDown;
                 Ok(Json::Null)
             }
-            (Stage::Running, _) => requests::answer(&mut self.workspace, &method, &params),
+            (Stage::Running, _) => {
+                requests::answer(&mut self.workspace, self.client, &method, &params)
+            }
         };
         let response = match outcome {
             Ok(result) => Response { id, response_result: Ok(result) },
@@ -103,18 +115,22 @@ impl<W: Write> Server<W> {
     }
 
     fn initialize(&mut self, params: &Json) -> Json {
-        let folders = params["workspaceFolders"].as_array().into_iter().flatten();
-        let addresses = folders.map(|folder| &folder["uri"]).chain([&params["rootUri"]]);
-        let paths = addresses.filter_map(|address| uri::to_path(address.as_str()?));
-        self.workspace.folders = paths.filter_map(|path| path.canonicalize().ok()).collect();
+        self.workspace.folders = folders(&params["workspaceFolders"]).collect();
+        self.workspace.folders.extend(folder(&params["rootUri"]));
+        self.client = Client::of(&params["capabilities"]);
         self.stage = Stage::Running;
         json!({
-            "capabilities": requests::capabilities(),
+            "capabilities": requests::capabilities(self.client),
             "serverInfo": {"name": "confx", "version": env!("CARGO_PKG_VERSION")},
         })
     }
 
     fn notified(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
+        if method == "workspace/didChangeWorkspaceFolders" {
+            folders(&params["event"]["removed"])
+                .for_each(|old| _ = self.workspace.folders.remove(&old));
+            self.workspace.folders.extend(folders(&params["event"]["added"]));
+        }
         let document = &params["textDocument"];
         let Some(address) = document["uri"].as_str().filter(|_| self.stage == Stage::Running)
         else {
@@ -167,7 +183,7 @@ impl<W: Write> Server<W> {
         let Some((outcome, buffer)) = outcome.zip(buffers.get(address)) else { return Ok(()) };
         let found: Vec<Json> = match outcome {
             Ok(analysis) => {
-                let encoder = Encoder::new(&analysis, buffers);
+                let encoder = Encoder::new(&analysis, buffers, self.client);
                 diagnostics(&analysis).iter().map(|one| encoder.diagnostic(one)).collect()
             }
             Err(error) => {
@@ -187,6 +203,14 @@ impl<W: Write> Server<W> {
         let method = "textDocument/publishDiagnostics".into();
         Message::from(Notification { method, params }).write(&mut self.output)
     }
+}
+
+fn folder(address: &Json) -> Option<PathBuf> {
+    uri::to_path(address.as_str()?)?.canonicalize().ok()
+}
+
+fn folders(list: &Json) -> impl Iterator<Item = PathBuf> {
+    list.as_array().into_iter().flatten().filter_map(|one| folder(&one["uri"]))
 }
 
 /// `text` after one change. The server asks for whole texts, but takes a range too.

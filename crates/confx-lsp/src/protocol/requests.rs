@@ -1,7 +1,7 @@
 //! Which feature answers each request.
 
-use super::Refusal;
 use super::encode::{self, Encoder, TOKENS, object};
+use super::{Client, Refusal};
 use crate::features::variables::Variables;
 use crate::features::{Edit, completion, fixes, hover, links, outline, rename};
 use crate::workspace::{Analysis, Workspace};
@@ -15,7 +15,9 @@ const FIX_ALL: &str = "source.fixAll";
 
 type Answer = Result<Json, Refusal>;
 
-pub fn capabilities() -> Json {
+pub fn capabilities(client: Client) -> Json {
+    let rename = if client.prepare_rename { json!({"prepareProvider": true}) } else { json!(true) };
+    let actions = client.code_actions.then(|| json!({"codeActionKinds": [QUICK_FIX, FIX_ALL]}));
     json!({
         "positionEncoding": "utf-16",
         "textDocumentSync": {"openClose": true, "change": 1, "save": {"includeText": false}},
@@ -23,11 +25,12 @@ pub fn capabilities() -> Json {
         "definitionProvider": true,
         "referencesProvider": true,
         "documentHighlightProvider": true,
-        "renameProvider": {"prepareProvider": true},
+        "renameProvider": rename,
         "documentLinkProvider": {"resolveProvider": false},
         "completionProvider": {"triggerCharacters": ["$", "@", "*", "\"", "."]},
         "documentFormattingProvider": true,
-        "codeActionProvider": {"codeActionKinds": [QUICK_FIX, FIX_ALL]},
+        "codeActionProvider": actions.unwrap_or(json!(false)),
+        "workspace": {"workspaceFolders": {"supported": true, "changeNotifications": true}},
         "documentSymbolProvider": true,
         "foldingRangeProvider": true,
         "semanticTokensProvider": {
@@ -37,7 +40,7 @@ pub fn capabilities() -> Json {
     })
 }
 
-pub fn answer(workspace: &mut Workspace, method: &str, params: &Json) -> Answer {
+pub fn answer(workspace: &mut Workspace, client: Client, method: &str, params: &Json) -> Answer {
     let feature: fn(&Question<'_>) -> Answer = match method {
         "textDocument/hover" => |asked| asked.hover(),
         "textDocument/definition" => |asked| asked.definition(),
@@ -56,7 +59,7 @@ pub fn answer(workspace: &mut Workspace, method: &str, params: &Json) -> Answer 
     };
     let address = params["textDocument"]["uri"].as_str().ok_or_else(|| lacking("textDocument"))?;
     let Some(Ok(analysis)) = workspace.analysis(address) else { return Ok(Json::Null) };
-    let encoder = Encoder::new(&analysis, &workspace.buffers);
+    let encoder = Encoder::new(&analysis, &workspace.buffers, client);
     feature(&Question { workspace, analysis: &analysis, encoder, params })
 }
 
@@ -83,7 +86,8 @@ impl Question<'_> {
 
     fn hover(&self) -> Answer {
         let found = hover::hover(self.analysis, self.offset()?).map(|(span, text)| {
-            json!({"range": self.encoder.range(&span), "contents": encode::markdown(text)})
+            let contents = encode::markup(text, self.encoder.client.markdown_hovers);
+            json!({"range": self.encoder.range(&span), "contents": contents})
         });
         Ok(found.into())
     }
@@ -105,8 +109,11 @@ impl Question<'_> {
     fn references(&self) -> Answer {
         let wants_definitions = self.params["context"]["includeDeclaration"] != false;
         let mut found = Vec::new();
-        for mentions in rename::references(self.workspace, self.analysis, self.offset()?) {
-            let encoder = Encoder::new(&mentions.analysis, &self.workspace.buffers);
+        for mentions in
+            rename::references(self.workspace, self.analysis, self.offset()?).map_err(failed)?
+        {
+            let encoder =
+                Encoder::new(&mentions.analysis, &self.workspace.buffers, self.encoder.client);
             let wanted = mentions.spans.iter().filter(|(_, defines)| wants_definitions || !defines);
             found.extend(wanted.map(|(span, _)| encoder.location(span)));
         }
@@ -127,7 +134,7 @@ impl Question<'_> {
         let name = self.params["newName"].as_str().ok_or_else(|| lacking("newName"))?;
         let files = rename::rename(self.workspace, self.analysis, self.offset()?, name);
         let changes = files.map_err(failed)?.into_iter().map(|(analysis, edits)| {
-            Encoder::new(&analysis, &self.workspace.buffers).changes(&edits)
+            Encoder::new(&analysis, &self.workspace.buffers, self.encoder.client).changes(&edits)
         });
         Ok(object([("changes", changes.collect())]))
     }
@@ -186,7 +193,12 @@ impl Question<'_> {
 
     fn symbols(&self) -> Json {
         let symbols = outline::symbols(self.analysis.tree.root());
-        symbols.into_iter().map(|symbol| self.encoder.symbol(symbol)).collect()
+        if self.encoder.client.nested_symbols {
+            return symbols.into_iter().map(|symbol| self.encoder.symbol(symbol)).collect();
+        }
+        let mut all = Vec::new();
+        self.encoder.flat_symbols(symbols, None, &mut all);
+        all.into()
     }
 
     fn folds(&self) -> Json {

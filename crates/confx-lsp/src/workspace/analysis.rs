@@ -2,7 +2,7 @@
 
 use super::host::BufferHost;
 use super::secrets::Secrets;
-use super::{Buffer, Compiled, Setup};
+use super::{Buffer, Setup};
 use crate::lines::LineIndex;
 use confval::expr::Rules;
 use confval::tree::{Node, NodeKind, Tree};
@@ -10,6 +10,7 @@ use confval::write::WriteOptions;
 use confval::{Document, Error, ErrorKind, Host, Language, Map, Origin, ReadOptions};
 use confval::{Purpose, RecoveredParse, Source, Span, Value};
 use confx_core::Schema;
+use confx_project::Finding;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -29,7 +30,7 @@ pub struct Analysis {
     pub document: Option<Document>,
     pub errors: Vec<Error>,
     /// What is wrong with the settings or with the schema itself.
-    pub faults: Vec<Error>,
+    pub faults: Vec<Finding>,
     pub schema: Option<Schema>,
     /// The variables that flags and settings supply.
     pub supplied: Vec<(String, String)>,
@@ -44,14 +45,14 @@ impl Analysis {
         buffer: &Buffer,
         RecoveredParse { tree, document, errors }: RecoveredParse,
         setup: Rc<Setup>,
-        schema: Option<Compiled>,
+        schema: Option<Result<Schema, Vec<Finding>>>,
         host: &BufferHost<'_>,
     ) -> Self {
         let (format, language) =
             (setup.opened.format.name(), confx_core::language(setup.opened.format));
-        let (schema, schema_fault) = match schema.transpose() {
-            Ok(schema) => (schema, None),
-            Err(error) => (None, Some(error)),
+        let (schema, mut faults) = match schema.transpose() {
+            Ok(schema) => (schema, Vec::new()),
+            Err(faults) => (None, faults),
         };
         // The project file's own buffer is newer than what was read from the disk.
         let own = buffer.path.as_deref().filter(|path| path.ends_with(".confx.toml"));
@@ -59,6 +60,7 @@ impl Analysis {
             let value = document.as_ref().filter(|_| errors.is_empty()).map(|it| &it.value);
             confx_project::project_file_error(path, value?)
         });
+        faults.extend(project_fault.iter().flat_map(Finding::of_errors));
         let (supplied, seen) = (host.vars(), host.seen());
         Self {
             buffer: buffer.clone(),
@@ -70,7 +72,7 @@ impl Analysis {
             tree,
             document,
             errors,
-            faults: project_fault.into_iter().chain(schema_fault).collect(),
+            faults,
             schema,
             supplied,
             secrets: seen.secrets.clone(),

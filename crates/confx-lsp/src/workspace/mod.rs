@@ -13,13 +13,13 @@ pub use buffers::{Buffer, Buffers};
 use confval::host::read_file;
 use confval::{Host, Limits, Result, Source};
 use confx_core::{Loader, Opened, Schema};
-use confx_project::{Options, Project};
+use confx_project::{Finding, Options, Project};
 use confx_text::File;
 use host::BufferHost;
 use setup::Setup;
 use stamps::Stamps;
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -32,7 +32,7 @@ pub struct Workspace {
     options: Options,
     pub buffers: Buffers,
     /// The folders that the editor has open.
-    pub folders: Vec<PathBuf>,
+    pub folders: BTreeSet<PathBuf>,
     /// The last reading of each buffer, by its address, and the files that it rests on.
     readings: HashMap<String, (Result<Rc<Analysis>>, Stamps)>,
     schemas: RefCell<HashMap<PathBuf, (Compiled, Stamps)>>,
@@ -41,7 +41,7 @@ pub struct Workspace {
 impl Workspace {
     pub fn new(options: Options) -> Self {
         let (buffers, readings, schemas) = Default::default();
-        Self { options, buffers, folders: Vec::new(), readings, schemas }
+        Self { options, buffers, folders: BTreeSet::new(), readings, schemas }
     }
 
     pub fn open(&mut self, buffer: Buffer) {
@@ -130,9 +130,17 @@ impl Workspace {
         let setup = Rc::new(Setup::new(&self.options, buffer.input(), likely)?);
         setup.with_file(|file| {
             let source = Source::decode(file.input.clone(), &file.options.limits)?;
-            let schema = setup.schema.as_deref().map(|path| self.schema(path, file.host, stamps));
             let host = BufferHost::new(file.host, buffers);
             let parse = file.language.recover(&source, file.options, Some(&host));
+            let mut read = |path: &Path| self.schema(path, file.host, stamps);
+            let value = parse.document.as_ref().map(|document| &document.value);
+            let schema = match &setup.schema {
+                Some(path) => {
+                    Some(read(path).map_err(|error| Finding::of_errors(&error).collect()))
+                }
+                None => confx_project::own_schema(&source, setup.opened.format, value, read)
+                    .map(|own| own.map_err(|finding| vec![finding])),
+            };
             let analysis = Analysis::new(buffer, parse, setup.clone(), schema, &host);
             stamps.extend(&host.finish());
             Ok(analysis)
@@ -153,8 +161,5 @@ impl Workspace {
 
 fn read_schema(path: &Path, host: &dyn Host) -> Compiled {
     let input = read_file(host, path, &Limits::default())?;
-    Opened::from_input(Loader::new(), input)?.with_file(|file| {
-        let source = Source::decode(file.input.clone(), &file.options.limits)?;
-        Schema::new(file.language.read(&source, file.options, host)?.value)
-    })
+    confx_core::read_schema(&Opened::from_input(Loader::new(), input)?, host)
 }

@@ -54,7 +54,7 @@ pub struct Checked {
     pub findings: Vec<Finding>,
     /// How many more errors there are, past the limit on those that are kept.
     pub omitted: usize,
-    /// Every file that was read, if there was no error.
+    /// Every file that was read, if the reading came to its end.
     pub files: Vec<PathBuf>,
 }
 
@@ -69,6 +69,15 @@ impl Checked {
 impl Policy<'_> {
     /// Checks the one file or text of `loader`.
     pub fn check(&self, loader: Loader) -> Checked {
+        self.check_further(loader, |_| Checked::default())
+    }
+
+    /// As [`Self::check`], with what `further` finds in a file that could be read.
+    pub(crate) fn check_further(
+        &self,
+        loader: Loader,
+        further: impl FnOnce(&Config) -> Checked,
+    ) -> Checked {
         let config = match read(loader.strict(self.needs_strict_read())) {
             Ok(config) => config,
             Err(error) => return Checked::failed(&error),
@@ -76,10 +85,12 @@ impl Policy<'_> {
         let format = config.format().unwrap_or(Format::Json);
         let mut found: Vec<Finding> = config.notices().iter().map(Finding::of_notice).collect();
         found.extend(lints(format, config.value()));
+        let Checked { findings: more, omitted, .. } = further(&config);
+        found.extend(more);
         let source = config.value().origin().map(|origin| origin.source());
         let mut findings = self.apply(found, format, source);
         findings.sort_by_key(|finding| finding.level.min(Level::Warning));
-        Checked { findings, omitted: 0, files: config.files().to_vec() }
+        Checked { findings, omitted, files: config.files().to_vec() }
     }
 }
 

@@ -2,9 +2,11 @@
 
 mod discovery;
 mod project;
+mod schemas;
 mod settings;
 mod walk;
 
 pub use project::{Options, Project};
+pub use schemas::{own_schema, schema_warnings};
 pub use settings::{Settings, indent, project_file_error};
 pub use walk::Folder;

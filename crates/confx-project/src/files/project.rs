@@ -2,9 +2,12 @@
 
 use super::discovery::{self, ProjectFiles};
 use super::settings::Settings;
-use crate::{Checked, Choices, Policy};
-use confval::host::folder_of;
-use confx_core::{Documents, Format, Loader, Result, Schema};
+use crate::{Checked, Choices, Finding, Policy};
+use confval::Sandbox;
+use confval::host::{folder_of, reason};
+use confx_core::{
+    Config, Documents, Error, ErrorKind, Format, Host, Loader, Result, Schema, SystemHost,
+};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
@@ -70,8 +73,33 @@ impl Project {
     }
 
     /// Checks `file`, or a text, which `loader` reads.
-    pub fn check(&self, file: Option<&Path>, loader: Loader, is_strict: bool) -> Checked {
-        self.with_policy(file, is_strict, |policy| policy.check(loader))
+    pub fn check(&self, file: Option<&Path>, mut loader: Loader, is_strict: bool) -> Checked {
+        let given = confx_core::take_schema(&mut loader);
+        let further =
+            |config: &Config| match given.map(Ok).or_else(|| self.own_schema(file, config)) {
+                Some(Ok(schema)) => super::schemas::check(&schema, config.value()),
+                unused => Checked {
+                    findings: Vec::from_iter(unused.and_then(Result::err)),
+                    ..Checked::default()
+                },
+            };
+        self.with_policy(file, is_strict, |policy| policy.check_further(loader, further))
+    }
+
+    fn own_schema(&self, file: Option<&Path>, config: &Config) -> Option<Result<Schema, Finding>> {
+        let (value, system) = (config.value(), SystemHost::new());
+        super::own_schema(value.origin()?.source(), config.format()?, Some(value), |path| {
+            // The file chose this path, so it is read as an import would be.
+            let sandbox = Sandbox::new(&system, file.map_or(".".as_ref(), folder_of));
+            let host: &dyn Host = if self.options.sandbox { &sandbox } else { &system };
+            host.locate(path).map_err(|error| Error::new(ErrorKind::Import, reason(&error)))?;
+            self.schema(path, Loader::new().sandbox(self.options.sandbox))
+        })
+    }
+
+    fn schema(&self, path: &Path, loader: Loader) -> Result<Schema> {
+        let mut known = self.schemas.lock().unwrap_or_else(PoisonError::into_inner);
+        known.entry(path.into()).or_insert_with(|| loader.file(path).read_schema()).clone()
     }
 
     /// The files that may hold settings for `file`, whether or not they exist.
@@ -95,9 +123,7 @@ impl Project {
         let loader = vars.fold(loader, |loader, (name, value)| loader.var(name, value));
         let mut loader = options.env_files.iter().fold(loader, Loader::env_file);
         if let Some(path) = files.iter().find_map(|(_, settings)| settings.schema.as_ref()) {
-            let mut known = self.schemas.lock().unwrap_or_else(PoisonError::into_inner);
-            let read = || Schema::new(loader.clone().file(path).read()?.into_value());
-            let schema = known.entry(path.into()).or_insert_with(read).clone()?;
+            let schema = self.schema(path, loader.clone())?;
             loader = loader.schema(schema);
         }
         // A variable that names a folder of the project finds it from any working folder.

@@ -100,6 +100,14 @@ pub(super) const RULES: &[Rule] = &[
         example: None,
     },
     Rule {
+        code: Code::INVALID_SCHEMA,
+        level: Error,
+        summary: "A schema is not valid, or refers to one that is not there.",
+        why: "Nothing can be checked against it. A URL is never fetched, so keep a copy of that\n\
+              schema in the same folder.",
+        example: None,
+    },
+    Rule {
         code: Code::SCHEMA_VIOLATION,
         level: Error,
         summary: "A value is not what the file's schema allows.",

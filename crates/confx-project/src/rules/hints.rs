@@ -65,6 +65,13 @@ pub(super) const RULES: &[Rule] = &[
         example: example("a.yaml", "args: [tar, -]\n", "args: [tar, \"-\"]\n"),
     },
     Rule {
+        code: Code::REMOTE_SCHEMA,
+        level: Hint,
+        summary: "A file names its schema by a URL, so it is not checked against that.",
+        why: "confx never uses the network. Download the schema, and name the copy in `.confx.toml`.",
+        example: example("a.json", "{\"$schema\": \"https://example.com/s.json\"}\n", "{}\n"),
+    },
+    Rule {
         code: Code::NOTE,
         level: Hint,
         summary: "A translation has written something out in full, or left it out.",

@@ -1,7 +1,13 @@
 //! The warnings that reading and writing give.
 
-use super::{Level::Warning, Rule, example};
+use super::{Example, Level::Warning, Rule, example};
 use confval::Code;
+
+const fn with_schema(wrong: &'static str, right: &'static str) -> Option<Example> {
+    let beside =
+        &[("s.json", "{\"properties\": {\"port_name\": {}, \"tty\": {\"deprecated\": true}}}\n")];
+    Some(Example { file: "a.json", wrong, right, beside })
+}
 
 pub(super) const RULES: &[Rule] = &[
     Rule {
@@ -15,6 +21,33 @@ pub(super) const RULES: &[Rule] = &[
             ".include(try = true) \"$DIR/site.ucl\"\n",
             ".include(try = true) \"$CURDIR/site.ucl\"\n",
         ),
+    },
+    Rule {
+        code: Code::MISSPELT_KEY,
+        level: Warning,
+        summary: "A key is unknown, and one letter or its case away from a known key.",
+        why: "Most programs pass over a key that they do not know, so the setting has no effect.",
+        example: with_schema(
+            "{\"$schema\": \"s.json\", \"prt_name\": 1}\n",
+            "{\"$schema\": \"s.json\", \"port_name\": 1}\n",
+        ),
+    },
+    Rule {
+        code: Code::DEPRECATED_KEY,
+        level: Warning,
+        summary: "The schema marks a key as deprecated.",
+        why: "A later release of the program may pass over it.",
+        example: with_schema(
+            "{\"$schema\": \"s.json\", \"tty\": 1}\n",
+            "{\"$schema\": \"s.json\", \"port_name\": 1}\n",
+        ),
+    },
+    Rule {
+        code: Code::UNUSABLE_SCHEMA,
+        level: Warning,
+        summary: "A schema checks nothing.",
+        why: "It has no keyword of JSON Schema, or a file names it and it cannot be read.",
+        example: with_schema("{\"$schema\": \"t.json\"}\n", "{\"$schema\": \"s.json\"}\n"),
     },
     Rule {
         code: Code::NULL_WIPES_MAP,

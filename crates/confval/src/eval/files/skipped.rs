@@ -29,13 +29,13 @@ impl Evaluator<'_> {
         for (unset, Group { first, name, count }) in skipped.0 {
             let diagnostic = |message: String| Error::new(ErrorKind::Import, message);
             let Some(variable) = unset else {
-                self.hint(Code::MISSING_OPTIONAL_FILE, || match count {
-                    1 => diagnostic(format!("`{name}` does not exist, so it is skipped")).at(first),
-                    _ => diagnostic(format!(
-                        "{count} optional files do not exist, so they are skipped; the first is \
-                         `{name}`, at {first}"
-                    )),
-                });
+                let message = match count - 1 {
+                    0 => format!("`{name}` does not exist, so it is skipped"),
+                    more => format!(
+                        "`{name}` and {more} more optional files do not exist, so they are skipped"
+                    ),
+                };
+                self.hint(Code::MISSING_OPTIONAL_FILE, || diagnostic(message).at(first));
                 continue;
             };
             let which = match count {

@@ -333,6 +333,9 @@ pub struct Lsp {
     /// Accepted, since some editors pass it
     #[arg(long, hide = true)]
     pub stdio: bool,
+    /// Accepted, since some editors pass it. The server ends when its input does
+    #[arg(long = "clientProcessId", hide = true)]
+    pub client_process_id: Option<String>,
     #[command(flatten)]
     pub rules: RuleArgs,
     #[command(flatten)]

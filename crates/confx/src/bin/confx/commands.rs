@@ -49,8 +49,7 @@ pub fn get(args: &Get) -> Result<Status> {
 }
 
 pub fn describe(args: &Describe) -> Result<Status> {
-    let schema =
-        confx::Schema::new(args.reading.loader_of(Some(&args.file))?.read()?.into_value())?;
+    let schema = args.reading.loader_of(Some(&args.file))?.read_schema()?;
     emit(args.output.as_deref(), schema.describe(args.to)?)?;
     Ok(Status::Success)
 }
