@@ -14,9 +14,10 @@ fn pages() -> Vec<PathBuf> {
 
 fn examples() -> Folder {
     let folder = Folder::with(&[]);
-    for file in std::fs::read_dir(repository().join("examples")).unwrap().map(Result::unwrap) {
-        folder.write(file.file_name().to_str().unwrap(), std::fs::read(file.path()).unwrap());
-    }
+    let examples = repository().join("examples/.");
+    assert!(
+        Command::new("cp").arg("-R").args([examples, folder.path("")]).status().unwrap().success()
+    );
     folder
 }
 

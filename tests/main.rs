@@ -19,6 +19,7 @@ mod languages;
 mod layers;
 mod limits;
 mod lsp;
+mod programs;
 mod projects;
 mod rewrites;
 mod round_trip;

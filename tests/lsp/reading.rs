@@ -130,3 +130,33 @@ fn formatting_is_that_of_fmt_and_writes_no_file() {
     assert_eq!(editor.type_in("a.ucl", "a   = \"x").ask("formatting"), Json::Null);
     assert_eq!(editor.type_in("a.yaml", "a:   1").ask("formatting"), json!([]));
 }
+
+#[test]
+fn a_file_in_local_d_knows_its_tree() {
+    let stock = crate::programs::rspamd::stock();
+    let mut files: Vec<(&str, &str)> =
+        stock.iter().map(|(name, text)| (*name, text.as_str())).collect();
+    files.push(("m/local.d/limits.conf", ""));
+    let (mut editor, name) = (Editor::with(&files), "m/local.d/limits.conf");
+    assert!(
+        editor
+            .type_in(name, "win¦dow = 1min;\n")
+            .hover()
+            .contains("Overrides `5m0s` from limits.conf:2:10")
+    );
+    assert_eq!(editor.diagnostics(name), [""; 0]);
+    assert_eq!(
+        editor.diagnostics(name),
+        editor.type_in("m/rspamd.conf", &stock[0].1).diagnostics("m/rspamd.conf")
+    );
+
+    let items = editor.type_in(name, "window = 1min;\npre¦\n").ask("completion");
+    let labels: Vec<_> =
+        items["items"].as_array().unwrap().iter().map(|item| item["label"].clone()).collect();
+    assert_eq!(labels, ["prefix", "senders", "enabled"]);
+    let found = editor.type_in(name, "prefx = a;\nwindow = 1m;\n").diagnostics(name);
+    assert!(
+        found.len() == 2 && found[0].starts_with("2 [prefx]") && found[1].starts_with("2 [1m]"),
+        "{found:?}"
+    );
+}

@@ -5,6 +5,7 @@ mod dist;
 mod layers;
 mod neovim;
 mod packages;
+mod rspamd;
 mod tidy;
 mod vscode;
 mod wasm;
@@ -23,6 +24,7 @@ cargo xtask TASK
   bench     time confx against its peers; `bench quick` leaves out the scaling
   dist      build an archive with the binary, man pages and completions, and the .vsix
   neovim    drive the language server from a headless Neovim, set up as the manual shows
+  rspamd    hold `set` and the templates against an installed rspamd
   vscode    check the VS Code extension, and package it as a .vsix
   wasm      build the npm package and the playground; `wasm test` also tests them";
 
@@ -40,6 +42,7 @@ fn main() -> Result<()> {
         ["bench", "quick"] => bench::run(&sh, false),
         ["dist"] => dist::build(&sh),
         ["neovim"] => neovim::test(&sh),
+        ["rspamd"] => rspamd::test(&sh),
         ["vscode"] => vscode::package(&sh).map(drop),
         ["wasm"] => wasm::build(&sh).map(drop),
         ["wasm", "test"] => wasm::test(&sh),

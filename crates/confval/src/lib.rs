@@ -43,8 +43,8 @@ pub use layers::explain::{Explanation, Setting, explain};
 pub use layers::merge::{Arrays, MergeOptions, Nulls};
 pub use limits::Limits;
 pub use path::{Path, Step};
-pub use source::{Input, Lines, Origin, Source, Span};
-pub use syntax::{Documents, Purpose, ReadOptions};
+pub use source::{Input, Lines, LookUp, Origin, Rendering, Source, Span};
+pub use syntax::{Conventions, Documents, Purpose, ReadOptions};
 pub use value::{
     Comments, DateTime, Duration, DurationStyle, Kind, Map, Text, Value, check_new_keys, find, live,
 };

@@ -57,6 +57,11 @@ impl Limits {
         exceeded(format!("the nesting is deeper than the limit of {} levels", self.max_depth()))
     }
 
+    #[doc(hidden)]
+    pub fn check_growth(&self, bytes: usize) -> Result<(), Error> {
+        Growth::default().add(Size { values: 0, bytes }, self)
+    }
+
     pub(crate) fn source_too_large(&self, name: &str) -> Error {
         let size = bytes(self.max_source_bytes());
         exceeded(format!("{name} is larger than the limit of {size} for one source"))

@@ -69,7 +69,7 @@ impl File<'_> {
         let input = Input { name: self.input.name.clone(), path: self.input.path.clone(), bytes };
         let options = &ReadOptions { strict: true, history, ..self.options.clone() };
         let source = Source::decode(input.clone(), &options.limits)?;
-        let parsed = self.language.parse(&source, options, Purpose::ValueAndTree)?;
+        let parsed = self.language.parse(&source, options, self.host, Purpose::ValueAndTree)?;
         let (tree, document) = parsed.with_document(self.language, options, self.host)?;
         Ok(Snapshot { input, tree, document })
     }
@@ -81,7 +81,7 @@ impl File<'_> {
     /// The tree of `source`, unless it has a syntax error.
     pub(crate) fn tree(&self, source: &Arc<Source>) -> Result<Tree> {
         let options = &ReadOptions { strict: false, ..self.options.clone() };
-        Ok(self.language.parse(source, options, Purpose::Tree)?.tree)
+        Ok(self.language.parse(source, options, self.host, Purpose::Tree)?.tree)
     }
 
     /// The file's bytes with `splices` applied, in its own encoding and line ends.

@@ -29,6 +29,18 @@ impl Bench {
         let libucl = Job::new(&peers.ucl, "-i FILE -f json", &ucl).on_one_core();
         row("10 MB of UCL on one core", to_json(&ucl).on_one_core(), Some(("libucl", libucl)), 15)?;
 
+        let tree = Path::new(crate::rspamd::STOCK);
+        if tree.is_dir() {
+            let arguments = crate::rspamd::offline_rspamadm(tree) + " configtest -c FILE";
+            let configtest = Job::new("unshare".as_ref(), &arguments, &tree.join("rspamd.conf"));
+            row(
+                "`check`, rspamd's stock tree",
+                self.confx("check FILE", tree),
+                Some(("`rspamadm configtest`", configtest)),
+                15,
+            )?;
+        }
+
         let corn = self.file(Shape::Records, "corn", MIDDLING[2])?;
         let toml = corn.with_extension("toml");
         self.confx(&format!("to toml FILE -o {}", toml.display()), &corn).run()?;

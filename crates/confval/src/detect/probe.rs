@@ -1,7 +1,7 @@
 //! One candidate's reading of a text.
 
 use crate::expr::{Expr, Program};
-use crate::syntax::{Findings, Lowering, Score};
+use crate::syntax::{Findings, Score};
 use crate::{Code, Error, ErrorKind, Host, Language, Purpose, ReadOptions, Result, Source, Value};
 use std::sync::Arc;
 
@@ -28,7 +28,8 @@ impl Probe {
         options: &ReadOptions,
     ) -> Self {
         let mut findings = Findings { purpose: Purpose::Detection, ..Findings::default() };
-        let program = Lowering::run(language.lowerer(), source, options, 0, &mut findings);
+        let program =
+            language.lowerer().run(source, (options, &crate::host::Nothing), 0, &mut findings);
         let (score, parses) = (findings.score, program.is_ok());
         let (lowered, outcome) = match program {
             Ok(program) => (Some((program, findings)), None),

@@ -257,7 +257,9 @@ impl Error {
 
     #[doc(hidden)]
     pub fn fix(&self) -> Option<(&Origin, &str)> {
-        self.0.fix.as_ref().map(|(replaced, text)| (replaced, text.as_str()))
+        // A fix is made from the rendered text, and would put that in the template's place.
+        let fix = self.0.fix.as_ref().filter(|(replaced, _)| !replaced.has_template());
+        fix.map(|(replaced, text)| (replaced, text.as_str()))
     }
 
     /// This error without those that were found with it.

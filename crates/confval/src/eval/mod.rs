@@ -31,6 +31,10 @@ pub struct Document {
     pub includes: Vec<crate::expr::Inclusion>,
     /// What a strict read found.
     pub notices: Vec<Notice>,
+    /// Where its templates read the environment.
+    pub look_ups: Vec<crate::LookUp>,
+    /// Why each included file was left out, if the options allow that.
+    pub broken_includes: Vec<Error>,
 }
 
 pub(crate) fn evaluate(
@@ -61,7 +65,7 @@ pub(crate) fn evaluate(
     let value = evaluator.root(program.root)?;
     let variables = evaluator.finish_variables();
     let (imports, includes) = evaluator.finish_files(&value);
-    Ok(Document { value, variables, imports, includes, notices: Vec::new() })
+    Ok(Document { value, variables, imports, includes, ..Document::default() })
 }
 
 struct Evaluator<'a> {

@@ -71,6 +71,11 @@ pub trait Host: Send + Sync {
     }
 }
 
+/// A host that offers nothing.
+pub struct Nothing;
+
+impl Host for Nothing {}
+
 /// Reads a file that the caller named. Unlike an import, it may be a pipe.
 pub fn read_file(host: &dyn Host, path: &Path, limits: &Limits) -> Result<Input> {
     match host.read(path, limits.max_source_bytes() + 1) {

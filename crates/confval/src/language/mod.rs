@@ -71,32 +71,32 @@ impl Language {
         host: &dyn Host,
     ) -> Result<Document> {
         let mut findings = Findings::default();
-        let program = Lowering::run(self.lowerer(), source, options, 0, &mut findings)?;
+        let program = self.lowerer().run(source, (options, host), 0, &mut findings)?;
         self.evaluate(program, source, options, host, findings)
     }
 
     /// Parses and lowers `source`, and builds its written tree, unless it has a syntax error.
-    /// Nothing is evaluated.
+    /// Nothing is evaluated, and only a template asks `host`.
     pub fn parse(
         &self,
         source: &Arc<Source>,
         options: &ReadOptions,
+        host: &dyn Host,
         purpose: Purpose,
     ) -> Result<Parsed> {
         let options = &ReadOptions { comments: false, ..options.clone() };
         let findings = Findings { notices: Notices::unbounded(), purpose, ..Findings::default() };
-        self.parse_repaired(source, &Repair::none(source), options, findings)
+        self.parse_repaired(source, &Repair::none(source), (options, host), findings)
     }
 
     fn parse_repaired(
         &self,
         source: &Arc<Source>,
         repair: &Repair<'_>,
-        options: &ReadOptions,
+        world: (&ReadOptions, &dyn Host),
         mut findings: Findings,
     ) -> Result<Parsed> {
-        let (program, tree) =
-            Lowering::run_repaired(self.lowerer(), source, repair, options, &mut findings)?;
+        let (program, tree) = self.lowerer().run_repaired(source, repair, world, &mut findings)?;
         Ok(Parsed { program, tree, findings })
     }
 
@@ -110,12 +110,14 @@ impl Language {
     ) -> Result<Document> {
         // An imported file is read for its value, whatever this one was read for.
         findings.purpose = Purpose::Value;
-        let document =
+        let mut document =
             crate::eval::evaluate(self.lowerer(), program, source, options, host, &mut findings)?;
         if options.strict {
             crate::syntax::invisible::hint_at_keys(&document.value, &mut findings.notices);
         }
-        Ok(Document { notices: findings.notices.finish(), ..document })
+        options.conventions.iter().for_each(|own| own.reshape(&mut document.value));
+        let Findings { notices, look_ups, broken_includes, .. } = findings;
+        Ok(Document { notices: notices.finish(), look_ups, broken_includes, ..document })
     }
 
     /// Writes `value`, or lists every part of it that this format cannot hold.

@@ -6,6 +6,7 @@
 use super::cascade::{Brackets, start_of};
 use super::{Language, Parsed};
 use crate::expr::{Program, Rules};
+use crate::host::Nothing;
 use crate::syntax::repair::{Patch, Repair};
 use crate::syntax::{Findings, Purpose};
 use crate::tree::{NodeKind, Tree, TreeBuilder};
@@ -40,11 +41,16 @@ impl Language {
         let document = Some(Documents::Each);
         let syntax_only =
             ReadOptions { strict: false, comments: false, document, ..options.clone() };
-        let mut recovery = Recovery::new(self, source, host.map_or(&syntax_only, |_| options));
+        let mut recovery = Recovery::new(
+            self,
+            source,
+            host.map_or(&syntax_only, |_| options),
+            host.unwrap_or(&Nothing),
+        );
         let Some(Parsed { program, tree, findings }) = recovery.parse() else {
             return recovery.finish(None, None);
         };
-        let document = host.and_then(|host| recovery.evaluate(program, findings, &tree, host));
+        let document = host.and_then(|_| recovery.evaluate(program, findings, &tree));
         recovery.finish(Some(tree), document)
     }
 }
@@ -53,6 +59,7 @@ struct Recovery<'a> {
     language: &'a Language,
     source: &'a Arc<Source>,
     options: &'a ReadOptions,
+    host: &'a dyn Host,
     repair: Repair<'a>,
     errors: Vec<Error>,
     bytes_read: usize,
@@ -61,12 +68,18 @@ struct Recovery<'a> {
 }
 
 impl<'a> Recovery<'a> {
-    fn new(language: &'a Language, source: &'a Arc<Source>, options: &'a ReadOptions) -> Self {
+    fn new(
+        language: &'a Language,
+        source: &'a Arc<Source>,
+        options: &'a ReadOptions,
+        host: &'a dyn Host,
+    ) -> Self {
         let repair = Repair::none(source);
         Self {
             language,
             source,
             options,
+            host,
             repair,
             errors: Vec::new(),
             bytes_read: 0,
@@ -94,7 +107,8 @@ impl<'a> Recovery<'a> {
 
     fn read(&mut self, repair: &Repair<'_>) -> Result<Parsed> {
         let findings = Findings { purpose: Purpose::ValueAndTree, ..Findings::default() };
-        let read = self.language.parse_repaired(self.source, repair, self.options, findings);
+        let read =
+            self.language.parse_repaired(self.source, repair, (self.options, self.host), findings);
         // The text after an error is only skimmed, which is quicker.
         let length = repair.text().len();
         let parsed = read.as_ref().err().map_or(length, Error::progress);
@@ -189,18 +203,17 @@ impl<'a> Recovery<'a> {
         mut program: Program,
         mut findings: Findings,
         tree: &Tree,
-        host: &dyn Host,
     ) -> Option<Document> {
         loop {
             let (language, rules) = (self.language, program.rules);
-            let error = match language.evaluate(program, self.source, self.options, host, findings)
-            {
-                Ok(mut document) => {
-                    document.notices.retain(|notice| !self.is_by_hole(notice.origin()));
-                    return Some(document);
-                }
-                Err(error) => error,
-            };
+            let error =
+                match language.evaluate(program, self.source, self.options, self.host, findings) {
+                    Ok(mut document) => {
+                        document.notices.retain(|notice| !self.is_by_hole(notice.origin()));
+                        return Some(document);
+                    }
+                    Err(error) => error,
+                };
             let place = place_in(self.source, &error).cloned();
             let is_limit = error.kind() == ErrorKind::Limit;
             if !self.follows_from_hole(&error, rules) {

@@ -3,11 +3,14 @@
 mod lines;
 mod origin;
 mod printable;
+mod rendering;
 
 pub use lines::{Lines, indent_of};
 pub use origin::Origin;
 pub(crate) use printable::push_printable;
 pub use printable::{printable, shortened};
+pub(crate) use rendering::SourceMap;
+pub use rendering::{LookUp, Rendering};
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -25,6 +28,8 @@ pub struct Source {
     path: Option<PathBuf>,
     text: String,
     imported_at: Option<Origin>,
+    /// Of a rendered text, once it is lowered: the source as written, which origins then lead to.
+    written: OnceLock<(Arc<Source>, SourceMap)>,
     line_starts: OnceLock<Vec<u32>>,
     /// How many characters start before each multiple of [`STRIDE`].
     char_counts: OnceLock<Vec<u32>>,
@@ -66,6 +71,11 @@ impl Source {
     /// Text that is taken exactly as it is, such as an environment variable's.
     pub fn verbatim(name: &str, text: &str) -> Arc<Self> {
         Arc::new(Self { name: name.into(), text: text.into(), ..Self::default() })
+    }
+
+    /// Has every origin in this rendered text lead to `written` from now on.
+    pub(crate) fn map_to(&self, written: &Arc<Self>, map: SourceMap) {
+        let _ = self.written.set((written.clone(), map));
     }
 
     /// The place of a byte range.

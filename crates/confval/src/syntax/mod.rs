@@ -4,6 +4,7 @@ mod assemble;
 mod builder;
 mod collect;
 mod comments;
+mod conventions;
 mod errors;
 pub mod escape;
 pub(crate) mod invisible;
@@ -17,6 +18,7 @@ pub(crate) mod repair;
 pub use crate::source::{Span, indent_of};
 pub use assemble::{Shapes, interpolated};
 pub use builder::{Builder, Template};
+pub use conventions::Conventions;
 pub use lint::Linter;
 pub(crate) use options::Findings;
 pub use options::{Documents, Purpose, ReadOptions, Score};
@@ -26,7 +28,7 @@ pub use parsed::{Children, ParseNode};
 use crate::expr::{Expr, Name, Op, Program};
 use crate::tree::{Tree, TreeBuilder};
 use crate::value::Provenance;
-use crate::{Error, ErrorKind, Kind, Limits, Origin, Result, Source, Text, Value};
+use crate::{Error, ErrorKind, Host, Kind, Limits, Origin, Result, Source, Text, Value};
 use repair::Repair;
 use std::sync::Arc;
 
@@ -76,36 +78,73 @@ pub struct Lowering<'s> {
     tree: Option<TreeBuilder>,
 }
 
-impl<'s> Lowering<'s> {
+impl Lowerer {
     /// Lowers `source`, whose root will stand inside `depth` lists and maps.
-    pub(crate) fn run(
-        lowerer: Lowerer,
-        source: &'s Arc<Source>,
-        options: &'s ReadOptions,
+    pub fn run(
+        self,
+        source: &Arc<Source>,
+        (options, host): (&ReadOptions, &dyn Host),
         depth: usize,
-        findings: &'s mut Findings,
+        findings: &mut Findings,
     ) -> Result<Program> {
-        let (text, comments) = (source.text(), Vec::new());
-        let tree = options.comments.then(|| TreeBuilder::new(source, &[]));
-        let lowering = Self { lowerer, source, text, options, findings, depth, comments, tree };
-        Ok(lowering.lower()?.0)
+        Ok(self.render_and_lower(source, None, (options, host), depth, findings)?.0)
     }
 
     /// Lowers `source` as `repair` leaves it, and builds its written tree.
-    pub(crate) fn run_repaired(
-        lowerer: Lowerer,
-        source: &'s Arc<Source>,
-        repair: &'s Repair<'_>,
-        options: &'s ReadOptions,
-        findings: &'s mut Findings,
+    pub fn run_repaired(
+        self,
+        source: &Arc<Source>,
+        repair: &Repair<'_>,
+        world: (&ReadOptions, &dyn Host),
+        findings: &mut Findings,
     ) -> Result<(Program, Tree)> {
-        let (text, comments) = (repair.text(), Vec::new());
-        let tree = Some(TreeBuilder::new(source, repair.holes()));
-        let lowering = Self { lowerer, source, text, options, findings, depth: 0, comments, tree };
-        let (program, tree) = lowering.lower()?;
+        let (program, tree) = self.render_and_lower(source, Some(repair), world, 0, findings)?;
         Ok((program, tree.unwrap_or_else(|| TreeBuilder::new(source, &[]).finish())))
     }
 
+    fn render_and_lower(
+        self,
+        source: &Arc<Source>,
+        repair: Option<&Repair<'_>>,
+        (options, host): (&ReadOptions, &dyn Host),
+        depth: usize,
+        findings: &mut Findings,
+    ) -> Result<(Program, Option<Tree>)> {
+        let (text, holes) = repair.map_or((source.text(), &[][..]), |it| (it.text(), it.holes()));
+        let lower = |source: &Arc<Source>, text: &str, holes: &[Span], findings: &mut Findings| {
+            let tree =
+                (repair.is_some() || options.comments).then(|| TreeBuilder::new(source, holes));
+            Lowering {
+                lowerer: self,
+                source,
+                text,
+                options,
+                findings,
+                depth,
+                comments: Vec::new(),
+                tree,
+            }
+            .lower()
+        };
+        let rendering =
+            options.conventions.as_ref().map(|own| own.render(source, text, host, &options.limits));
+        let Some(rendering) = rendering.transpose()?.flatten() else {
+            return lower(source, text, holes, findings);
+        };
+        findings.look_ups.extend(rendering.look_ups);
+        for notice in rendering.notices.into_iter().filter(|_| options.strict) {
+            findings.notices.push(notice.kind(), || notice.as_error().clone());
+        }
+        let rendered = Source::verbatim(source.name(), &rendering.text);
+        let lowered = lower(&rendered, rendered.text(), &[], findings);
+        let as_written = |tree: Tree| tree.as_written(source, &rendering.map, holes);
+        let lowered = lowered.map(|(program, tree)| (program, tree.map(as_written)));
+        rendered.map_to(source, rendering.map);
+        lowered
+    }
+}
+
+impl<'s> Lowering<'s> {
     fn lower(mut self) -> Result<(Program, Option<Tree>)> {
         let mut program = (self.lowerer.lower)(&mut self).map_err(invisible::point_out)?;
         let tree = self.tree.map(TreeBuilder::finish);

@@ -1,8 +1,10 @@
 //! What a read is asked for, and what it finds beside the value.
 
-use crate::Limits;
+use super::Conventions;
 use crate::error::Notices;
+use crate::{Error, Limits, LookUp};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// How much a read keeps and checks. Each extra costs time, so all are off by default.
 #[derive(Clone, Debug, Default)]
@@ -22,6 +24,10 @@ pub struct ReadOptions {
     /// Relative folders, each with the folder that it starts from when an import's path starts
     /// with it. Any other relative path starts from the working folder.
     pub rooted_folders: Vec<(PathBuf, PathBuf)>,
+    /// What the file's program adds to its language.
+    pub conventions: Option<Arc<dyn Conventions>>,
+    /// Go on without an included file that cannot be read or parsed, and list its error.
+    pub skips_broken_includes: bool,
 }
 
 impl ReadOptions {
@@ -66,6 +72,8 @@ pub(crate) struct Findings {
     pub notices: Notices,
     pub purpose: Purpose,
     pub score: Score,
+    pub look_ups: Vec<LookUp>,
+    pub broken_includes: Vec<Error>,
 }
 
 /// What speaks for and against a format, in a text whose format is being detected.

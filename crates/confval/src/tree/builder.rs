@@ -100,6 +100,10 @@ impl TreeBuilder {
         self.punctuation(end);
     }
 
+    pub(super) fn has_passed(&self, offset: usize) -> bool {
+        self.cursor > offset
+    }
+
     pub(crate) fn finish(mut self) -> Tree {
         while self.open.len() > 1 {
             self.close_any();

@@ -31,6 +31,7 @@ mod builder;
 mod carry;
 mod comments;
 mod node;
+mod templates;
 
 pub use builder::TreeBuilder;
 pub use carry::{Fate, Output, Placed, carry_comments};
@@ -127,7 +128,7 @@ pub enum NodeKind {
     Keyword,
     /// Any other punctuation.
     Mark,
-    /// A comment, with its markers but not its line end.
+    /// A comment, with its markers but not its line end; or a template that is in no key or scalar.
     Comment,
     /// Blanks and line ends.
     Space,

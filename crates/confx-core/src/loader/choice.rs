@@ -104,6 +104,6 @@ impl Loader {
     /// Whether `source` has no syntax error in `format`.
     pub(super) fn accepts(&self, format: Format, source: &Arc<Source>) -> bool {
         let options = &ReadOptions { limits: self.options.limits.clone(), ..Default::default() };
-        format.language().parse(source, options, Purpose::Tree).is_ok()
+        format.language().parse(source, options, &confval::host::Nothing, Purpose::Tree).is_ok()
     }
 }

@@ -52,6 +52,11 @@ impl Opened {
         Ok(Self { input, format, candidates, exists, loader, environment })
     }
 
+    /// The loader, with the content that was opened.
+    pub fn into_loader(self) -> Loader {
+        self.loader.only(self.input, Some(self.format))
+    }
+
     /// The other formats that fit, by name. Each must read a rewritten text alike.
     pub fn candidates(&self) -> Vec<(&'static str, &'static Language)> {
         self.candidates.iter().map(|format| (format.name(), format.language())).collect()

@@ -27,6 +27,7 @@ pub struct Constant {
 }
 
 /// A key that a schema names.
+#[derive(Default)]
 pub struct AllowedKey {
     /// The key.
     pub name: String,

@@ -1,4 +1,4 @@
-//! Completing variables, and keys and values from the schema.
+//! Completing variables, and keys and values from the schema or the program's stock files.
 
 use super::cursor::{self, Attempt, Role};
 use super::place::Place;
@@ -9,6 +9,7 @@ use confval::error::shortened;
 use confval::tree::NodeKind;
 use confval::{Lines, Span, Step, Value, capabilities};
 use confx_core::{Allowed, AllowedKey, Constant};
+use confx_project::Section;
 
 const MAX_DETAIL: usize = 60;
 
@@ -53,7 +54,8 @@ pub fn completions(workspace: &Workspace, analysis: &Analysis, offset: usize) ->
     let word = cursor::word(analysis, offset);
     // A program that expands variables itself may do so only in quotes.
     let takes_variable = has_variables && !is_live && !text[word.clone()].starts_with(['"', '\'']);
-    if analysis.schema.is_none() && !takes_variable {
+    let section = analysis.section();
+    if analysis.schema.is_none() && section.is_none() && !takes_variable {
         return Vec::new();
     }
     // A dot parts the keys of a chain, but is part of a value.
@@ -65,7 +67,10 @@ pub fn completions(workspace: &Workspace, analysis: &Analysis, offset: usize) ->
         as_value.unwrap_or_else(|| (cursor::attempts(workspace, analysis, &word), word));
     let mut found = Vec::new();
     for attempt in attempts {
-        found.extend(from_schema(&attempt, &word, &text[word.clone()]).unwrap_or_default());
+        found.extend(
+            keys_and_values(&attempt, section.as_ref(), &word, &text[word.clone()])
+                .unwrap_or_default(),
+        );
         if takes_variable && attempt.role == Role::Value {
             found.extend(variables(&attempt.analysis, &word, sigil));
         }
@@ -104,9 +109,39 @@ fn variables(analysis: &Analysis, span: &Span, lead: &str) -> Vec<Completion> {
     all.into_iter().map(completion).collect()
 }
 
-fn from_schema(attempt: &Attempt, word: &Span, typed: &str) -> Option<Vec<Completion>> {
+/// The keys that the stock `section` has at `steps`, with their values.
+fn in_section(section: &Section<'_>, steps: &[Step]) -> Allowed {
+    let value = section.value.at(steps);
+    let present =
+        value.and_then(Value::as_map).into_iter().flatten().map(|(key, value)| (key, Some(value)));
+    let is_absent = |key: &&&str| steps.is_empty() && value.is_none_or(|map| map[**key].is_null());
+    let key = |(name, value): (&str, Option<&Value>)| AllowedKey {
+        name: name.into(),
+        description: value
+            .map(|value| format!("Now `{}`.", shortened(&value.to_string(), MAX_DETAIL))),
+        ..AllowedKey::default()
+    };
+    let keys =
+        present.chain(section.keys.iter().filter(is_absent).map(|key| (*key, None))).map(key);
+    Allowed {
+        keys: keys.collect(),
+        default: value.filter(|it| !it.is_container()).cloned(),
+        ..Allowed::default()
+    }
+}
+
+fn keys_and_values(
+    attempt: &Attempt,
+    section: Option<&Section<'_>>,
+    word: &Span,
+    typed: &str,
+) -> Option<Vec<Completion>> {
     let analysis = &attempt.analysis;
-    let (schema, language) = (analysis.schema.as_ref()?, analysis.language);
+    let language = analysis.language;
+    let allowed = |document: &Value, steps: &[Step]| match &analysis.schema {
+        Some(schema) => Some(Allowed::at(schema, document, steps)),
+        None => section.map(|section| in_section(section, steps)),
+    };
     let (document, steps) = Place::of(analysis, attempt.node()).in_document(analysis)?;
     // What was put in at the cursor must not choose among the schema's alternatives.
     let (mut document, (last, parents)) = (document.clone(), steps.split_last()?);
@@ -126,7 +161,7 @@ fn from_schema(attempt: &Attempt, word: &Span, typed: &str) -> Option<Vec<Comple
         description,
     };
     if attempt.role == Role::Value {
-        let allowed = Allowed::at(schema, &document, &steps);
+        let allowed = allowed(&document, &steps)?;
         let default = allowed.default.as_ref();
         let mut constants = allowed.constants;
         let unlisted = default.filter(|it| constants.iter().all(|known| known.value != **it));
@@ -145,7 +180,7 @@ fn from_schema(attempt: &Attempt, word: &Span, typed: &str) -> Option<Vec<Comple
         };
         return Some(constants.into_iter().filter_map(value).collect());
     }
-    let mut keys = Allowed::at(schema, &document, parents).keys;
+    let mut keys = allowed(&document, parents)?.keys;
     let present = document.at(parents);
     // A chain or a header may go on into a map that is there already.
     let is_open = |old: &Value| old.as_map().is_some() && language.punctuation.chain.is_some();

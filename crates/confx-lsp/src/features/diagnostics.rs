@@ -62,12 +62,25 @@ pub fn diagnostics(analysis: &Analysis) -> Vec<Diagnostic> {
     let (format, file) = (analysis.setup.opened.format, analysis.buffer.path.as_deref());
     if let Some(document) = &analysis.document {
         found.extend(document.notices.iter().map(Finding::of_notice));
-        found.extend(confx_project::lints(format, &document.value));
+        if analysis.section().is_none() {
+            found.extend(confx_project::lints(format, &document.value));
+        }
+        found.extend(
+            analysis.setup.program.iter().flat_map(|it| it.lints(file, format, &document.value)),
+        );
         let schema = analysis.schema.iter();
         found.extend(
             schema.flat_map(|schema| confx_project::schema_warnings(schema, &document.value)),
         );
     }
+    let is_here =
+        |it: &&Finding| it.error.origin().is_some_and(|at| analysis.span_of(at).is_some());
+    let section = analysis.section();
+    let of_whole = analysis.whole.iter().flat_map(|whole| &whole.lints).filter(is_here);
+    // The main file's own reading has found what is in its value.
+    found.extend(
+        of_whole.filter(|it| section.is_some() || it.error.kind() == ErrorKind::Import).cloned(),
+    );
     let apply = |policy: &Policy<'_>| policy.apply(found, format, Some(analysis.source()));
     let shown = analysis.setup.project.with_policy(file, true, apply);
     shown.iter().filter_map(|finding| of_finding(analysis, finding)).collect()

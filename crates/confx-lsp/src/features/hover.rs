@@ -32,6 +32,8 @@ fn entry(analysis: &Analysis, word: Node<'_>) -> Vec<String> {
     let Place { variable, steps, value: Some(value), .. } = Place::of(analysis, word) else {
         return Vec::new();
     };
+    // What other files do to the value is known only to the whole configuration.
+    let value = analysis.section().and_then(|section| section.value.at(&steps)).unwrap_or(value);
     let mut name = variable.map(|name| format!("{}{name}", analysis.rules.sigil));
     if !steps.is_empty() {
         let path = Path::from(steps);

@@ -36,6 +36,8 @@ pub struct Analysis {
     pub supplied: Vec<(String, String)>,
     pub secrets: Secrets,
     pub setup: Rc<Setup>,
+    /// The whole configuration that the file is part of, if its program has one.
+    pub whole: Option<confx_project::Tree>,
     /// The real path of each file that was found, by the path that it was read under.
     files: HashMap<PathBuf, PathBuf>,
 }
@@ -77,6 +79,7 @@ impl Analysis {
             supplied,
             secrets: seen.secrets.clone(),
             files: seen.files.clone(),
+            whole: None,
             setup,
         }
     }
@@ -102,7 +105,15 @@ impl Analysis {
 
     /// The bytes of this buffer that `origin` covers, if it is here.
     pub fn span_of(&self, origin: &Origin) -> Option<Span> {
-        origin.is_in(self.source()).then(|| origin.range())
+        let in_whole = self.whole.as_ref().zip(self.buffer.real.as_deref());
+        let is_here = origin.is_in(self.source())
+            || in_whole.is_some_and(|(whole, real)| whole.is_in(origin, real));
+        is_here.then(|| origin.range())
+    }
+
+    /// The map of the whole configuration that this file's entries go into.
+    pub fn section(&self) -> Option<confx_project::Section<'_>> {
+        self.whole.as_ref()?.section(self.buffer.real.as_deref()?)
     }
 
     /// As [`Self::span_of`], or else the import that leads to `origin`.
@@ -138,7 +149,12 @@ fn rules_of(language: &Language) -> Option<&'static Rules> {
     let empty = language.write(&Map::new().into(), &WriteOptions::default()).ok()?.text;
     Some(
         language
-            .parse(&Source::verbatim("", &empty), &ReadOptions::default(), Purpose::Tree)
+            .parse(
+                &Source::verbatim("", &empty),
+                &ReadOptions::default(),
+                &confval::host::Nothing,
+                Purpose::Tree,
+            )
             .ok()?
             .program
             .rules,

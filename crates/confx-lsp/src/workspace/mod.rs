@@ -94,7 +94,19 @@ impl Workspace {
             buffer.is_settled |= analysis.is_sound() && is_telling;
             buffer.format = Some(analysis.format).filter(|_| analysis.is_sound()).or(buffer.format);
         }
-        let outcome = outcome.map(Rc::new);
+        let outcome = outcome.map(|mut analysis| {
+            let path = analysis.buffer.path.as_deref();
+            let whole = path.and_then(|file| {
+                analysis.setup.project.read_tree(file, |host, read| {
+                    let host = BufferHost::new(host, &self.buffers);
+                    let whole = read(&host);
+                    stamps.extend(&host.finish());
+                    whole
+                })
+            });
+            analysis.whole = whole;
+            Rc::new(analysis)
+        });
         self.readings.insert(address.into(), (outcome.clone(), stamps));
         Some(outcome)
     }
@@ -138,8 +150,14 @@ impl Workspace {
                 Some(path) => {
                     Some(read(path).map_err(|error| Finding::of_errors(&error).collect()))
                 }
-                None => confx_project::own_schema(&source, setup.opened.format, value, read)
-                    .map(|own| own.map_err(|finding| vec![finding])),
+                None => confx_project::own_schema(
+                    &source,
+                    setup.opened.format,
+                    setup.program,
+                    value,
+                    read,
+                )
+                .map(|own| own.map_err(|finding| vec![finding])),
             };
             let analysis = Analysis::new(buffer, parse, setup.clone(), schema, &host);
             stamps.extend(&host.finish());

@@ -2,7 +2,7 @@
 
 use confval::{Documents, Error, ErrorKind, Input, ReadOptions, Result};
 use confx_core::{Format, Opened};
-use confx_project::{Options, Project, Settings};
+use confx_project::{Options, Program, Project, Settings};
 use confx_text::File;
 use std::path::PathBuf;
 
@@ -11,6 +11,7 @@ pub struct Setup {
     pub project: Project,
     /// The file that holds its schema. The server reads that itself, so that it sees each change.
     pub schema: Option<PathBuf>,
+    pub program: Option<&'static Program>,
     /// One level of indentation, if not the format's own.
     pub indent: Option<String>,
     /// Why the project file could not be read, and so was left out.
@@ -30,11 +31,19 @@ impl Setup {
             Ok(settings) => (settings, None),
             Err(error) => (project.settings(None)?, Some(error)),
         };
-        let (schema, indent) = (settings.schema.take(), settings.indent.take());
+        let (schema, indent, program) =
+            (settings.schema.take(), settings.indent.take(), settings.program);
         let likely = likely.filter(|_| Format::from_extension(&input.name).is_none());
         let format = settings.from.or_else(|| likely?.parse().ok());
         let loader = project.loader(&[(file, settings)])?.format(format);
-        Ok(Self { opened: Opened::from_input(loader, input)?, project, schema, indent, error })
+        Ok(Self {
+            opened: Opened::from_input(loader, input)?,
+            project,
+            schema,
+            program,
+            indent,
+            error,
+        })
     }
 
     /// Runs `work` on the file, which is read strictly and with its history.

@@ -57,6 +57,8 @@ impl Choices {
 pub struct Policy<'a> {
     /// Whether differences and hints are shown.
     pub is_strict: bool,
+    /// Whether the file's program is known, which makes a difference a warning.
+    pub knows_program: bool,
     /// The choices for the file.
     pub choices: Choices,
     /// The further choices for the findings in a file that it imports.
@@ -68,7 +70,7 @@ impl Policy<'_> {
     pub(super) fn needs_strict_read(&self) -> bool {
         let is_denied =
             |(code, choice): &(Option<Code>, Choice)| code.is_some() && *choice == Choice::Deny;
-        self.is_strict || self.choices.0.iter().any(is_denied)
+        self.is_strict || self.knows_program || self.choices.0.iter().any(is_denied)
     }
 
     /// Whether `finding`, which is shown, makes the check fail.
@@ -103,8 +105,10 @@ impl Policy<'_> {
                 }
                 choices = &file.0;
             }
-            let is_default = self.is_strict || level == Level::Warning;
-            match choices.of(code, level == Level::Warning) {
+            let is_warning =
+                level == Level::Warning || (level == Level::Difference && self.knows_program);
+            let is_default = self.is_strict || is_warning;
+            match choices.of(code, is_warning) {
                 _ if level == Level::Error => shown.push(finding),
                 Some(Choice::Deny) => shown.push(Finding { is_denied: true, ..finding }),
                 None if is_default => shown.push(finding),

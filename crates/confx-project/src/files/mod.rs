@@ -4,6 +4,7 @@ mod discovery;
 mod project;
 mod schemas;
 mod settings;
+mod trees;
 mod walk;
 
 pub use project::{Options, Project};

@@ -2,7 +2,7 @@
 
 use super::discovery::{self, ProjectFiles};
 use super::settings::Settings;
-use crate::{Checked, Choices, Finding, Policy};
+use crate::{Checked, Choices, Finding, Policy, Program, Tree};
 use confval::Sandbox;
 use confval::host::{folder_of, reason};
 use confx_core::{
@@ -10,13 +10,15 @@ use confx_core::{
 };
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// What the user asks of every file. It wins over the project file.
 #[derive(Clone, Default)]
 pub struct Options {
     /// The format.
     pub from: Option<Format>,
+    /// The program that reads the files.
+    pub program: Option<&'static Program>,
     /// The variables to supply.
     pub vars: Vec<(String, String)>,
     /// The env files.
@@ -42,6 +44,8 @@ pub struct Project {
     files: ProjectFiles,
     /// Many files share one schema, and it may be a pipe.
     schemas: Mutex<HashMap<PathBuf, Result<Schema>>>,
+    /// By the path of the main file.
+    pub(super) trees: Mutex<HashMap<PathBuf, Option<Arc<Tree>>>>,
 }
 
 impl Project {
@@ -50,13 +54,20 @@ impl Project {
         Self { options, ..Self::default() }
     }
 
-    /// What the options and the project file say of `file`, or the options alone of a text.
+    /// What the options, the project file and its program say of `file`, or the options alone of a text.
     pub fn settings(&self, file: Option<&Path>) -> Result<Settings> {
         let own = self.governed(file).map(|file| self.files.settings(file));
         let (own, options) = (own.transpose()?.unwrap_or_default(), &self.options);
         let schema = options.schema.clone().or(own.schema);
         let choices = own.choices.then(&options.choices);
-        Ok(Settings { from: options.from.or(own.from), schema, choices, ..own })
+        let (from, named) = (options.from.or(own.from), options.program.or(own.program));
+        let program = named.or_else(|| Program::of(file?)).filter(|program| program.reads(from));
+        // A well-known name such as `pkg.conf` yields to the content, since other programs use it too.
+        let is_certain = |it: &&Program| {
+            named.is_some() || it.is_rspamd() || file.and_then(Format::from_path) != it.format()
+        };
+        let from = from.or_else(|| program.filter(is_certain)?.format());
+        Ok(Settings { from, program, schema, choices, ..own })
     }
 
     /// Runs `work` with what the user wants to hear of `file`.
@@ -69,32 +80,79 @@ impl Project {
         let choices =
             |file: Option<&Path>| self.settings(file).map(|own| own.choices).unwrap_or_default();
         let choices_in: &dyn Fn(&Path) -> Choices = &|imported| choices(Some(imported));
-        work(&Policy { is_strict, choices: choices(file), choices_in: Some(choices_in) })
+        let knows_program = self.settings(file).is_ok_and(|own| own.program.is_some());
+        work(&Policy {
+            is_strict,
+            knows_program,
+            choices: choices(file),
+            choices_in: Some(choices_in),
+        })
     }
 
     /// Checks `file`, or a text, which `loader` reads.
-    pub fn check(&self, file: Option<&Path>, mut loader: Loader, is_strict: bool) -> Checked {
+    pub fn check(&self, file: Option<&Path>, loader: Loader, is_strict: bool) -> Checked {
+        let settings = self.settings(file).unwrap_or_default();
+        let alone = || self.check_alone(file, settings.program, loader, is_strict);
+        match file.and_then(|file| Some((file, self.tree(file, &settings)?))) {
+            // A schema is for the file's own value.
+            Some((file, tree)) if settings.schema.is_some() => {
+                let mut checked = alone();
+                checked
+                    .findings
+                    .extend(self.check_in_tree(file, &tree, is_strict, Checked::default).findings);
+                checked
+            }
+            Some((file, tree)) => self.check_in_tree(file, &tree, is_strict, alone),
+            None => alone(),
+        }
+    }
+
+    fn check_alone(
+        &self,
+        file: Option<&Path>,
+        program: Option<&Program>,
+        mut loader: Loader,
+        is_strict: bool,
+    ) -> Checked {
         let given = confx_core::take_schema(&mut loader);
-        let further =
-            |config: &Config| match given.map(Ok).or_else(|| self.own_schema(file, config)) {
+        let further = |config: &Config| {
+            let mut checked = match given.map(Ok).or_else(|| self.own_schema(file, program, config))
+            {
                 Some(Ok(schema)) => super::schemas::check(&schema, config.value()),
                 unused => Checked {
                     findings: Vec::from_iter(unused.and_then(Result::err)),
                     ..Checked::default()
                 },
             };
+            let lints = program
+                .zip(config.format())
+                .map(|(it, format)| it.lints(file, format, config.value()));
+            checked.findings.extend(lints.into_iter().flatten());
+            checked
+        };
         self.with_policy(file, is_strict, |policy| policy.check_further(loader, further))
     }
 
-    fn own_schema(&self, file: Option<&Path>, config: &Config) -> Option<Result<Schema, Finding>> {
+    fn own_schema(
+        &self,
+        file: Option<&Path>,
+        program: Option<&Program>,
+        config: &Config,
+    ) -> Option<Result<Schema, Finding>> {
         let (value, system) = (config.value(), SystemHost::new());
-        super::own_schema(value.origin()?.source(), config.format()?, Some(value), |path| {
-            // The file chose this path, so it is read as an import would be.
-            let sandbox = Sandbox::new(&system, file.map_or(".".as_ref(), folder_of));
-            let host: &dyn Host = if self.options.sandbox { &sandbox } else { &system };
-            host.locate(path).map_err(|error| Error::new(ErrorKind::Import, reason(&error)))?;
-            self.schema(path, Loader::new().sandbox(self.options.sandbox))
-        })
+        super::own_schema(
+            value.origin()?.source(),
+            config.format()?,
+            program,
+            Some(value),
+            |path| {
+                // The file chose this path, so it is read as an import would be.
+                let sandbox = Sandbox::new(&system, file.map_or(".".as_ref(), folder_of));
+                let host: &dyn Host = if self.options.sandbox { &sandbox } else { &system };
+                host.locate(path).map_err(|error| Error::new(ErrorKind::Import, reason(&error)))?;
+                self.schema(path, Loader::new().sandbox(self.options.sandbox))
+            },
+        )
     }
 
     fn schema(&self, path: &Path, loader: Loader) -> Result<Schema> {
@@ -134,6 +192,9 @@ impl Project {
             confx_core::read_options(&mut loader)
                 .rooted_folders
                 .extend(own.map(|it| (it, root.clone())));
+        }
+        if let Some(layout) = files.iter().find_map(|(file, settings)| settings.layout(*file)) {
+            confx_core::read_options(&mut loader).conventions = Some(Arc::new(layout));
         }
         Ok(loader.document(options.document).format(options.from))
     }

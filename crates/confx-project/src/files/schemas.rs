@@ -1,7 +1,7 @@
 //! The schema that a file names itself, and what any schema finds in a file.
 
 use crate::rules::Level;
-use crate::{Checked, Finding};
+use crate::{Checked, Finding, Program};
 use confval::error::shortened;
 use confval::tree::NodeKind;
 use confval::{Code, ReadOptions, Source};
@@ -12,18 +12,23 @@ use std::sync::Arc;
 /// What stands between a comment's marker and the schema's name.
 const MODELINES: [&str; 2] = [":schema ", "yaml-language-server: $schema="];
 
-/// The schema that `source` names, as `read` gives it, or the finding that says why it is not used.
+/// The schema that `source` names, or that its `program` keeps beside it, as `read` gives it, or the finding that says why it is not used.
 /// `value` is what `source` holds in `format`.
 pub fn own_schema(
     source: &Arc<Source>,
     format: Format,
+    program: Option<&Program>,
     value: Option<&Value>,
     read: impl FnOnce(&Path) -> Result<Schema>,
 ) -> Option<Result<Schema, Finding>> {
     let key = value.and_then(|value| value.documents().first()).map(|first| &first["$schema"]);
     let by_key = || Some((key?.as_str()?.to_owned(), key?.origin()?.clone()));
+    let beside = || Some((program?.schema_beside(source.path()?)?.to_owned(), source.origin(0..0)));
+    let named = modeline(source, format).or_else(by_key);
+    let is_remote =
+        named.as_ref().is_none_or(|(name, _)| name.contains("://") && !name.starts_with("file:"));
     let (name, place) =
-        modeline(source, format).or_else(by_key).filter(|(name, _)| name != "none")?;
+        is_remote.then(beside).flatten().or(named).filter(|(name, _)| name != "none")?;
     let (name, shown) = (name.strip_prefix("file://").unwrap_or(&name), shortened(&name, 300));
     let unused = |level, code, why: &str| {
         let message = format!("this file is not checked against `{shown}`: {why}");

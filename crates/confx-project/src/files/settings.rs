@@ -1,14 +1,14 @@
 //! Reading `.confx.toml`.
 
 use super::discovery::NAME;
-use crate::Choices;
 use crate::rules::INVALID_PROJECT_FILE;
+use crate::{Choices, Program};
 use confval::error::{did_you_mean, quoted};
 use confx_core::{Error, ErrorKind, Format, Kind, Loader, Map, Result, Value};
 use globset::{GlobBuilder, GlobMatcher};
 use std::path::{Path, PathBuf};
 
-const KEYS: [&str; 7] = ["match", "from", "vars", "schema", "indent", "deny", "ignore"];
+const KEYS: [&str; 8] = ["match", "from", "program", "vars", "schema", "indent", "deny", "ignore"];
 
 /// What a project says of a file.
 #[derive(Clone, Default)]
@@ -25,6 +25,8 @@ pub struct Settings {
     pub choices: Choices,
     /// The format.
     pub from: Option<Format>,
+    /// The program that reads it.
+    pub program: Option<&'static Program>,
     /// The variables to supply.
     pub vars: Vec<(String, String)>,
     /// The schema's file.
@@ -90,6 +92,7 @@ impl ProjectFile {
                 own.is_claimed && matching.any(|it| !it.glob().glob().ends_with('*'));
             all.choices = all.choices.then(&own.choices);
             all.from = own.from.or(all.from);
+            all.program = own.program.or(all.program);
             all.vars.extend_from_slice(&own.vars);
             all.schema = own.schema.clone().or(all.schema);
             all.indent = own.indent.clone().or(all.indent);
@@ -108,8 +111,8 @@ pub fn indent(text: &str) -> Result<String, &'static str> {
 }
 
 fn table(table: &Value, folder: &Path) -> Result<(Vec<GlobMatcher>, Settings)> {
-    // A table that only chooses among the rules says nothing of what its files are.
-    let is_choice = |key: &str| matches!(key, "deny" | "ignore");
+    // A table that only chooses the rules or the program says nothing of what its files are.
+    let is_choice = |key: &str| matches!(key, "deny" | "ignore" | "program");
     let keys = || table.as_map().into_iter().flat_map(Map::keys).filter(|key| *key != "match");
     let is_claimed = !keys().any(is_choice) || !keys().all(is_choice);
     let (mut patterns, mut settings) = (None, Settings { is_claimed, ..Settings::default() });
@@ -128,6 +131,13 @@ fn table(table: &Value, folder: &Path) -> Result<(Vec<GlobMatcher>, Settings)> {
                     error.with_code(INVALID_PROJECT_FILE).or_at(value.origin())
                 });
                 settings.from = Some(format?);
+            }
+            "program" => {
+                let program = Program::named(text(value)?);
+                settings.program = Some(
+                    program
+                        .map_err(|it| it.with_code(INVALID_PROJECT_FILE).or_at(value.origin()))?,
+                );
             }
             "vars" => {
                 let vars =

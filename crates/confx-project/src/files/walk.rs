@@ -2,6 +2,7 @@
 
 use super::Project;
 use super::discovery::{NAME, REPOSITORIES, is_repository};
+use crate::Program;
 use confx_core::{Error, ErrorKind, Format, Result};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
@@ -12,7 +13,7 @@ const VAGUE_EXTENSIONS: [&str; 3] = ["conf", "cfg", "inc"];
 /// What a folder holds, in the order of the names.
 #[derive(Default)]
 pub struct Folder {
-    /// The files that their name or the project file claims, then what could not be read.
+    /// The files that their name, a program or the project file claims, then what could not be read.
     pub files: Vec<Result<PathBuf>>,
     /// The files that look like configuration, and that nothing claims.
     pub passed_over: Vec<PathBuf>,
@@ -36,22 +37,29 @@ impl Project {
             };
             let by_name = Format::from_path(&file);
             // A pattern such as `conf/*` is not meant for `.gitignore` or an editor's swap file.
+            // A program that the user has named claims only what could be its own.
+            let is_vague =
+                VAGUE_EXTENSIONS.iter().any(|own| file.extension().is_some_and(|it| it == *own));
+            let is_of_program = settings.program.is_some()
+                && (Program::of(&file).is_some() || (is_vague && !is_hidden));
             let is_claimed = match is_hidden {
+                _ if is_of_program => true,
                 true => settings.is_claimed && (by_name.is_some() || settings.is_claimed_by_name),
                 false => settings.is_claimed || by_name.is_some(),
             };
-            let is_vague =
-                || VAGUE_EXTENSIONS.iter().any(|own| file.extension().is_some_and(|it| it == *own));
+            let is_data = crate::programs::rspamd::is_in_maps_folder(&file);
             match error {
-                _ if settings.is_excluded || (is_hidden && !is_claimed) || file.ends_with(NAME) => {
-                }
+                _ if settings.is_excluded
+                    || (is_data && !settings.is_claimed && by_name.is_none())
+                    || (is_hidden && !is_claimed)
+                    || file.ends_with(NAME) => {}
                 Some(error) => found.files.push(Err(unreadable(&file, &error))),
                 None if is_claimed => {
                     found
                         .files
                         .extend(settings.from.or(by_name).is_none_or(wanted).then_some(Ok(file)));
                 }
-                None if is_vague() => found.passed_over.push(file),
+                None if is_vague => found.passed_over.push(file),
                 None => {}
             }
         }

@@ -5,6 +5,8 @@ mod differences;
 mod errors;
 mod hints;
 pub(crate) mod million_for_minutes;
+#[cfg_attr(not(feature = "files"), allow(dead_code))]
+pub(crate) mod programs;
 mod warnings;
 
 use confval::Code;
@@ -60,7 +62,8 @@ const fn example(file: &'static str, wrong: &'static str, right: &'static str) -
 
 /// Every rule, by level and then by name.
 pub fn all() -> Vec<&'static Rule> {
-    let groups = [errors::RULES, differences::RULES, warnings::RULES, hints::RULES];
+    let groups =
+        [errors::RULES, differences::RULES, warnings::RULES, hints::RULES, programs::RULES];
     let mut all: Vec<&Rule> =
         groups.into_iter().flatten().chain([&million_for_minutes::RULE]).collect();
     all.sort_by_key(|rule| (rule.level, rule.code.0));

@@ -13,8 +13,8 @@ use crate::verify::announcement;
 use crate::{File, Rewritten, SideEffects, Splice, Version};
 use confval::tree::{Node, NodeKind, Tree};
 use confval::{
-    Error, ErrorKind, Input, Language, Nesting, Notice, Origin, Parsed, Punctuation, Purpose,
-    ReadOptions, Result, Separator, Source,
+    Error, ErrorKind, Input, Language, Nesting, Notice, NoticeKind, Origin, Parsed, Punctuation,
+    Purpose, ReadOptions, Result, Separator, Source,
 };
 use print::Frozen;
 use std::cell::LazyCell;
@@ -69,9 +69,16 @@ impl File<'_> {
         if !is_formatted(language) {
             return self.tree(source).map(|_| (source.text().into(), Vec::new()));
         }
-        let parse =
-            |source: &_| language.parse(source, options, Purpose::Tree).map(Parsed::with_notices);
+        let parse = |source: &_| {
+            language.parse(source, options, self.host, Purpose::Tree).map(Parsed::with_notices)
+        };
         let (tree, notices) = &parse(source)?;
+        if let Some(template) = tree.root().leaves().find(|leaf| is_template(*leaf)) {
+            let message =
+                "this file is left as it is, since its spacing may matter to this template";
+            let warning = Error::new(ErrorKind::Edit, message).at(template.origin());
+            return Ok((source.text().into(), vec![Notice::new(NoticeKind::Warning, warning)]));
+        }
         let old = Version { tree, notices, value: None };
         let indent = indent.or_else(|| unit::of(tree)).unwrap_or(punctuation.indent);
         let (mut frozen, mut culprits) = (Frozen::default(), Vec::new());
@@ -101,6 +108,12 @@ impl File<'_> {
         let place = culprits.first().map_or(source.origin(0..0), |node| node.origin());
         Err(refusal("no spacing was found for this that reads the same", place))
     }
+}
+
+/// Whether `leaf` is a template that may put entries or a value where it stands.
+fn is_template(leaf: Node<'_>) -> bool {
+    leaf.kind() == NodeKind::Comment
+        && (leaf.text().starts_with("{%") || leaf.text().starts_with("{="))
 }
 
 fn refusal(why: &str, at: Origin) -> Error {

@@ -18,6 +18,13 @@ pub(super) struct LookUp {
     pub loss: Option<Loss>,
 }
 
+impl LookUp {
+    pub fn of_template(confval::LookUp { name, at, has_default }: &confval::LookUp) -> Self {
+        let loss = Some(Loss::Decides("this template"));
+        Self { name: name.clone(), at: at.clone(), has_default: *has_default, loss }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Loss {
     /// The target has no look-ups, or none of this name.

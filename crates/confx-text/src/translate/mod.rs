@@ -28,6 +28,7 @@ use confval::{
     Source, Value, phrase,
 };
 use hidden::Hidden;
+use look_ups::{LookUp, Lost};
 use std::sync::Arc;
 
 /// What a file is translated to.
@@ -64,7 +65,7 @@ impl File<'_> {
         let file = File { host, options, ..*self };
         let source = file.source()?;
         let Parsed { program, tree, .. } =
-            self.language.parse(&source, options, Purpose::ValueAndTree)?;
+            self.language.parse(&source, options, host, Purpose::ValueAndTree)?;
 
         // Only history tells of macros, once a file is evaluated.
         let has_macros = program.rules.leaves_variables
@@ -98,7 +99,10 @@ impl File<'_> {
                         target,
                         file.language.punctuation.capabilities,
                     );
-                    notices.extend(layout.lost().report(target, plain.as_ref().err())?);
+                    let mut lost =
+                        Lost(document.look_ups.iter().map(LookUp::of_template).collect());
+                    lost.0.extend(layout.lost().0.iter().cloned());
+                    notices.extend(lost.report(target, plain.as_ref().err())?);
                     notices.extend(plain.iter().flat_map(|plain| plain.notices.clone()));
                     notices.extend(note::live_variables(&document.value, target));
                     notices.extend(note::written_out(&residual, &layout, &document));

@@ -22,7 +22,10 @@ pub(crate) fn cause(
     };
     let at = place.range().start;
     if let Some(span) = template_around(cx, at) {
-        let hint = "render it first; rspamd does that with `rspamadm template`";
+        let hint = match cx.rest(span.start).starts_with("{{") {
+            true => "render it first",
+            false => "render it first; rspamd does that with `rspamadm template`",
+        };
         return cx.error(span, "this is part of a template, not of the language").with_hint(hint);
     }
     let Some((opening, label)) = false_heredoc(cx, file, at).filter(|_| dialect == Dialect::Ucl)

@@ -9,7 +9,6 @@ use crate::error::{Phrase, how_to_supply, quoted};
 use crate::expr::{Inclusion, Program};
 use crate::host::{expand_pattern, folder_of, is_folder, is_missing, reason};
 use crate::limits::Size;
-use crate::syntax::Lowering;
 use crate::{Error, ErrorKind, Input, Origin, Result, Sandbox, Source, Value};
 use indexmap::IndexMap;
 use std::borrow::Cow;
@@ -119,12 +118,41 @@ impl Evaluator<'_> {
             let not_beside = missing.then(|| "it is not beside the importing file either".into());
             let hint = self.unset_hint(wanted).or(not_beside);
             return Err(unreadable(wanted.name, error, wanted.at).or_hint(hint));
+        } else if self.is_expected_to_lack(wanted) {
+            return Ok(found);
         } else if wanted.optional {
             self.files.skipped.add(wanted);
         } else {
             return Err(self.not_found(wanted, &beside));
         }
         Ok(found)
+    }
+
+    /// Whether the file's program makes it normal that `wanted` is not here.
+    fn is_expected_to_lack(&self, wanted: &Wanted<'_>) -> bool {
+        let is_known = |name| self.path_variables().iter().any(|(own, _)| *own == name);
+        let is_usual = wanted.optional && wanted.unset.is_none_or(is_known);
+        self.options
+            .conventions
+            .as_ref()
+            .is_some_and(|own| is_usual || own.may_lack(wanted.name.as_ref()))
+    }
+
+    pub(super) fn path_variables(&self) -> &[(&'static str, Option<String>)] {
+        self.options.conventions.as_ref().map_or(&[], |own| own.path_variables())
+    }
+
+    /// `outcome`, unless it is the error of an included file that the read goes on without.
+    pub(super) fn unless_skipped<T>(&mut self, outcome: Result<T>) -> Result<Option<T>> {
+        match outcome {
+            Err(error)
+                if self.options.skips_broken_includes && error.kind() != ErrorKind::Limit =>
+            {
+                self.findings.broken_includes.push(error);
+                Ok(None)
+            }
+            outcome => outcome.map(Some),
+        }
     }
 
     fn matches(
@@ -223,9 +251,12 @@ impl Evaluator<'_> {
             return Err(self.options.limits.imports_too_deep().at(at.clone()));
         }
         let again = self.files.was_read(file);
-        let source = self.read(file, at)?;
-        let depth = self.depth.saturating_sub(1);
-        let program = Lowering::run(self.lowerer, &source, self.options, depth, self.findings)?;
+        let (lowerer, world, depth) =
+            (self.lowerer, (self.options, self.host), self.depth.saturating_sub(1));
+        let read = self.read(file, at);
+        let lowered = read
+            .and_then(|source| Ok((lowerer.run(&source, world, depth, self.findings)?, source)));
+        let Some((program, source)) = self.unless_skipped(lowered)? else { return Ok(()) };
         if !program.root.is_map() {
             let error = Error::new(ErrorKind::Import, "an imported file must hold a map");
             return Err(error.or_at(program.root.origin()));

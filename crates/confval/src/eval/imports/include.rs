@@ -28,7 +28,8 @@ impl Evaluator<'_> {
         let search = Rc::clone(&self.files.search_folders);
         let folders = if search.is_empty() { &[PathBuf::new()] } else { &*search };
         let wanted = Wanted { optional, pattern, ..named.wanted(folders) };
-        let mut found = self.find(&wanted)?;
+        let found = self.find(&wanted);
+        let Some(mut found) = self.unless_skipped(found)? else { return Ok(()) };
         self.record_include(&wanted, &found, priority, repeat);
         self.lint_search(&wanted, &found, !search.is_empty(), include.lenient.as_ref());
         if include.lenient.is_some() && wanted.has_wildcards() {

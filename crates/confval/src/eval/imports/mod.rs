@@ -45,7 +45,8 @@ impl Evaluator<'_> {
             let error = Error::new(ErrorKind::Import, "confx does not fetch a URL").at(at);
             return Err(error.with_hint("download the file, and name the local copy"));
         }
-        Ok(Some(Named { name, at, unset }))
+        let elsewhere = self.options.conventions.as_ref().and_then(|own| own.relocated(&name));
+        Ok(Some(Named { name: elsewhere.map_or(name, Text::from), at, unset }))
     }
 
     fn eval_path(&mut self, expr: Expr) -> Result<Value> {

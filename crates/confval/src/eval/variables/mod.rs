@@ -133,7 +133,14 @@ impl Evaluator<'_> {
     }
 
     fn supplied(&mut self, name: &str) -> Option<String> {
-        let text = self.supplied.get(name).cloned().or_else(|| {
+        let for_path = || {
+            self.path_variables()
+                .iter()
+                .find(|(own, _)| *own == name && self.files.in_path)?
+                .1
+                .clone()
+        };
+        let text = self.supplied.get(name).cloned().or_else(for_path).or_else(|| {
             let (folder, file) = self.rules.file_variables?;
             let path = self.file.real_path.as_deref();
             let working_folder = || self.host.locate(Path::new(".")).unwrap_or_else(|_| ".".into());

@@ -111,7 +111,9 @@ impl Evaluator<'_> {
     /// Replaces the longest supplied name that `text` starts with, if there is one.
     fn expand_prefix(&mut self, text: &str, at: &Origin) -> Result<Piece> {
         let of_file = self.rules.file_variables.into_iter().flat_map(<[_; 2]>::from);
-        let names = self.supplied.keys().map(String::as_str).chain(of_file);
+        let for_paths =
+            self.path_variables().iter().map(|(name, _)| *name).filter(|_| self.files.in_path);
+        let names = self.supplied.keys().map(String::as_str).chain(of_file).chain(for_paths);
         let length = names.filter(|name| text.starts_with(name)).map(str::len).max().unwrap_or(0);
         let (name, rest) = text.split_at(length);
         Ok(match self.outside(name, false, at)?.as_ref().and_then(Value::as_str) {

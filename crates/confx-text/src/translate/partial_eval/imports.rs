@@ -48,7 +48,12 @@ impl PartialEvaluator<'_> {
     fn module(&mut self, map: &mut Open, path: &Path, at: &Origin) -> Result<(Scope, Entries)> {
         let (file, limits) = (self.file, &self.file.options.limits);
         let source = Source::decode(read_file(file.host, path, limits)?, limits)?;
-        let parsed = file.language.parse(&source, file.options, confval::Purpose::ValueAndTree)?;
+        let parsed = file.language.parse(
+            &source,
+            file.options,
+            file.host,
+            confval::Purpose::ValueAndTree,
+        )?;
         let (known, statements) = match parsed.program.root {
             Expr::Value(value) => match value.into_kind() {
                 Kind::Map(known) => (known, Vec::new()),

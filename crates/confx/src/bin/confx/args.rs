@@ -451,6 +451,9 @@ pub struct ReadArgs {
     /// Check the value against this JSON Schema, which also types untyped text
     #[arg(long, value_name = "FILE")]
     pub schema: Option<PathBuf>,
+    /// The program that reads the input, if its name and place do not tell: rspamd, pkg, mox, ironbar or none
+    #[arg(long, value_name = "NAME", value_parser = program)]
+    pub program: Option<&'static confx_project::Program>,
     /// Ignore any .confx.toml
     #[arg(long)]
     pub no_project: bool,
@@ -480,6 +483,10 @@ fn one_of<T: Copy + Send + Sync>(
             .map(|(_, choice)| *choice)
             .ok_or("unknown choice")
     })
+}
+
+fn program(name: &str) -> confx::Result<&'static confx_project::Program> {
+    confx_project::Program::named(name)
 }
 
 fn arrays(text: &str) -> Result<Arrays, &'static str> {

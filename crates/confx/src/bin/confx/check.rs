@@ -5,7 +5,7 @@ use crate::batch::Batch;
 use crate::streams::{emit, is_stdin};
 use crate::{Status, findings, report};
 use confval::error::printable;
-use confx::{Documents, Editor, Loader, Notice, Result};
+use confx::{Documents, Editor, ErrorKind, Loader, Notice, Result};
 use confx_project::rules::Level;
 use confx_project::{Checked, Finding, Policy, Project};
 use std::collections::HashSet;
@@ -24,7 +24,8 @@ struct Outcome {
 }
 
 pub fn check(args: &Check) -> Result<Status> {
-    let project = &Project::new(args.rules.options(&args.reading)?);
+    let options = args.rules.options(&args.reading)?;
+    let project = args.reading.project.get_or_init(|| Project::new(options));
     let here = [PathBuf::from(".")];
     let paths = if args.files.is_empty() && std::io::stdin().is_terminal() {
         &here
@@ -37,15 +38,30 @@ pub fn check(args: &Check) -> Result<Status> {
     let failed = |error| Outcome { checked: Checked::failed(&error), ..Outcome::default() };
     let mut outcomes: Vec<_> =
         outcomes.map(|(file, it)| (file, it.unwrap_or_else(failed))).collect();
+    // What was found in a file that includes a fixed one is out of date.
+    if outcomes.iter().any(|(_, outcome)| outcome.changes.is_some()) {
+        project.forget_trees();
+        for (file, outcome) in
+            outcomes.iter_mut().filter(|(file, _)| file.is_some_and(Path::is_file))
+        {
+            let again =
+                args.reading.loader_of(*file).map(|loader| project.check(*file, loader, true));
+            let is_unsaved =
+                outcome.checked.findings.iter().any(|it| it.error.kind() == ErrorKind::Io);
+            if let (Ok(checked), false) = (again, is_unsaved) {
+                outcome.checked = checked;
+            }
+        }
+    }
     leave_to_importers(&mut outcomes);
 
     let (mut status, mut failed, mut seen, mut listed) =
-        (Status::Success, 0, HashSet::new(), Vec::new());
+        (Status::Success, HashSet::new(), HashSet::new(), Vec::new());
     for (file, Outcome { checked, changes, .. }) in &outcomes {
-        let failures = checked.findings.iter().filter(|finding| policy.fails(finding));
-        let worst = failures.map(status_of).max();
-        (status, failed) =
-            (status.max(worst.unwrap_or(status)), failed + usize::from(worst.is_some()));
+        for failure in checked.findings.iter().filter(|finding| policy.fails(finding)) {
+            status = status.max(status_of(failure));
+            failed.insert(identity(failure).map(|(file, ..)| file).ok_or(file));
+        }
         changes.iter().for_each(|changes| report::every_notice(changes));
         let new =
             checked.findings.iter().filter(|it| identity(it).is_none_or(|it| seen.insert(it)));
@@ -60,7 +76,7 @@ pub fn check(args: &Check) -> Result<Status> {
     }
     report_unchecked(&batch, &outcomes);
     let fixed = outcomes.iter().filter(|(_, outcome)| outcome.changes.is_some()).count();
-    batch.count(&[(fixed, "fixed"), (failed, "failed")]);
+    batch.count(&[(fixed, "fixed"), (failed.len(), "failed")]);
     Ok(status)
 }
 
@@ -120,7 +136,8 @@ fn check_one(args: &Check, project: &Project, file: Option<&Path>) -> Result<Out
     let check = |loader: Loader| project.check(file, loader, args.strict || args.fix);
     let loader = args.reading.loader_of(file)?;
     let mut outcome = Outcome { checked: check(loader.clone()), ..Outcome::default() };
-    if args.fix && outcome.checked.findings.iter().all(|finding| finding.level != Level::Error) {
+    let is_valid = outcome.checked.findings.iter().all(|finding| finding.level != Level::Error);
+    if args.fix && is_valid && !args.reading.is_off_limits(file, &args.files) {
         let loader = loader.strict(true).document(args.reading.document.or(Some(Documents::Each)));
         let mut editor = args.saving.editor(&loader)?;
         let (before, known) = (editor.bytes().to_vec(), editor.notices().len());

@@ -1,9 +1,11 @@
 //! `set` and `unset`.
 
 use crate::args::{Editing, Saving, Set, Unset};
-use crate::streams::{emit, emit_changes, is_stdin};
+use crate::streams::{emit, emit_changes, failed, is_stdin};
 use crate::{Status, report};
+use confval::host::{encoding::readable, folder_of};
 use confx::{Editor, Error, ErrorKind, Loader, Result};
+use confx_project::TreeEditor;
 use std::io::IsTerminal;
 use std::path::Path;
 
@@ -28,6 +30,12 @@ pub fn set(args: &Set) -> Result<Status> {
         Set { json: true, .. } => Editor::set_json,
         _ => Editor::set_parsed,
     };
+    if let Some(mut tree) = args.editing.tree(file)? {
+        for (path, value) in edits {
+            tree.set(path, &|editor, inner| set(editor.shared(args.editing.shared), inner, value))?;
+        }
+        return args.editing.save_tree(tree);
+    }
     args.editing.apply(file, args.create, |editor| {
         editor.batch(|editor| {
             edits.iter().try_fold(editor, |editor, (path, value)| set(editor, path, value))
@@ -36,10 +44,38 @@ pub fn set(args: &Set) -> Result<Status> {
 }
 
 pub fn unset(args: &Unset) -> Result<Status> {
+    if let Some(mut tree) = args.editing.tree(args.file.as_deref())? {
+        let stock = tree.unset(&args.path)?;
+        let status = args.editing.save_tree(tree)?;
+        if let Some(place) = stock.as_ref().and_then(|value| value.origin()) {
+            report::line(&format!("the value at {place} holds now"));
+        }
+        return Ok(status);
+    }
     args.editing.apply(args.file.as_deref(), false, |editor| editor.unset(&args.path))
 }
 
 impl Editing {
+    fn tree(&self, folder: Option<&Path>) -> Result<Option<TreeEditor>> {
+        folder.map_or(Ok(None), |folder| self.reading.project().tree_editor(folder))
+    }
+
+    fn save_tree(&self, tree: TreeEditor) -> Result<Status> {
+        tree.validate()?;
+        for (file, mut editor) in tree.editors {
+            if self.dry_run {
+                let before = std::fs::read(&file).unwrap_or_default();
+                emit_changes(Some(&file), &readable(&before), &editor.text())?;
+            } else {
+                std::fs::create_dir_all(folder_of(&file))
+                    .map_err(|error| failed("make a folder", &error))?;
+                self.saving.set_up(&mut editor).save()?;
+                report::line(&format!("wrote {}", file.display()));
+            }
+            report::notices(editor.notices());
+        }
+        Ok(Status::Success)
+    }
     fn apply(
         &self,
         file: Option<&Path>,
@@ -68,12 +104,16 @@ impl Editing {
 impl Saving {
     pub fn editor(&self, loader: &Loader) -> Result<Editor> {
         let mut editor = loader.edit()?;
+        self.set_up(&mut editor);
+        Ok(editor)
+    }
+
+    fn set_up<'e>(&self, editor: &'e mut Editor) -> &'e mut Editor {
         editor.atomic(!self.no_atomic).on_wait(|file| {
             report::line(&format!(
                 "waiting for another program's lock on the folder of {}",
                 file.display()
             ));
-        });
-        Ok(editor)
+        })
     }
 }

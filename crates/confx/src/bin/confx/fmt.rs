@@ -31,6 +31,9 @@ pub fn fmt(args: &Fmt) -> Result<Status> {
 
 /// The text before and after, if they differ.
 fn format_one(args: &Fmt, file: Option<&Path>) -> Result<Option<(String, String)>> {
+    if args.reading.is_off_limits(file, &args.files) {
+        return Ok(None);
+    }
     let settings = args.reading.project().settings(file)?;
     let indent = args.indent.as_deref().or(settings.indent.as_deref());
     let mut editor = args.saving.editor(&args.reading.loader_of(file)?)?;

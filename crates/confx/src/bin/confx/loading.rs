@@ -11,6 +11,7 @@ impl ReadArgs {
         let dotenv = self.dotenv.then(|| PathBuf::from(".env"));
         Options {
             from: self.from,
+            program: self.program,
             vars: self.var.clone(),
             env_files: dotenv.into_iter().chain(self.envfile.clone()).collect(),
             sandbox: self.sandbox,
@@ -26,9 +27,10 @@ impl ReadArgs {
         self.project.get_or_init(|| Project::new(self.options()))
     }
 
-    /// A loader of one file, or of standard input.
+    /// A loader of one file, of a folder that is one configuration, or of standard input.
     pub fn loader_of(&self, file: Option<&Path>) -> Result<Loader> {
-        self.loader_of_all([file])
+        let tree = file.map(|folder| self.project().tree_loader(folder)).transpose()?;
+        tree.flatten().map_or_else(|| self.loader_of_all([file]), Ok)
     }
 
     fn loader_of_all<'f>(
@@ -40,10 +42,17 @@ impl ReadArgs {
         let files = files.collect::<Result<Vec<_>>>()?;
         files.iter().try_fold(self.project().loader(&files)?, |loader, (file, settings)| {
             Ok(match (file, settings.from) {
-                (None, _) => loader.text("<stdin>", read_stdin()?),
+                (None, format) => loader.format(format).text("<stdin>", read_stdin()?),
                 (Some(file), Some(format)) => loader.file_as(file, format),
                 (Some(file), None) => loader.file(file),
             })
+        })
+    }
+
+    /// Whether `file` is not among those `named`, and is no file for a tool to rewrite.
+    pub fn is_off_limits(&self, file: Option<&Path>, named: &[PathBuf]) -> bool {
+        file.is_some_and(|file| {
+            self.project().is_off_limits(file) && !named.iter().any(|it| it == file)
         })
     }
 
@@ -68,7 +77,10 @@ impl RuleArgs {
 impl Layers {
     pub fn loader(&self, reading: &ReadArgs) -> Result<Loader> {
         once_at_most(&self.files)?;
-        let loader = reading.loader_of_all(or_stdin(&self.files))?;
+        let loader = match &self.files[..] {
+            [only] => reading.loader_of(Some(only))?,
+            files => reading.loader_of_all(or_stdin(files))?,
+        };
         let loader = loader.arrays(self.arrays.clone()).nulls(self.nulls);
         let loader =
             self.env_prefix.iter().fold(loader, |loader, prefix| loader.env_prefix(prefix));
