@@ -121,5 +121,5 @@ fn a_well_known_name_counts_where_its_format_takes_the_text() {
 fn json_objects_in_a_row_are_never_merged() {
     let mut command = crate::support::Folder::with(&[]).command("to json");
     command.current_dir(std::env::temp_dir());
-    crate::support::run(&mut command, "{\"a\":1}\n{\"b\":2}\n").fails(1, &["in a row"]);
+    crate::support::run(&mut command, "{\"a\":1}\n{\"b\":2}\n").fails(1, &["2 documents"]);
 }

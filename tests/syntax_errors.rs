@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 #[test]
 fn every_syntax_error_has_a_placed_message() {
-    for format in ["corn", "moon", "mconf", "ucl", "confl", "sconf", "json"] {
+    for format in ["corn", "moon", "mconf", "ucl", "confl", "nats", "sconf", "json", "json5"] {
         let cases =
             std::fs::read_to_string(repository().join(format!("tests/syntax_errors/{format}.txt")))
                 .unwrap();

@@ -159,3 +159,13 @@ fn importers_are_found_in_hidden_and_added_folders() {
     let found = places(&mut editor, "references");
     assert_eq!(found, [".config/lib.mconf:0 $port", "a/.b.mconf:1 $port", "c/c.mconf:1 $port"]);
 }
+
+#[test]
+fn a_nats_variable_leads_to_the_nearest_key_and_hides_the_environment() {
+    let mut editor = Editor::start(&[("b.conf", "b: 1")], "lsp", &[("TOKEN", "s3cret")]);
+    editor.type_in("nats.conf", "A: 1\nx { A: 2 }\ny: $¦A\n");
+    assert_eq!(places(&mut editor, "definition"), ["nats.conf:0 A"]);
+    let hover = editor.type_in("nats.conf", "include b.conf\nto¦ken: $TOKEN\n").hover();
+    assert!(hover.contains("‹TOKEN›") && !hover.contains("s3cret"), "{hover}");
+    assert_eq!(editor.list("documentLink").len(), 1);
+}

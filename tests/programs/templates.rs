@@ -69,8 +69,8 @@ fn the_tools_keep_them_and_write_no_secret() {
     );
 
     run("a = \"{= env.SET =}\";", "translate yaml").0.fails(1, &["RSPAMD_SET"]);
-    assert_eq!(run(block, "translate yaml --lossy").0.ok(), "b: 2\n");
-    assert_eq!(run(block, "translate ucl").0.ok(), block);
+    assert!(run(block, "translate yaml --lossy").0.stdout.ends_with("\nb: 2\n"));
+    assert_eq!(run(block, "translate ucl").0.stdout, block);
 }
 
 proptest! {

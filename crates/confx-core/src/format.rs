@@ -65,6 +65,9 @@ formats! {
     /// confl, a relative of UCL.
     #[cfg(feature = "ucl")]
     Confl: "confl", ["confl"], true, ucl_syntax::CONFL;
+    /// The language of the NATS server, which confl is a fork of.
+    #[cfg(feature = "ucl")]
+    Nats: "nats", ["nats"], true, ucl_syntax::NATS;
     /// mconf.
     #[cfg(feature = "mconf")]
     Mconf: "mconf", ["mconf"], true, mconf_syntax::MCONF;
@@ -74,6 +77,8 @@ formats! {
     Yaml: "yaml", ["yaml", "yml"], true, confval::YAML;
     /// JSON with comments and trailing commas.
     Jsonc: "jsonc", ["jsonc"], false, confval::formats::json::JSONC;
+    /// JSON5.
+    Json5: "json5", ["json5"], false, confval::formats::json::JSON5;
 }
 
 impl Format {
@@ -88,7 +93,8 @@ impl Format {
         let has_it = |format: &Format| {
             format.row().extensions.iter().any(|own| extension.eq_ignore_ascii_case(own))
         };
-        Self::ALL.iter().copied().find(has_it)
+        let is_lines = confval::formats::json::has_lines(&path.as_ref().to_string_lossy());
+        Self::ALL.iter().copied().find(has_it).or(is_lines.then_some(Self::Json))
     }
 
     pub(crate) fn extensions() -> impl Iterator<Item = &'static str> {

@@ -2,6 +2,7 @@
 export type Target =
   | "json"
   | "jsonc"
+  | "json5"
   | "yaml"
   | "toml"
   | "moon"
@@ -10,6 +11,7 @@ export type Target =
   | "mconf"
   | "ucl"
   | "confl"
+  | "nats"
   | "sconf";
 
 /** A format that can be read. */

@@ -95,7 +95,7 @@ fn import(cx: &Lowering<'_>, node: ParseNode<'_>) -> Result<Import> {
     if next.rule() != Rule::string {
         return Err(errors::no_path(cx, next.start()));
     }
-    Ok(Import { path: strings::lower(cx, next)?, only })
+    Ok(Import { is_strict: false, path: strings::lower(cx, next)?, only })
 }
 
 fn selection(cx: &Lowering<'_>, all: ParseNode<'_>, one: ParseNode<'_>) -> Result<Selection> {

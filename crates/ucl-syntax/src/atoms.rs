@@ -1,6 +1,6 @@
 //! What a bare value is: a number with its suffix, a boolean, null, a date-time, or text.
 
-use crate::{Dialect, ParseNode};
+use crate::{Dialect, ParseNode, nats};
 use confval::expr::Expr;
 use confval::syntax::number::{
     Decimal, Width, float_tail, leading_digits, parse_float, parse_integer,
@@ -43,6 +43,11 @@ impl Dialect {
     pub(crate) fn atom(self, cx: &Lowering<'_>, node: ParseNode<'_>) -> Result<Expr> {
         match self.typed(cx, node)? {
             Some(kind) => Ok(cx.value(kind, node.span())),
+            None if self == Dialect::Nats
+                && let Some(reference) = nats::reference(cx, node) =>
+            {
+                Ok(reference)
+            }
             None => self.string(cx, node),
         }
     }
@@ -52,6 +57,7 @@ impl Dialect {
     pub(crate) fn typed(self, cx: &Lowering<'_>, node: ParseNode<'_>) -> Result<Option<Kind>> {
         let text = node.text();
         let kind = match (Numeral::of(text), self) {
+            (_, Dialect::Nats) => nats::typed(cx, node)?,
             (Some(numeral), Dialect::Ucl)
             | (Some(numeral @ Numeral { suffix: Suffix::None, .. }), _) => {
                 Some(numeral.value(cx, node.span())?)

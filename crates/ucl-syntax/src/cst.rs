@@ -1,9 +1,9 @@
-//! What the rules of UCL and confl are in the written tree.
+//! What the rules of UCL and its dialects are in the written tree.
 
 use crate::atoms::{Numeral, Suffix, keyword};
 use crate::grammar::Rule;
 use crate::member::is_map;
-use crate::{Dialect, ParseNode};
+use crate::{Dialect, ParseNode, nats};
 use confval::expr::Name;
 use confval::syntax::{Lowering, Shapes, Span};
 use confval::tree::NodeKind;
@@ -29,6 +29,9 @@ impl Shapes for Dialect {
     }
 
     fn names(self, cx: &Lowering<'_>, node: ParseNode<'_>) -> Vec<Name> {
+        if let Some(name) = nats::variable(node.text()).filter(|_| node.rule() == Rule::bare) {
+            return vec![cx.name(name, node.span())];
+        }
         let keys = node.descendants().filter(|key| key.rule() != Rule::names);
         keys.filter_map(|key| self.key(cx, key).ok()).collect()
     }
@@ -62,6 +65,15 @@ impl Dialect {
         let is_number =
             Numeral::of(text).is_some_and(|numeral| is_ucl || numeral.suffix == Suffix::None);
         match text {
+            _ if self == Dialect::Nats && DateTime::parse(text).is_none() => {
+                match nats::variable(text) {
+                    Some(_) => NodeKind::Reference,
+                    None if nats::integer(text).is_some() || nats::is_float(text) => {
+                        NodeKind::Number
+                    }
+                    None => nats::boolean(text).map_or(NodeKind::Bare, |_| NodeKind::Literal),
+                }
+            }
             _ if is_number || DateTime::parse(text).is_some() => NodeKind::Number,
             "true" | "false" => NodeKind::Literal,
             _ if is_ucl && keyword(text).is_some() => NodeKind::Literal,

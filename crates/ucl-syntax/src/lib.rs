@@ -1,4 +1,4 @@
-//! UCL and confl for confx.
+//! UCL, confl and NATS for confx.
 //!
 //! Programs should depend on `confx`, which offers this as its `ucl` feature.
 
@@ -11,6 +11,7 @@ mod errors;
 mod grammar;
 mod lower;
 mod member;
+mod nats;
 mod strings;
 mod write;
 
@@ -26,6 +27,7 @@ type ParseNode<'t> = confval::syntax::ParseNode<'t, Rule>;
 enum Dialect {
     Ucl,
     Confl,
+    Nats,
 }
 
 /// UCL, as libucl has it, with confl's comments, text blocks and date-times.
@@ -57,6 +59,21 @@ pub static CONFL: Language = Language {
         in_maps: Separator::IfNeeded(";"),
         in_lists: Separator::Between(","),
         ..Punctuation::SPACED
+    },
+};
+
+/// The language of the NATS server, which has confl's grammar.
+pub static NATS: Language = Language {
+    title: "NATS",
+    reference: "the NATS server",
+    lower: |cx| cx.read(Dialect::Nats),
+    opaque_spans: CONFL.opaque_spans,
+    writer: &write::nats::NatsWriter,
+    punctuation: Punctuation {
+        key: write::nats::key,
+        assign: ": ",
+        in_maps: Separator::IfNeeded(","),
+        ..CONFL.punctuation
     },
 };
 

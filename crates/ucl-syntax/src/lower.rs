@@ -1,8 +1,8 @@
-//! What UCL and confl mean.
+//! What UCL and its dialects mean.
 
 use crate::grammar::Rule;
 use crate::member::{Entry, Member, members, outer_brackets};
-use crate::{Dialect, ParseNode, directives, errors};
+use crate::{Dialect, ParseNode, directives, errors, nats};
 use confval::Result;
 use confval::expr::{Expr, Name, Program, Repeat, Rules};
 use confval::syntax::{Builder, Lowering};
@@ -12,22 +12,29 @@ static RULES: Rules =
 
 impl Dialect {
     pub(crate) fn file(self, cx: &mut Lowering<'_>, file: ParseNode<'_>) -> Result<Program> {
+        // NATS would accept most UCL, so it is a candidate only for a text that has its signs.
+        let mut is_unlikely = false;
+        cx.score(|_, score| is_unlikely = self == Dialect::Nats && !score.sign);
+        if is_unlikely {
+            return Err(cx.error(0..0, "this has no sign of NATS"));
+        }
         self.root(cx, file).map_err(|error| errors::cause(cx, self, file, error))
     }
 
     /// The outer brackets are optional, and nothing may follow them.
     fn root(self, cx: &mut Lowering<'_>, file: ParseNode<'_>) -> Result<Program> {
+        let rules = if self == Dialect::Nats { &nats::RULES } else { &RULES };
         let Some(outer) = outer_brackets(file) else {
-            return Ok(Program { root: cx.nested(1, 0, |cx| self.map(cx, file))?, rules: &RULES });
+            return Ok(Program { root: cx.nested(1, 0, |cx| self.map(cx, file))?, rules });
         };
         let root = self.value(cx, outer)?;
         match file.children().nth(1) {
             Some(rest) => Err(errors::after_root(cx, outer, rest.start())),
-            None => Ok(Program { root, rules: &RULES }),
+            None => Ok(Program { root, rules }),
         }
     }
 
-    /// A key that is written again collects a list in UCL, and takes the later value in confl.
+    /// A key that is written again collects a list in UCL, and takes the later value in the others.
     fn repeat(self) -> Repeat {
         if self == Dialect::Ucl { Repeat::Collect } else { Repeat::Replace }
     }
@@ -50,6 +57,10 @@ impl Dialect {
         let (mut map, mut previous) = (cx.map(self.repeat(), node.children().count() / 2), None);
         for member in members(node) {
             previous = Some(match member {
+                Member::Entry(entry) if self.includes(entry) => {
+                    map.push(nats::include(cx, entry)?);
+                    entry.value
+                }
                 Member::Entry(entry) => {
                     self.entry(cx, entry, &mut map)?;
                     entry.value

@@ -1,7 +1,7 @@
 //! The forms of text: quoted, bare, here-documents and text blocks, and the variables in them.
 
 use crate::grammar::Rule;
-use crate::{Dialect, ParseNode};
+use crate::{Dialect, ParseNode, nats};
 use confval::Result;
 use confval::expr::{Expr, Name, Part};
 use confval::syntax::escape::{Escape, unescaped};
@@ -17,7 +17,9 @@ impl Dialect {
         if node.unquoted().is_empty() {
             return Err(cx.error(node.span(), "a key cannot be empty"));
         }
-        Ok(cx.name(self.decoded(cx, node)?, node.span()))
+        let text =
+            if self == Dialect::Nats { node.unquoted().into() } else { self.decoded(cx, node)? };
+        Ok(cx.name(text, node.span()))
     }
 
     pub(crate) fn string(self, cx: &Lowering<'_>, node: ParseNode<'_>) -> Result<Expr> {
@@ -55,11 +57,13 @@ impl Dialect {
             (Rule::double_quoted, Dialect::Ucl) => cx.unescape(inside, start, ucl_escape),
             (Rule::double_quoted, Dialect::Confl) => cx.unescape(inside, start, confl_escape),
             (Rule::single_quoted, Dialect::Ucl) => cx.unescape(inside, start, single_escape),
-            (Rule::single_quoted, Dialect::Confl) => Ok(inside.into()),
+            (Rule::double_quoted, Dialect::Nats) => cx.unescape(inside, start, nats::escape),
+            (Rule::single_quoted, _) | (Rule::text_block, Dialect::Nats) => Ok(inside.into()),
             (Rule::heredoc, _) => Ok(inner_lines(node.text()).into()),
             (Rule::text_block, _) => Ok(unindented(inner_lines(node.text())).into()),
             (_, Dialect::Ucl) => cx.unescape(node.text(), node.start(), ucl_escape),
             (_, Dialect::Confl) => Ok(node.text().into()),
+            (_, Dialect::Nats) => cx.unescape(node.text(), node.start(), nats::escape),
         }
     }
 }

@@ -31,5 +31,5 @@ test("it starts the configured binary for each of its languages, and stops it", 
 
   const server = { command: "/confx/path", args: ["lsp"] };
   const corn = ["file", "untitled"].map((scheme) => ({ language: "corn", scheme }));
-  assert.deepEqual(calls, [server, corn, 12, "start", "stop"]);
+  assert.deepEqual(calls, [server, corn, 14, "start", "stop"]);
 });

@@ -31,7 +31,7 @@ pub struct Document {
     pub includes: Vec<crate::expr::Inclusion>,
     /// What a strict read found.
     pub notices: Vec<Notice>,
-    /// Where its templates read the environment.
+    /// Where it reads the environment in a way that its expression form does not show a translation.
     pub look_ups: Vec<crate::LookUp>,
     /// Why each included file was left out, if the options allow that.
     pub broken_includes: Vec<Error>,
@@ -100,6 +100,10 @@ struct File {
 impl File {
     fn new(source: &Arc<Source>, real_path: Option<std::path::PathBuf>) -> Self {
         Self { source: source.clone(), real_path, priority: 0, repeat: None, again: false }
+    }
+
+    fn folder(&self) -> std::path::PathBuf {
+        self.source.path().and_then(|path| path.parent()).map(Into::into).unwrap_or_default()
     }
 }
 

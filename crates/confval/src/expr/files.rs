@@ -10,6 +10,8 @@ pub struct Import {
     pub path: Expr,
     /// What to copy, if not everything.
     pub only: Option<Vec<Selection>>,
+    /// Whether the path is tried from this file's folder alone, and a cycle is an error.
+    pub is_strict: bool,
 }
 
 /// One thing that an [`Import`] copies.

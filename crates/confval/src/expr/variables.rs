@@ -13,6 +13,10 @@ pub struct Rules {
     pub environment: Environment,
     /// Whether top-level keys and variables share one set of names, each defined only once.
     pub keys_are_variables: bool,
+    /// Whether a name is the nearest earlier key of the maps round it.
+    pub keys_are_in_scope: bool,
+    /// The value that text from the environment stands for, if that is read as the language is.
+    pub read_environment: Option<fn(&str) -> Option<Value>>,
     /// The variables that hold the current file's folder and its path.
     pub file_variables: Option<(&'static str, &'static str)>,
     /// Whether the program that reads the file may supply a variable that has no value here.
@@ -31,6 +35,8 @@ impl Rules {
         noun: "variable",
         environment: Environment::Hidden,
         keys_are_variables: false,
+        keys_are_in_scope: false,
+        read_environment: None,
         file_variables: None,
         leaves_variables: false,
         interpolate: |_| None,

@@ -1,5 +1,6 @@
 //! The data formats, which every build has.
 
+mod documents;
 pub mod json;
 pub mod toml;
 pub mod yaml;

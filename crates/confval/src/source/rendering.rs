@@ -14,14 +14,14 @@ pub struct Rendering {
     pub notices: Vec<Notice>,
 }
 
-/// One place where a template reads the environment.
+/// One place where a file reads the environment.
 #[derive(Clone, Debug)]
 pub struct LookUp {
     /// The variable.
     pub name: Text,
     /// The place.
     pub at: Origin,
-    /// Whether the template says what holds if it is not set.
+    /// Whether the file says what holds if it is not set.
     pub has_default: bool,
 }
 

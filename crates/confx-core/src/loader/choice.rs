@@ -7,12 +7,13 @@ use std::path::Path;
 use std::sync::Arc;
 
 /// The names that tell a file's format, by the name of that format. `*` stands for any text.
-const WELL_KNOWN: [(&str, &[&str]); 4] = [
+const WELL_KNOWN: [(&str, &[&str]); 5] = [
     (
         "ucl",
         &[
             "pkg.conf",
             "FreeBSD.conf",
+            "hikari.conf",
             "+MANIFEST",
             "+COMPACT_MANIFEST",
             "rspamd.conf",
@@ -21,6 +22,7 @@ const WELL_KNOWN: [(&str, &[&str]); 4] = [
             "worker-*.inc",
         ],
     ),
+    ("nats", &["nats.conf", "nats-*.conf"]),
     ("sconf", &["mox.conf", "moxsubmit.conf"]),
     (
         "jsonc",

@@ -96,7 +96,19 @@ impl Loader {
     fn find_one(&self, stem: &Path) -> Result<Option<PathBuf>> {
         let paths =
             self.extensions().into_iter().map(|extension| stem.with_added_extension(extension));
-        let mut found = paths.filter(|path| self.exists(path));
+        let mut found: Vec<PathBuf> = paths.filter(|path| self.exists(path)).collect();
+        // Earlier releases did not look for these, so they must not make a choice ambiguous.
+        let is_usual = |path: &PathBuf| {
+            let is_late = |own: &&str| path.extension().is_some_and(|it| it == *own);
+            ["json5", "nats"]
+                .into_iter()
+                .find(is_late)
+                .is_none_or(|late| self.parsers.iter().any(|(own, _)| own == late))
+        };
+        if found.iter().any(is_usual) {
+            found.retain(is_usual);
+        }
+        let mut found = found.into_iter();
         match (found.next(), found.next()) {
             (Some(first), Some(second)) => {
                 let message = format!("both {} and {} exist", first.display(), second.display());

@@ -10,7 +10,13 @@ use std::path::{Path, PathBuf};
 pub fn links(analysis: &Analysis) -> Vec<(Span, PathBuf)> {
     let known = recorded(analysis);
     let nodes = analysis.tree.root().descendants();
-    let paths = nodes.filter(|node| node.kind() == NodeKind::Directive).filter_map(Node::value);
+    // In NATS an include is written as an entry is.
+    let is_import = |path: &Node<'_>| {
+        known.contains_key(&path.id())
+            || path.parent().is_some_and(|it| it.kind() == NodeKind::Directive)
+    };
+    let paths =
+        nodes.filter(|node| node.kind().is_member()).filter_map(Node::value).filter(is_import);
     let mut links = Vec::new();
     for path in paths {
         let files = known.get(&path.id()).cloned().or_else(|| Some(vec![beside(analysis, path)?]));
@@ -24,7 +30,7 @@ fn recorded(analysis: &Analysis) -> HashMap<usize, Vec<&Path>> {
     let mut known = HashMap::<usize, Vec<&Path>>::new();
     let mut add = |named_at: &Origin, file: &Path| {
         let leaf = analysis.tree.leaf_at(analysis.span_of(named_at)?.start);
-        let path = leaf.ancestors().find(|node| node.kind() == NodeKind::Directive)?.value()?;
+        let path = leaf.ancestors().find(|node| node.kind().is_member())?.value()?;
         let (files, file) = (known.entry(path.id()).or_default(), analysis.real(file)?);
         (!files.contains(&file)).then(|| files.push(file))
     };

@@ -89,7 +89,11 @@ impl<'a> Variables<'a> {
         let all = self.definitions.get(name)?;
         let begun = &all[..all.partition_point(|node| node.start() < offset)];
         let is_finished = |node: &&Node<'_>| node.parent().is_some_and(|own| own.end() <= offset);
-        let latest = *begun.iter().rfind(is_finished)?;
+        let is_in_scope = |node: &&Node<'_>| {
+            let map = node.ancestors().nth(2).filter(|_| self.analysis.rules.keys_are_in_scope);
+            map.is_none_or(|map| offset <= map.end())
+        };
+        let latest = *begun.iter().filter(is_in_scope).rfind(is_finished)?;
         let document =
             |node: Node<'a>| node.ancestors().find(|own| own.kind() == NodeKind::Document);
         let here = document(self.analysis.tree.leaf_at(offset));
@@ -112,6 +116,7 @@ fn defines(analysis: &Analysis, node: Node<'_>) -> bool {
     match node.kind() {
         NodeKind::Name => true,
         // A top-level key is inside its entry, the root and the file.
+        NodeKind::Key if analysis.rules.keys_are_in_scope => true,
         NodeKind::Key => analysis.rules.keys_are_variables && node.ancestors().nth(4).is_none(),
         _ => false,
     }

@@ -2,6 +2,7 @@
 
 use super::discovery::{self, ProjectFiles};
 use super::settings::Settings;
+use crate::programs::rspamd::{self, Layout};
 use crate::{Checked, Choices, Finding, Policy, Program, Tree};
 use confval::Sandbox;
 use confval::host::{folder_of, reason};
@@ -42,6 +43,8 @@ pub struct Options {
 pub struct Project {
     pub(crate) options: Options,
     files: ProjectFiles,
+    /// Recognising a program takes many looks at the disk.
+    settings: Mutex<HashMap<Option<PathBuf>, Settings>>,
     /// Many files share one schema, and it may be a pipe.
     schemas: Mutex<HashMap<PathBuf, Result<Schema>>>,
     /// By the path of the main file.
@@ -56,6 +59,17 @@ impl Project {
 
     /// What the options, the project file and its program say of `file`, or the options alone of a text.
     pub fn settings(&self, file: Option<&Path>) -> Result<Settings> {
+        let (known, key) = (
+            || self.settings.lock().unwrap_or_else(PoisonError::into_inner),
+            file.map(PathBuf::from),
+        );
+        let earlier = known().get(&key).cloned();
+        let settings = earlier.map_or_else(|| self.find_settings(file), Ok)?;
+        known().entry(key).or_insert_with(|| settings.clone());
+        Ok(settings)
+    }
+
+    fn find_settings(&self, file: Option<&Path>) -> Result<Settings> {
         let own = self.governed(file).map(|file| self.files.settings(file));
         let (own, options) = (own.transpose()?.unwrap_or_default(), &self.options);
         let schema = options.schema.clone().or(own.schema);
@@ -67,7 +81,9 @@ impl Project {
             named.is_some() || it.is_rspamd() || file.and_then(Format::from_path) != it.format()
         };
         let from = from.or_else(|| program.filter(is_certain)?.format());
-        Ok(Settings { from, program, schema, choices, ..own })
+        let root = || file.map(rspamd::assumed_root).unwrap_or_default();
+        let layout = program.filter(|it| it.is_rspamd()).map(|_| Layout::of(&root()));
+        Ok(Settings { from, layout, program, schema, choices, ..own })
     }
 
     /// Runs `work` with what the user wants to hear of `file`.
@@ -193,7 +209,7 @@ impl Project {
                 .rooted_folders
                 .extend(own.map(|it| (it, root.clone())));
         }
-        if let Some(layout) = files.iter().find_map(|(file, settings)| settings.layout(*file)) {
+        if let Some(layout) = files.iter().find_map(|(_, settings)| settings.layout.clone()) {
             confx_core::read_options(&mut loader).conventions = Some(Arc::new(layout));
         }
         Ok(loader.document(options.document).format(options.from))

@@ -1,6 +1,7 @@
 //! Reading `.confx.toml`.
 
 use super::discovery::NAME;
+use crate::programs::rspamd::Layout;
 use crate::rules::INVALID_PROJECT_FILE;
 use crate::{Choices, Program};
 use confval::error::{did_you_mean, quoted};
@@ -21,6 +22,8 @@ pub struct Settings {
     pub(super) is_claimed_by_name: bool,
     /// Whether a folder's walk leaves it out.
     pub(super) is_excluded: bool,
+    /// The tree that it is part of, if its program has one.
+    pub(super) layout: Option<Layout>,
     /// The rules that are denied or ignored.
     pub choices: Choices,
     /// The format.

@@ -1,19 +1,11 @@
 //! The folders that are one configuration, as rspamd's is.
 
 use super::{Project, Settings};
-use crate::programs::rspamd::{self, Layout};
-use crate::{Checked, Program, Tree, TreeEditor};
+use crate::programs::rspamd::Layout;
+use crate::{Checked, Tree, TreeEditor};
 use confx_core::{Format, Host, Loader, Opened, Result};
 use std::path::Path;
 use std::sync::{Arc, PoisonError};
-
-impl Settings {
-    /// The layout of the tree that `file`, which has these settings, is in.
-    pub(super) fn layout(&self, file: Option<&Path>) -> Option<Layout> {
-        let is_rspamd = self.program.is_some_and(Program::is_rspamd);
-        is_rspamd.then(|| Layout::of(&file.map(rspamd::assumed_root).unwrap_or_default()))
-    }
-}
 
 impl Project {
     /// A loader of the whole configuration in `folder`, if that is a tree.
@@ -38,7 +30,7 @@ impl Project {
         let layout = Layout::of(folder);
         let main = layout.main_file();
         let settings = self.settings(Some(&main))?;
-        let is_top = settings.layout(Some(&main)).is_some_and(|own| own.main_file() == main);
+        let is_top = settings.layout.as_ref().is_some_and(|own| own.main_file() == main);
         let Some(format) = settings.from.filter(|_| is_top) else { return Ok(None) };
         Ok(Some((layout, self.loader(&[(Some(&main), settings)])?, format)))
     }
@@ -51,7 +43,7 @@ impl Project {
         with_host: impl FnOnce(&dyn Host, &dyn Fn(&dyn Host) -> Tree) -> Tree,
     ) -> Option<Tree> {
         let settings = self.settings(Some(file)).ok()?;
-        let (layout, format) = (settings.layout(Some(file))?, settings.from?);
+        let (layout, format) = (settings.layout.clone()?, settings.from?);
         let main = layout.main_file();
         let settings = Settings { schema: None, ..self.settings(Some(&main)).unwrap_or(settings) };
         let opened =
@@ -67,7 +59,7 @@ impl Project {
 
     /// The tree that `file` is in, which is read once for all its files.
     pub(super) fn tree(&self, file: &Path, settings: &Settings) -> Option<Arc<Tree>> {
-        let main = settings.layout(Some(file))?.main_file();
+        let main = settings.layout.as_ref()?.main_file();
         let mut known = self.trees.lock().unwrap_or_else(PoisonError::into_inner);
         known
             .entry(main)

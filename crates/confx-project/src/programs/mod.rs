@@ -2,6 +2,7 @@
 
 mod keys;
 mod mox;
+mod nats;
 mod pkg;
 pub(crate) mod rspamd;
 
@@ -38,7 +39,8 @@ const IRONBAR: Program = Program {
 /// Turns recognition off.
 const NONE: Program = Program::PLAIN;
 
-const ALL: &[Program] = &[pkg::PROGRAM, mox::PROGRAM, IRONBAR, rspamd::PROGRAM, NONE];
+const ALL: &[Program] =
+    &[pkg::PROGRAM, mox::PROGRAM, nats::PROGRAM, IRONBAR, rspamd::PROGRAM, NONE];
 
 impl Program {
     const PLAIN: Self = Self {

@@ -8,6 +8,7 @@ pub(crate) const UNUSED_FILE: Code = Code("unused-file");
 pub(crate) const REPEATED_SECTION: Code = Code("repeated-section");
 pub(crate) const OVERRIDE_DROPS_KEYS: Code = Code("override-drops-keys");
 pub(crate) const QUOTED_BOOLEAN: Code = Code("quoted-boolean");
+pub(crate) const QUOTED_VARIABLE: Code = Code("quoted-variable");
 pub(crate) const UNEXPECTED_VALUE: Code = Code("unexpected-value");
 pub(crate) const MISSING_KEY: Code = Code("missing-key");
 
@@ -66,6 +67,17 @@ pub(super) const RULES: &[Rule] = &[
             "pkg/repos/local.conf",
             "local { enabled: \"yes\" }\n",
             "local { enabled: yes }\n",
+        ),
+    },
+    Rule {
+        code: QUOTED_VARIABLE,
+        level: Level::Warning,
+        summary: "A variable is in quotes, in a file of the NATS server.",
+        why: "It is not expanded there, so the password or the token is the variable's very name.",
+        example: example(
+            "nats.conf",
+            "SECRET: abc\ntoken: \"$SECRET\"\n",
+            "SECRET: abc\ntoken: $SECRET\n",
         ),
     },
     Rule {

@@ -11,10 +11,11 @@ mod unit;
 
 use crate::verify::announcement;
 use crate::{File, Rewritten, SideEffects, Splice, Version};
+use confval::formats::json::has_lines;
 use confval::tree::{Node, NodeKind, Tree};
 use confval::{
-    Error, ErrorKind, Input, Language, Nesting, Notice, NoticeKind, Origin, Parsed, Punctuation,
-    Purpose, ReadOptions, Result, Separator, Source,
+    Documents, Error, ErrorKind, Input, Language, Nesting, Notice, NoticeKind, Origin, Parsed,
+    Punctuation, Purpose, ReadOptions, Result, Separator, Source,
 };
 use print::Frozen;
 use std::cell::LazyCell;
@@ -65,7 +66,8 @@ impl File<'_> {
         indent: Option<&str>,
     ) -> Result<(String, Vec<Notice>)> {
         let language = self.language;
-        let options = &ReadOptions { strict: true, ..self.options.clone() };
+        let document = Some(Documents::Each);
+        let options = &ReadOptions { strict: true, document, ..self.options.clone() };
         if !is_formatted(language) {
             return self.tree(source).map(|_| (source.text().into(), Vec::new()));
         }
@@ -73,6 +75,10 @@ impl File<'_> {
             language.parse(source, options, self.host, Purpose::Tree).map(Parsed::with_notices)
         };
         let (tree, notices) = &parse(source)?;
+        // Their programs read such documents a line at a time.
+        if has_lines(&self.input.name) || tree.root().child(NodeKind::Document).is_some() {
+            return Ok((source.text().into(), Vec::new()));
+        }
         if let Some(template) = tree.root().leaves().find(|leaf| is_template(*leaf)) {
             let message =
                 "this file is left as it is, since its spacing may matter to this template";

@@ -19,8 +19,8 @@ pub(super) struct LookUp {
 }
 
 impl LookUp {
-    pub fn of_template(confval::LookUp { name, at, has_default }: &confval::LookUp) -> Self {
-        let loss = Some(Loss::Decides("this template"));
+    pub fn lost(confval::LookUp { name, at, has_default }: &confval::LookUp) -> Self {
+        let loss = Some(Loss::Decides("this value"));
         Self { name: name.clone(), at: at.clone(), has_default: *has_default, loss }
     }
 }

@@ -99,8 +99,7 @@ impl File<'_> {
                         target,
                         file.language.punctuation.capabilities,
                     );
-                    let mut lost =
-                        Lost(document.look_ups.iter().map(LookUp::of_template).collect());
+                    let mut lost = Lost(document.look_ups.iter().map(LookUp::lost).collect());
                     lost.0.extend(layout.lost().0.iter().cloned());
                     notices.extend(lost.report(target, plain.as_ref().err())?);
                     notices.extend(plain.iter().flat_map(|plain| plain.notices.clone()));

@@ -72,7 +72,7 @@ fn item(cx: &mut Linter<'_, '_>, after_list: bool, item: ParseNode<'_>) {
     }
 }
 
-fn space_after(node: ParseNode<'_>) -> (Span, &'static str) {
+pub(super) fn space_after(node: ParseNode<'_>) -> (Span, &'static str) {
     (node.end()..node.end(), " ")
 }
 
@@ -92,7 +92,7 @@ fn requote(cx: &mut Linter<'_, '_>, node: ParseNode<'_>, at: Span, (does, instea
 }
 
 /// After a value the Go parser takes one of `separators`, or the end of the line or container.
-fn ending(cx: &mut Linter<'_, '_>, value: ParseNode<'_>, separators: &str) {
+pub(super) fn ending(cx: &mut Linter<'_, '_>, value: ParseNode<'_>, separators: &str) {
     let rest = cx.rest(value.end()).trim_start_matches([' ', '\t']);
     let after = rest.strip_prefix(|c| separators.contains(c));
     let ends = rest.is_empty() || rest.starts_with(['\n', '#', '}', ']']) || rest.starts_with("//");

@@ -1,8 +1,9 @@
-//! Where libucl or confl's Go parser reads a file differently, or not at all.
+//! Where a dialect's reference parser reads a file differently, or not at all.
 
 mod confl;
 mod libucl;
 mod macros;
+mod nats;
 mod scalars;
 
 use crate::grammar::Rule;
@@ -14,6 +15,7 @@ pub(crate) fn file(cx: &mut Linter<'_, '_>, file: ParseNode<'_>, dialect: Dialec
     match dialect {
         Dialect::Ucl => libucl::file(cx, outer_brackets(file)),
         Dialect::Confl => confl::file(cx, outer_brackets(file)),
+        Dialect::Nats => {}
     }
     for node in file.descendants() {
         match node.rule() {
@@ -21,20 +23,30 @@ pub(crate) fn file(cx: &mut Linter<'_, '_>, file: ParseNode<'_>, dialect: Dialec
             Rule::options => {
                 node.children().skip(1).step_by(2).for_each(|value| scalar(cx, dialect, value, ","))
             }
-            _ if is_map(node) => members(node).for_each(|one| member(cx, dialect, one)),
+            _ if is_map(node) => {
+                let is_outer =
+                    outer_brackets(file).is_some_and(|outer| outer.start() == node.start());
+                members(node).for_each(|one| member(cx, dialect, one, is_outer));
+            }
             _ => {}
         }
     }
 }
 
-fn member(cx: &mut Linter<'_, '_>, dialect: Dialect, member: Member<'_>) {
+fn member(cx: &mut Linter<'_, '_>, dialect: Dialect, member: Member<'_>, is_outer: bool) {
     match member {
         Member::Entry(entry) => {
             match dialect {
                 Dialect::Ucl => libucl::entry(cx, entry),
                 Dialect::Confl => confl::entry(cx, entry),
+                // The server lexes what is inside outer braces as it does the top level.
+                Dialect::Nats => {
+                    nats::entry(cx, Entry { at_top: entry.at_top || is_outer, ..entry })
+                }
             }
-            scalar(cx, dialect, entry.value, ";");
+            if !dialect.includes(entry) {
+                scalar(cx, dialect, entry.value, ";");
+            }
         }
         Member::Directive(node) => macros::lint(cx, node),
         Member::Stuck(_) => {}
@@ -46,6 +58,7 @@ fn list(cx: &mut Linter<'_, '_>, dialect: Dialect, list: ParseNode<'_>) {
         (Dialect::Ucl, Some(first)) => libucl::before_value(cx, list.start() + 1, first),
         (Dialect::Ucl, None) => libucl::empty_list(cx, list),
         (Dialect::Confl, _) => confl::items(cx, list),
+        (Dialect::Nats, _) => nats::items(cx, list),
     }
     list.children().for_each(|item| scalar(cx, dialect, item, ","));
 }
@@ -59,6 +72,7 @@ fn scalar(cx: &mut Linter<'_, '_>, dialect: Dialect, node: ParseNode<'_>, separa
     match dialect {
         Dialect::Ucl => scalars::scalar(cx, node, value, separator),
         Dialect::Confl => confl::scalar(cx, node, value),
+        Dialect::Nats => nats::scalar(cx, node, value),
     }
 }
 

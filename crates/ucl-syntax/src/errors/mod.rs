@@ -82,7 +82,9 @@ fn check_unclear_gap(cx: &Lowering<'_>, dialect: Dialect, entry: Entry<'_>) -> R
     let is_adrift = value.rule() == Rule::bare
         && match dialect {
             Dialect::Ucl => gap.starts_with('\n') && key.rule() == Rule::bare_key,
-            Dialect::Confl => gap.contains('\n') && value.text().contains([' ', '\t', '=']),
+            Dialect::Confl | Dialect::Nats => {
+                gap.contains('\n') && value.text().contains([' ', '\t', '='])
+            }
         };
     if ends_here || is_adrift {
         let hint = "write `key = value`; a value that holds `,` `;` or `#` needs quotes";

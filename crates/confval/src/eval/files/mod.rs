@@ -89,8 +89,7 @@ impl Evaluator<'_> {
 
     /// Looks in the wanted folders, and failing that beside the current file.
     pub(super) fn find(&mut self, wanted: &Wanted<'_>) -> Result<Vec<Found>> {
-        let beside =
-            self.file.source.path().and_then(Path::parent).unwrap_or(Path::new("")).to_owned();
+        let beside = self.file.folder();
         let (mut found, mut missing, mut refused) = (Vec::new(), false, None);
         for (index, folder) in wanted.folders.iter().chain([&beside]).enumerate() {
             let is_fallback = index == wanted.folders.len();
@@ -225,8 +224,7 @@ impl Evaluator<'_> {
 
     /// The folder of the file that the read began with.
     pub(super) fn first_folder(&self) -> PathBuf {
-        let first = self.files.waiting.first().unwrap_or(&self.file);
-        first.source.path().and_then(Path::parent).unwrap_or(Path::new("")).into()
+        self.files.waiting.first().unwrap_or(&self.file).folder()
     }
 
     pub(super) fn read(&mut self, file: &Found, at: &Origin) -> Result<Arc<Source>> {

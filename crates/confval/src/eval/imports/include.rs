@@ -108,7 +108,7 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    fn refuse_cycle(&self, file: &Found, at: &Origin) -> Result<()> {
+    pub(super) fn refuse_cycle(&self, file: &Found, at: &Origin) -> Result<()> {
         let open = self.files.waiting.iter().chain([&self.file]);
         let cycle = open.skip_while(|open| open.real_path.as_ref() != Some(&file.real));
         let names: Vec<String> = cycle.map(|open| short_name(open.source.name())).collect();

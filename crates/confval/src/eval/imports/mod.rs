@@ -58,11 +58,14 @@ impl Evaluator<'_> {
 
     pub(super) fn import(&mut self, import: Import) -> Result<()> {
         let Some(named) = self.path(import.path)? else { return Ok(()) };
-        let folders = &[self.first_folder()];
+        let folders = &[if import.is_strict { self.file.folder() } else { self.first_folder() }];
         let Some(file) = self.find(&named.wanted(folders))?.pop() else { return Ok(()) };
         let Named { name, at, .. } = named;
         if self.file.real_path.as_ref() == Some(&file.real) {
             return Err(Error::new(ErrorKind::Import, "a file cannot import itself").at(at));
+        }
+        if import.is_strict {
+            self.refuse_cycle(&file, &at)?;
         }
         if !self.files.modules.contains_key(&file.real) {
             self.run_module(&file, &at)?;

@@ -9,7 +9,7 @@ use crate::expr::{Environment, Expr, Name, Op, Part};
 use crate::host::folder_of;
 use crate::limits::Size;
 use crate::value::Provenance;
-use crate::{Code, Error, Kind, Map, Origin, Result, Text, Value};
+use crate::{Code, Error, Kind, LookUp, Map, Origin, Result, Text, Value};
 use indexmap::IndexMap;
 use std::path::Path;
 
@@ -57,6 +57,9 @@ impl Evaluator<'_> {
             Some(value) => value,
             None => {
                 let text = self.stand_in(name)?.ok_or_else(|| self.undefined(name))?;
+                let look_up =
+                    LookUp { name: name.text.clone(), at: name.origin.clone(), has_default: false };
+                self.findings.look_ups.extend(self.rules.keys_are_in_scope.then_some(look_up));
                 Value::new(Kind::String(text.into()), Some(name.origin.clone()))
             }
         };
@@ -110,7 +113,19 @@ impl Evaluator<'_> {
 
     fn defined(&self, name: &str) -> Option<&Value> {
         let key = || self.scope.root().get(name).filter(|_| self.rules.keys_are_variables);
-        self.scope.variables.get(name).map(|variable| &variable.value).or_else(key)
+        let in_scope = || self.maps_in_scope().find_map(|map| map.get(name));
+        self.scope
+            .variables
+            .get(name)
+            .map(|variable| &variable.value)
+            .or_else(key)
+            .or_else(in_scope)
+    }
+
+    /// The unfinished maps whose keys are variables, the innermost first.
+    fn maps_in_scope(&self) -> impl Iterator<Item = &Map> {
+        let maps = std::iter::once(&self.scope.map).chain(self.scope.outer.iter().rev());
+        maps.take_while(|_| self.rules.keys_are_in_scope)
     }
 
     /// A value from the host: a supplied variable, or else one from the environment.
@@ -128,6 +143,15 @@ impl Evaluator<'_> {
             },
         };
         self.grow(Size { values: 0, bytes: text.len() }, Some(at))?;
+        if let Some(read) = self.rules.read_environment {
+            let mut value = read(&text).ok_or_else(|| {
+                let error =
+                    invalid(format!("the text of {} cannot be read as a value", quoted(name)));
+                error.at(at.clone()).with_hint("put double quotes round it, inside the variable")
+            })?;
+            value.walk_mut(&mut |inner| inner.place_at(at));
+            return self.admit(measure(&value), at).map(|()| Some(value));
+        }
         let value = Value::new(Kind::String(text.into()), Some(at.clone()));
         Ok(Some(Value { provenance: Provenance::Untyped, ..value }))
     }
@@ -164,6 +188,7 @@ impl Evaluator<'_> {
     fn undefined_or(&self, name: &Name, advice: &str) -> Error {
         let keys = self.scope.root().keys().filter(|_| self.rules.keys_are_variables);
         let names = self.scope.variables.keys().map(|name| &**name).chain(keys);
+        let names = names.chain(self.maps_in_scope().flat_map(Map::keys));
         let names = names.chain(self.supplied.keys().map(String::as_str));
         let set_it = self.environment_name(name).map(|variable| {
             format!("define it earlier in the file, or set {} in the environment", quoted(variable))

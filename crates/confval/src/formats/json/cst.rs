@@ -1,14 +1,25 @@
-//! The written tree of JSON and JSONC.
+//! The written tree of JSON and its dialects.
 
-use super::read::string;
+use super::read::key;
 use super::scan::Scanner;
 use crate::syntax::Lowering;
 use crate::tree::{NodeKind, TreeBuilder};
 
 /// Adds the text that `scanner` starts, which has no errors, to `tree`.
-pub(super) fn build<'s>(cx: &Lowering<'s>, scanner: Scanner<'s>, tree: &mut TreeBuilder) {
+pub(super) fn build<'s>(
+    cx: &Lowering<'s>,
+    scanner: Scanner<'s>,
+    documents: usize,
+    tree: &mut TreeBuilder,
+) {
     let mut builder = CstBuilder { cx, scanner, tree };
-    if { scanner }.peek().is_some() {
+    if documents > 1 {
+        while builder.peek().is_some() {
+            builder.tree.open(NodeKind::Document, builder.scanner.at);
+            builder.value();
+            builder.tree.close();
+        }
+    } else if documents == 1 {
         builder.value();
         builder.peek();
     } else {
@@ -40,7 +51,7 @@ impl CstBuilder<'_, '_> {
         let (kind, span) = match self.peek() {
             Some(b'{') => return self.container(NodeKind::Map, NodeKind::Entry),
             Some(b'[') => return self.container(NodeKind::List, NodeKind::Item),
-            Some(b'"') => (NodeKind::Quoted, self.scanner.string().unwrap_or_default().0),
+            Some(b'"' | b'\'') => (NodeKind::Quoted, self.scanner.string().unwrap_or_default().0),
             Some(b'a'..=b'z') => (NodeKind::Literal, self.scanner.word()),
             _ => (NodeKind::Number, self.scanner.word()),
         };
@@ -53,7 +64,7 @@ impl CstBuilder<'_, '_> {
         while !matches!(self.peek(), None | Some(b'}' | b']')) {
             self.tree.open(member, self.scanner.at);
             if member == NodeKind::Entry
-                && let Ok((name, span)) = string(self.cx, &mut self.scanner)
+                && let Ok((name, span)) = key(self.cx, &mut self.scanner)
             {
                 self.tree.named(NodeKind::Key, span, &name);
             }

@@ -1,5 +1,6 @@
 //! Wording JSON's syntax errors.
 
+use super::Dialect;
 use super::scan::Scanner;
 use crate::error::{Flag, Phrase};
 use crate::syntax::Lowering;
@@ -14,20 +15,23 @@ pub(super) fn inside(cx: &Lowering<'_>, open: usize, place: Scanner<'_>, wanted:
 #[cold]
 pub(super) fn unexpected(cx: &Lowering<'_>, place: Scanner<'_>, wanted: &str) -> Error {
     let (at, rest) = (place.at, cx.rest(place.at));
-    if place.is_jsonc && rest.starts_with("/*") {
+    let has_comments = place.dialect != Dialect::Json;
+    if has_comments && rest.starts_with("/*") {
         return cx
             .error(at..at + 2, "this comment is never closed")
             .with_code(Code::UNCLOSED_TEXT)
             .with_hint("end it with `*/`");
     }
     let hint = match rest.as_bytes() {
-        [b'#', ..] if place.is_jsonc => Some("a comment starts with `//`".into()),
-        _ if place.is_jsonc => None,
+        [b'#', ..] if has_comments => Some("a comment starts with `//`".into()),
+        _ if has_comments => None,
         [b'/', b'/' | b'*', ..] => Some(or_jsonc("JSON has no comments")),
         [b'/' | b'#', ..] => Some("JSON has no comments".into()),
         _ => None,
     };
-    let unclosed = cx.unclosed_quote(at, &['"']).filter(|_| wanted == "a value");
+    let unclosed = cx
+        .unclosed_quote(at, if place.dialect == Dialect::Json5 { &['"', '\''] } else { &['"'] })
+        .filter(|_| wanted == "a value");
     unclosed.unwrap_or_else(|| cx.expected(at, wanted).or_hint(hint))
 }
 
@@ -49,7 +53,7 @@ pub(super) fn with_cause(cx: &Lowering<'_>, mut scanner: Scanner<'_>, error: Err
     let (mut open, mut closed) = (Vec::new(), Vec::new());
     while let Some(byte) = scanner.peek().filter(|_| scanner.at < error.progress()) {
         match byte {
-            b'"' if scanner.string().is_some() => continue,
+            _ if scanner.is_at_string() && scanner.string().is_some() => continue,
             b'{' | b'[' => open.push(scanner.at),
             b'}' | b']' => closed.extend(open.pop().map(|start| (start..scanner.at + 1, false))),
             _ => {}

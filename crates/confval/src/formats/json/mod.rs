@@ -1,7 +1,8 @@
-//! JSON, and JSONC: the same with comments and trailing commas.
+//! JSON, and its dialects JSONC and JSON5.
 
 mod cst;
 mod errors;
+mod json5;
 mod read;
 mod scan;
 mod write;
@@ -11,13 +12,20 @@ use crate::syntax::Lowering;
 use crate::write::emit;
 use crate::{Language, MemoryHost, Punctuation, ReadOptions, Result, Source, Value};
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Dialect {
+    Json,
+    Jsonc,
+    Json5,
+}
+
 /// JSON, with integers exact to 128 bits.
 pub static JSON: Language = Language {
     title: "JSON",
     reference: "a JSON parser",
-    lower: |cx| lower(cx, false),
-    opaque_spans: scan::opaque_spans,
-    writer: &write::JsonWriter { has_comments: false },
+    lower: |cx| lower(cx, Dialect::Json),
+    opaque_spans: |text| scan::opaque_spans(text, Dialect::Jsonc),
+    writer: &write::JsonWriter(Dialect::Json),
     punctuation: Punctuation { key: emit::json_string, ..Punctuation::COMMAS },
 };
 
@@ -25,16 +33,32 @@ pub static JSON: Language = Language {
 pub static JSONC: Language = Language {
     title: "JSONC",
     reference: "a JSONC parser",
-    lower: |cx| lower(cx, true),
-    opaque_spans: scan::opaque_spans,
-    writer: &write::JsonWriter { has_comments: true },
+    lower: |cx| lower(cx, Dialect::Jsonc),
+    opaque_spans: JSON.opaque_spans,
+    writer: &write::JsonWriter(Dialect::Jsonc),
     punctuation: JSON.punctuation,
 };
 
-fn lower(cx: &mut Lowering<'_>, is_jsonc: bool) -> Result<Program> {
-    let scanner = scan::Scanner::new(cx.text(), is_jsonc);
-    let root = read::root(cx, scanner)?;
-    cx.cst(is_jsonc, |cx, tree| cst::build(cx, scanner, tree));
+/// JSON5.
+pub static JSON5: Language = Language {
+    title: "JSON5",
+    reference: "a JSON5 parser",
+    lower: |cx| lower(cx, Dialect::Json5),
+    opaque_spans: |text| scan::opaque_spans(text, Dialect::Json5),
+    writer: &write::JsonWriter(Dialect::Json5),
+    punctuation: Punctuation { key: json5::write_key, ..Punctuation::COMMAS },
+};
+
+/// Whether a file called `name` holds one JSON value on each line.
+pub fn has_lines(name: &str) -> bool {
+    let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
+    extension.eq_ignore_ascii_case("jsonl") || extension.eq_ignore_ascii_case("ndjson")
+}
+
+fn lower(cx: &mut Lowering<'_>, dialect: Dialect) -> Result<Program> {
+    let scanner = scan::Scanner::new(cx.text(), dialect);
+    let (root, documents) = read::root(cx, scanner)?;
+    cx.cst(dialect != Dialect::Json, |cx, tree| cst::build(cx, scanner, documents, tree));
     Ok(Program { root, rules: &Rules::PLAIN })
 }
 

@@ -1,32 +1,52 @@
-//! Lowering JSON and JSONC, in one pass over the text.
+//! Lowering JSON and its dialects, in one pass over the text.
 
-use super::errors;
 use super::scan::Scanner;
+use super::{Dialect, errors, has_lines, json5};
 use crate::error::quoted;
 use crate::expr::{Expr, Name, Repeat};
+use crate::formats::documents;
 use crate::syntax::escape::Escape;
 use crate::syntax::number::{Width, float_tail, leading_digits, parse_float, parse_integer};
 use crate::syntax::{Lowering, Span};
 use crate::{Kind, Map, Result, Text};
 
-pub(super) fn root<'s>(cx: &mut Lowering<'s>, scanner: Scanner<'s>) -> Result<Expr> {
-    let mut reader = JsonReader { scanner, entries: Vec::new() };
-    if scanner.is_jsonc && reader.scanner.peek().is_none() {
-        return Ok(cx.value(Kind::Map(Map::new()), 0..cx.text().len()));
-    }
-    let root = reader.value(cx).map_err(|error| errors::with_cause(cx, scanner, error))?;
-    match reader.scanner.peek() {
-        None => Ok(root),
-        Some(_) => {
-            let error = errors::unexpected(cx, reader.scanner, "the end of the file");
-            while reader.scanner.peek().is_some() {
-                reader.value(cx).map_err(|_| error.clone())?;
-            }
-            // mconf would merge such objects into one.
-            cx.score(|_, score| score.sign = root.is_map());
-            Err(error.with_hint("these are several JSON values in a row; put them in a list"))
+/// The value, and how many documents the text has.
+pub(super) fn root<'s>(cx: &mut Lowering<'s>, scanner: Scanner<'s>) -> Result<(Expr, usize)> {
+    let (mut reader, whole) = (JsonReader { scanner, entries: Vec::new() }, 0..cx.text().len());
+    let is_lines = scanner.dialect == Dialect::Json && has_lines(cx.origin(0..0).name());
+    let may_be_empty = is_lines || scanner.dialect == Dialect::Jsonc;
+    let (mut roots, mut openings) = (Vec::new(), Vec::new());
+    while reader.scanner.peek().is_some() || (roots.is_empty() && !may_be_empty) {
+        let start = reader.scanner;
+        let follows = || errors::unexpected(cx, start, "the end of the file");
+        // After a value, only a bracket or a new line is likelier to start another than to be a slip.
+        let is_apart =
+            cx.rest(start.at).starts_with(['{', '[']) || cx.text()[..start.at].ends_with('\n');
+        if !roots.is_empty() && (scanner.dialect != Dialect::Json || !is_apart) {
+            return Err(follows());
         }
+        let root = reader.value(cx).map_err(|error| match roots.is_empty() || is_lines {
+            true => errors::with_cause(cx, start, error),
+            false => errors::unexpected(cx, start, "the end of the file"),
+        })?;
+        openings.push(start.at..start.at + 1);
+        roots.push(Some(root));
     }
+    let (count, are_maps) = (roots.len(), roots.iter().flatten().all(Expr::is_map));
+    let mut take = |cx: &mut Lowering<'_>, position: usize| {
+        let root = roots.get_mut(position).and_then(Option::take);
+        Ok(root.unwrap_or_else(|| cx.value(Kind::Map(Map::new()), whole.clone())))
+    };
+    if count <= 1 && !is_lines {
+        return Ok((take(cx, 0)?, count));
+    }
+    let mut is_unlikely = false;
+    // mconf would merge such objects into one, and other values in a row may be UCL's entries.
+    cx.score(|_, score| (score.sign, is_unlikely) = (are_maps, !are_maps));
+    if let Some(second) = openings.get(1).filter(|_| is_unlikely) {
+        return Err(cx.expected(second.start, "the end of the file"));
+    }
+    Ok((documents::chosen(cx, &openings, whole.clone(), take)?, count))
 }
 
 struct JsonReader<'s> {
@@ -39,7 +59,7 @@ impl JsonReader<'_> {
     #[inline]
     fn value(&mut self, cx: &mut Lowering<'_>) -> Result<Expr> {
         match self.scanner.peek() {
-            Some(b'"') => {
+            _ if self.scanner.is_at_string() => {
                 let (text, span) = string(cx, &mut self.scanner)?;
                 Ok(cx.string(text, span))
             }
@@ -47,7 +67,7 @@ impl JsonReader<'_> {
             Some(b'[') => cx.nested(1, self.scanner.at, |cx| self.array(cx)),
             _ => match self.scanner.word() {
                 span if span.is_empty() => Err(errors::unexpected(cx, self.scanner, "a value")),
-                span => Ok(cx.value(word(cx, span.clone())?, span)),
+                span => Ok(cx.value(word(cx, span.clone(), self.scanner.dialect)?, span)),
             },
         }
     }
@@ -58,9 +78,15 @@ impl JsonReader<'_> {
         let mut has_more = !self.scanner.eat(b'}');
         while has_more {
             if self.scanner.peek() != Some(b'"') {
-                return Err(errors::inside(cx, open, self.scanner, "a key in double quotes"));
+                let has_more_keys = self.scanner.dialect == Dialect::Json5;
+                let is_key =
+                    self.scanner.is_at_string() || !{ self.scanner }.identifier().is_empty();
+                if !(has_more_keys && is_key) {
+                    let wanted = if has_more_keys { "a key" } else { "a key in double quotes" };
+                    return Err(errors::inside(cx, open, self.scanner, wanted));
+                }
             }
-            let (key, span) = string(cx, &mut self.scanner)?;
+            let (key, span) = key(cx, &mut self.scanner)?;
             if !self.scanner.eat(b':') {
                 return Err(errors::unexpected(cx, self.scanner, "`:` after the key"));
             }
@@ -96,20 +122,43 @@ impl JsonReader<'_> {
         }
         self.scanner.at += 1;
         match next == Some(b',') && self.scanner.eat(close) {
-            true if !self.scanner.is_jsonc => Err(errors::trailing_comma(cx, at)),
+            true if self.scanner.dialect == Dialect::Json => Err(errors::trailing_comma(cx, at)),
             is_closed => Ok(!is_closed && next != Some(close)),
         }
     }
 }
 
-/// Passes the string that starts at `scanner`, and returns its text and its place.
+/// Passes the key that starts at `scanner`, and returns its text and its place.
 #[inline]
-pub(super) fn string(cx: &Lowering<'_>, scanner: &mut Scanner<'_>) -> Result<(Text, Span)> {
+pub(super) fn key(cx: &Lowering<'_>, scanner: &mut Scanner<'_>) -> Result<(Text, Span)> {
+    if scanner.is_at_string() {
+        return string(cx, scanner);
+    }
+    let span = scanner.identifier();
+    let escape = |after: &str| match after.starts_with('u') {
+        true => Escape::utf16(after),
+        false => Escape::Invalid("put the key in quotes"),
+    };
+    match cx.unescape(cx.text().get(span.clone()).unwrap_or_default(), span.start, escape)? {
+        name if json5::is_key(&name) => Ok((name.into(), span)),
+        name => Err(cx
+            .error(span, format!("{} is no key without quotes", quoted(&name)))
+            .with_hint("put it in quotes")),
+    }
+}
+
+#[inline]
+fn string(cx: &Lowering<'_>, scanner: &mut Scanner<'_>) -> Result<(Text, Span)> {
     let Some((span, is_verbatim)) = scanner.string() else {
         return Err(errors::unexpected(cx, *scanner, "a value"));
     };
     let raw = cx.text().get(span.start + 1..span.end - 1).unwrap_or_default();
-    Ok((if is_verbatim { raw.into() } else { decode(cx, raw, span.start + 1)? }, span))
+    let text = match scanner.dialect {
+        _ if is_verbatim => raw.into(),
+        Dialect::Json5 => cx.unescape(raw, span.start + 1, json5::escape)?.into(),
+        _ => decode(cx, raw, span.start + 1)?,
+    };
+    Ok((text, span))
 }
 
 fn decode(cx: &Lowering<'_>, raw: &str, start: usize) -> Result<Text> {
@@ -122,7 +171,7 @@ fn decode(cx: &Lowering<'_>, raw: &str, start: usize) -> Result<Text> {
     Ok(cx.unescape(raw, start, |after| Escape::json(after).unwrap_or_else(invalid))?.into())
 }
 
-fn word(cx: &Lowering<'_>, span: Span) -> Result<Kind> {
+fn word(cx: &Lowering<'_>, span: Span, dialect: Dialect) -> Result<Kind> {
     let text = cx.text().get(span.clone()).unwrap_or_default();
     let unsigned = text.strip_prefix('-').unwrap_or(text);
     let (whole, tail) = unsigned.split_at(leading_digits(unsigned));
@@ -137,6 +186,11 @@ fn word(cx: &Lowering<'_>, span: Span) -> Result<Kind> {
         "true" => Ok(Kind::Bool(true)),
         "false" => Ok(Kind::Bool(false)),
         "null" => Ok(Kind::Null),
+        _ if dialect == Dialect::Json5
+            && let Some(number) = json5::number(cx, span.clone()) =>
+        {
+            number
+        }
         _ => Err(cx
             .error(span, format!("{} is not a JSON value", quoted(text)))
             .with_hint("put text in double quotes")),

@@ -1,5 +1,6 @@
 //! Finding where JSON's tokens start and end.
 
+use super::{Dialect, json5};
 use crate::syntax::Span;
 
 /// A place in a JSON text.
@@ -7,13 +8,12 @@ use crate::syntax::Span;
 pub(super) struct Scanner<'s> {
     text: &'s str,
     pub at: usize,
-    /// Whether comments and trailing commas are allowed.
-    pub is_jsonc: bool,
+    pub dialect: Dialect,
 }
 
 impl<'s> Scanner<'s> {
-    pub fn new(text: &'s str, is_jsonc: bool) -> Self {
-        Self { text, at: 0, is_jsonc }
+    pub fn new(text: &'s str, dialect: Dialect) -> Self {
+        Self { text, at: 0, dialect }
     }
 
     #[inline]
@@ -25,7 +25,7 @@ impl<'s> Scanner<'s> {
     #[inline]
     pub fn peek(&mut self) -> Option<u8> {
         match self.text.as_bytes().get(self.at) {
-            Some(&next) if next > b' ' && next != b'/' => Some(next),
+            Some(&next @ b'!'..=b'~') if next != b'/' => Some(next),
             _ => self.past_gap(),
         }
     }
@@ -47,7 +47,17 @@ impl<'s> Scanner<'s> {
             rest = after;
         }
         self.at = self.text.len() - rest.len();
-        rest.first().copied()
+        if self.dialect == Dialect::Json5 {
+            let rest = self.text.get(self.at..).unwrap_or_default();
+            self.at += rest.len() - rest.trim_start_matches(json5::is_space).len();
+        }
+        self.rest().first().copied()
+    }
+
+    /// Whether a string starts here.
+    #[inline]
+    pub fn is_at_string(&self) -> bool {
+        matches!((self.rest(), self.dialect), ([b'"', ..], _) | ([b'\'', ..], Dialect::Json5))
     }
 
     /// Passes `mark` if it comes next.
@@ -62,7 +72,10 @@ impl<'s> Scanner<'s> {
     #[cold]
     pub fn comment(&mut self) -> Option<Span> {
         let length = match self.rest() {
-            _ if !self.is_jsonc => return None,
+            _ if self.dialect == Dialect::Json => return None,
+            rest @ [b'/', b'/', ..] if self.dialect == Dialect::Json5 => self.text[self.at..]
+                .find(['\n', '\r', '\u{2028}', '\u{2029}'])
+                .unwrap_or(rest.len()),
             rest @ [b'/', b'/', ..] => memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()),
             [b'/', b'*', inside @ ..] => memchr::memmem::find(inside, b"*/")? + "/**/".len(),
             _ => return None,
@@ -75,16 +88,23 @@ impl<'s> Scanner<'s> {
     #[inline]
     pub fn string(&mut self) -> Option<(Span, bool)> {
         let (rest, mut length, mut is_verbatim) = (self.rest(), 1, true);
+        let quote = *rest.first()?;
         loop {
-            length += ordinary_bytes(rest.get(length..)?);
-            match rest.get(length)? {
-                b'"' => return Some((self.take(length + 1), is_verbatim)),
+            length += if quote == b'"' { ordinary_bytes(rest.get(length..)?) } else { 0 };
+            match *rest.get(length)? {
+                byte if byte == quote => return Some((self.take(length + 1), is_verbatim)),
                 b'\n' => return None,
                 b'\\' => length += 2,
                 _ => length += 1,
             }
             is_verbatim = false;
         }
+    }
+
+    /// Passes one of JSON5's keys without quotes.
+    pub fn identifier(&mut self) -> Span {
+        let rest = self.text.get(self.at..).unwrap_or_default();
+        self.take(rest.find(|c| !json5::is_in_key(c) && c != '\\').unwrap_or(rest.len()))
     }
 
     /// Passes a number, `true`, `false` or `null`, or any other word in the place of one.
@@ -103,14 +123,14 @@ impl<'s> Scanner<'s> {
 }
 
 /// The strings and comments of `text`. A string that is not closed ends with its line.
-pub(super) fn opaque_spans(text: &str) -> Vec<Span> {
-    let (mut scanner, mut spans) = (Scanner::new(text, true), Vec::new());
+pub(super) fn opaque_spans(text: &str, dialect: Dialect) -> Vec<Span> {
+    let (mut scanner, mut spans) = (Scanner::new(text, dialect), Vec::new());
     while let Some(byte) = scanner.past_space() {
         let line = |scanner: &mut Scanner<'_>| {
             scanner.take(scanner.rest().iter().take_while(|&&byte| byte != b'\n').count())
         };
         match (byte, scanner.rest().get(1)) {
-            (b'"', _) => {
+            _ if scanner.is_at_string() => {
                 spans.push(scanner.string().map_or_else(|| line(&mut scanner), |(span, _)| span))
             }
             (b'/', Some(b'/' | b'*')) => {

@@ -1,5 +1,6 @@
 //! Writing JSON as its tools do: an item a line, with no trial layouts to pay for.
 
+use super::{Dialect, json5};
 use crate::syntax::number::Width;
 use crate::write::{Spill, TypeSupport, WriteOptions, Writer, emit};
 use crate::{Comments, Kind, Value};
@@ -7,9 +8,7 @@ use crate::{Comments, Kind, Value};
 /// A list that a translation keeps on one line must end by this column.
 const MAX_LINE: usize = 120;
 
-pub(super) struct JsonWriter {
-    pub has_comments: bool,
-}
+pub(super) struct JsonWriter(pub Dialect);
 
 impl Writer for JsonWriter {
     fn type_support(&self) -> TypeSupport {
@@ -17,12 +16,13 @@ impl Writer for JsonWriter {
             integers: Width::Bits128,
             root_list: true,
             root_scalar: true,
+            non_finite: self.0 == Dialect::Json5,
             ..TypeSupport::BASIC
         }
     }
 
     fn comment_marker(&self) -> Option<&'static str> {
-        self.has_comments.then_some("//")
+        (self.0 != Dialect::Json).then_some("//")
     }
 
     fn write(&self, value: &Value, options: &WriteOptions, out: &mut String) {
@@ -42,8 +42,9 @@ impl Writer for JsonWriter {
                 (": ", options.indent.as_deref().unwrap_or("  "), format!("\n{}", options.margin))
             }
         };
-        let has_comments = self.has_comments && !options.no_comments && !options.compact;
-        let mut layout = JsonPrinter { colon, indent, line_start, has_comments, spill };
+        let has_comments = self.0 != Dialect::Json && !options.no_comments && !options.compact;
+        let mut layout =
+            JsonPrinter { dialect: self.0, colon, indent, line_start, has_comments, spill };
         let own = if options.fragment { Comments::NONE } else { layout.comments(value) };
         emit::comment_lines("//", own.above.iter().chain(&own.after), "", out);
         layout.value(value, None, out);
@@ -57,6 +58,7 @@ impl Writer for JsonWriter {
 const PIECE: usize = 64 * 1024;
 
 struct JsonPrinter<'a, 's> {
+    dialect: Dialect,
     colon: &'static str,
     indent: &'a str,
     line_start: String,
@@ -74,6 +76,10 @@ impl JsonPrinter<'_, '_> {
     ) -> Option<&'c String> {
         match &value.kind {
             Kind::String(text) => emit::json_string(text, out),
+            Kind::Float(number) if number.is_nan() => out.push_str("NaN"),
+            Kind::Float(number) if number.is_infinite() => {
+                out.push_str(if *number < 0.0 { "-Infinity" } else { "Infinity" });
+            }
             Kind::List(items)
                 if value.shape().is_flat == Some(true) && self.flat(value, items, out) => {}
             Kind::List(items) => {
@@ -120,7 +126,11 @@ impl JsonPrinter<'_, '_> {
             }
             out.push_str(&self.line_start);
             if let Some(key) = key {
-                emit::json_string(key, out);
+                if self.dialect == Dialect::Json5 {
+                    json5::write_key(key, out)
+                } else {
+                    emit::json_string(key, out)
+                }
                 out.push_str(self.colon);
             }
             let after = self.value(value, own.after.as_ref(), out);

@@ -3,50 +3,21 @@
 use super::node::{Content, Stream, YamlNode, YamlStyle, name_at};
 use super::scalar::{self, is_surely_text};
 use super::tag::Tag;
-use crate::error::Flag;
+use crate::Result;
 use crate::expr::{Action, Expr, Name, Op, Repeat};
+use crate::formats::documents::{chosen, with_repr};
 use crate::formats::set_twice;
 use crate::syntax::{Builder, Lowering, Span};
 use crate::value::repr::Repr;
-use crate::{Documents, Error, ErrorKind, Kind, Map, Result, phrase};
 use std::collections::HashMap;
 
 /// The value of the documents that the options ask for.
 pub(super) fn root(cx: &mut Lowering<'_>, stream: &Stream<'_>) -> Result<Expr> {
     let reader = YamlReader { stream };
     let documents: Vec<_> = stream.filled().collect();
-    let whole = 0..cx.text().len();
-    let roots = documents.iter().map(|document| document.root);
-    match (cx.options().document, documents.as_slice()) {
-        (Some(Documents::All), _) => cx.nested(1, 0, |cx| reader.list_of(cx, roots, whole)),
-        (Some(Documents::One(position)), _) if position >= documents.len().max(1) => {
-            let has = match documents.len() {
-                0 | 1 => "only document 0".into(),
-                count => format!("documents 0 to {}", count - 1),
-            };
-            let message = format!("there is no document {position}: this file has {has}");
-            Err(Error::new(ErrorKind::NotFound, message).at(cx.origin(0..0)))
-        }
-        (_, []) => Ok(cx.value(Kind::Map(Map::new()), stream.empty_root(whole.end))),
-        (_, [only]) => reader.value(cx, only.root),
-        (Some(Documents::One(position)), _) => reader.value(cx, documents[position].root),
-        (Some(Documents::Each), _) => {
-            let list = reader.list_of(cx, roots, whole)?;
-            Ok(with_repr(cx, list, Repr { is_stream: true, ..Repr::default() }))
-        }
-        (None, [_, second, ..]) => {
-            let count = documents.len();
-            let error =
-                Error::new(ErrorKind::Evaluation, format!("this file has {count} documents"));
-            let hint = phrase![
-                "choose one with ",
-                Flag::new("document").with_form("N"),
-                format!(", from 0 to {}, or make a list with ", count - 1),
-                Flag::new("document").set_to("all"),
-            ];
-            Err(error.at(cx.origin(second.opening.clone())).advise(hint))
-        }
-    }
+    let openings: Vec<Span> = documents.iter().map(|document| document.opening.clone()).collect();
+    let empty = stream.empty_root(cx.text().len());
+    chosen(cx, &openings, empty, |cx, position| reader.value(cx, documents[position].root))
 }
 
 #[derive(Clone, Copy)]
@@ -221,14 +192,6 @@ fn tagged(cx: &Lowering<'_>, node: &YamlNode<'_>, value: Expr) -> Expr {
     match node.own_tag() {
         Some(tag) => with_repr(cx, value, Repr { tag: Some(tag.clone()), ..Repr::default() }),
         None => value,
-    }
-}
-
-fn with_repr(cx: &Lowering<'_>, expr: Expr, repr: Repr) -> Expr {
-    let span = expr.span();
-    match expr {
-        Expr::Value(value) => Expr::Value(repr.onto(value)),
-        computed => cx.computed(Op::Repr(repr, computed), span),
     }
 }
 

@@ -75,9 +75,11 @@ pub(super) fn evaluate(
         },
     };
     evaluator.residual.root = match program.root {
-        // In a language whose variables belong to the program that reads it, only the value is
-        // translated.
-        root if rules.leaves_variables || root.as_value().is_some() => evaluator.evaluated(value),
+        // In a language whose variables belong to the program that reads it, or are its keys at any
+        // depth, only the value is translated.
+        root if rules.leaves_variables || rules.keys_are_in_scope || root.as_value().is_some() => {
+            evaluator.evaluated(value)
+        }
         root => evaluator.term(root)?,
     };
     Ok(evaluator.residual)

@@ -6,7 +6,7 @@ use confx::{Arrays, Documents, DurationStyle, Format, Nulls};
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-/// Read, check, convert and edit Moon, Corn, mconf, UCL, sconf, JSON, YAML and TOML files.
+/// Read, check, convert and edit Moon, Corn, mconf, UCL, NATS, sconf, JSON, YAML and TOML files.
 #[derive(Parser)]
 #[command(
     name = "confx",
@@ -445,13 +445,13 @@ pub struct ReadArgs {
     /// Join UCL's repeated named sections into one map
     #[arg(long)]
     pub merge_sections: bool,
-    /// Of a YAML file's documents, read the one at N, from 0, or all as a list
+    /// Of a YAML or JSON file's documents, read the one at N, from 0, or all as a list
     #[arg(long, value_name = "N|all", value_parser = document)]
     pub document: Option<Documents>,
     /// Check the value against this JSON Schema, which also types untyped text
     #[arg(long, value_name = "FILE")]
     pub schema: Option<PathBuf>,
-    /// The program that reads the input, if its name and place do not tell: rspamd, pkg, mox, ironbar or none
+    /// The program that reads the input, if its name and place do not tell: rspamd, pkg, mox, nats, ironbar or none
     #[arg(long, value_name = "NAME", value_parser = program)]
     pub program: Option<&'static confx_project::Program>,
     /// Ignore any .confx.toml
