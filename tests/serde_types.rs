@@ -1,6 +1,7 @@
 //! Filling serde types, and writing them.
 
 mod copied;
+mod passes;
 mod values;
 
 use crate::arbitrary::writable_formats;
@@ -228,4 +229,37 @@ fn unused_keys_are_reported_or_refused() {
     assert!(found[1].starts_with("input:2:1: w:"));
     assert!(loader.load::<Holder<Database>>().is_ok());
     assert_eq!(loader.deny_unused(true).load::<Holder<Database>>().unwrap_err().count(), 2);
+}
+
+#[test]
+fn yaml_fills_what_serde_yaml_fills() {
+    #[track_caller]
+    fn alike<T: DeserializeOwned + PartialEq + std::fmt::Debug>(text: &str) {
+        let theirs: Holder<T> = serde_yaml::from_str(text).unwrap();
+        assert_eq!(held::<T>(Format::Yaml, text), theirs.v, "{text}");
+    }
+    alike::<Vec<String>>("a: &a 0x10\nv: [5432, 3.10, True, *a, -0]");
+    alike::<BTreeMap<String, String>>("v:\n  unset:\n  n: 1");
+    alike::<Vec<u8>>("v:\n  # - 1\n");
+    alike::<BTreeMap<String, u8>>("v:");
+    alike::<Option<Vec<u8>>>("v:");
+    alike::<Vec<Option<Store>>>("v:\n- !Disk 5\n- !Mirror [1, 2]\n- !Memory\n- Memory\n- ~");
+    assert!(error::<String>(Format::Yaml, "v: null").contains("found null"));
+    assert!(error::<Store>(Format::Yaml, "v: !secret a").contains("`!secret`"));
+    assert!(error::<String>(Toml, "v = 1").contains("put it in quotes"));
+}
+
+#[test]
+fn a_wide_integer_fills_a_float() {
+    assert_eq!(held::<f64>(Json, r#"{"v": -100000000000000000000}"#), -1e20);
+}
+
+#[test]
+fn a_part_fills_a_type_and_its_error_has_the_whole_path() {
+    let config = loader(Sconf, "a:\n\t-\n\t\tDbName: 1\n\t\tPort: x\n").read().unwrap();
+    assert_eq!(config.get_as::<String>("a/0/DbName").unwrap(), "1");
+    let error = config.get_as::<Vec<Database>>("a").unwrap_err();
+    assert_eq!(error.path().unwrap().to_string(), "a/0/Port");
+    assert_eq!(error.origin().unwrap().line(), 4);
+    assert_eq!(config.get_as::<u8>("b").unwrap_err().kind(), confx::ErrorKind::NotFound);
 }

@@ -228,3 +228,51 @@ fn a_loader_is_a_layer_of_figment_and_of_config_rs() {
     assert!(config.get_bool("version").unwrap_err().to_string().contains("1.sconf:1:10"));
     assert_eq!(config.try_deserialize::<App>().unwrap(), wanted);
 }
+
+#[test]
+fn a_variable_s_quotes_are_part_of_its_text() {
+    for file in ["", "x = 'old'"] {
+        let loader = layers(&[("a.toml", file)], &[("A_X", r#""a\tb""#)]);
+        assert_eq!(loader.read().unwrap().get_as::<String>("x").unwrap(), r#""a\tb""#);
+        assert_eq!(filled::<String>(loader), r#""a\tb""#);
+    }
+    assert_eq!(filled::<u8>(layers(&[], &[("A_X", "\"8\"")])), 8);
+}
+
+#[test]
+fn commas_fill_an_array_of_their_length() {
+    assert_eq!(filled::<[u16; 2]>(layers(&[], &[("A_X", "1, 2")])), [1, 2]);
+    for wrong in ["1", "1,2,3"] {
+        assert!(layers(&[], &[("A_X", wrong)]).load::<One<[u16; 2]>>().is_err(), "{wrong}");
+    }
+}
+
+#[test]
+fn the_type_s_fields_tell_what_a_variable_s_name_means() {
+    types! {
+        struct Pool { max_idle: u8, log_file: String, api_key: String }
+        struct App { db: Option<Block>, db_pools: Vec<Pool> }
+    }
+    let environment = [
+        ("A_DB_A", "1"),
+        ("A_DB_POOLS_0_MAX_IDLE", "2"),
+        ("A_DB_POOLS_0_LOG_FILE", "absent.log"),
+        ("A_DB_POOLS_0_API_KEY_FILE", "a.toml"),
+    ];
+    let loader = layers(&[("a.toml", "# key")], &environment).env_separator("_");
+    let pool = Pool { max_idle: 2, log_file: "absent.log".into(), api_key: "# key".into() };
+    let wanted = App { db: Some(block(1, None)), db_pools: vec![pool] };
+    assert_eq!(loader.env_secret_files(true).load::<App>().unwrap(), wanted);
+}
+
+#[test]
+fn prefixes_and_names_may_be_written_as_for_config_rs() {
+    let host =
+        MemoryHost::new().with_env("APP_A", "1").with_env("APP-B", "2").with_env("APPB", "3");
+    let host = host.with_file("app.toml", "a = 4\nb = 4").with_file("app.prod.toml", "b = 5");
+    let load = |loader: Loader| loader.host(host.clone()).load::<Block>().unwrap();
+    assert_eq!(load(Loader::new().env_prefix("app")), block(1, None));
+    assert_eq!(load(Loader::new().env_prefix("APP-")), block(None, 2));
+    assert_eq!(load(Loader::new().optional_find("app.toml").profile("prod")), block(4, 5));
+    assert_eq!(load(Loader::new().optional_find("app.yaml")), block(None, None));
+}

@@ -25,7 +25,7 @@ pub mod tree;
 mod value;
 pub mod write;
 
-pub use self::serde::de::{FillOptions, Filled, from_value};
+pub use self::serde::de::{FillOptions, Filled, fields_at, from_value};
 pub use self::serde::located::RelativePath;
 pub use self::serde::ser::{to_value, to_writable};
 pub use detect::{Detection, detect};

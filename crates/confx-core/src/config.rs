@@ -1,4 +1,4 @@
-use crate::{Explanation, Filled, Format, Map, Notice, Result, Value};
+use crate::{Explanation, Filled, Format, Map, Notice, Path, Result, Value};
 use confval::{FillOptions, MergeOptions};
 use serde::de::DeserializeOwned;
 use std::path::PathBuf;
@@ -33,6 +33,16 @@ impl Config {
     /// a missing path names the nearest key.
     pub fn get(&self, path: &str) -> Result<&Value> {
         Ok(confval::find(&self.value, path)?.1)
+    }
+
+    /// Fills a `T` from the value at `path`. An error has the whole path, from the root.
+    pub fn get_as<T: DeserializeOwned>(&self, path: &str) -> Result<T> {
+        let (path, value) = confval::find(&self.value, path)?;
+        let options = FillOptions { merge: Some(&self.merge), unused: false };
+        confval::from_value(value, options).map(|filled| filled.value).map_err(|error| {
+            let whole = [path.steps(), error.path().map_or(&[], Path::steps)].concat();
+            error.with_path(whole.into())
+        })
     }
 
     /// Where the value at `path` was set and what it overrode; for a map, each value in it.

@@ -124,7 +124,7 @@ impl<'a> Options<'a> {
                 .dyn_into()
                 .map_err(|_| type_error(&format!("`{option}` must be an array")))?;
             for name in names {
-                choose(&mut policy.choices, &*text_of(&name, "a rule's name")?).map_err(thrown)?;
+                choose(&mut policy.choices, &text_of(&name, "a rule's name")?).map_err(thrown)?;
             }
         }
         Ok(policy)

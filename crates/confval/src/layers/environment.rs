@@ -4,6 +4,7 @@ use super::names::{closest_name, folded};
 use super::overrides::Overrides;
 use crate::error::{Notices, quoted};
 use crate::host::read_file;
+use crate::value::Provenance;
 use crate::{Error, ErrorKind, Host, Kind, Notice, NoticeKind, Path, Result, Source, Step, Value};
 
 /// How the names and values of environment variables are read.
@@ -28,13 +29,15 @@ impl EnvOptions {
 
     /// What follows `prefix` in `name`.
     fn rest<'n>(&self, name: &'n str, prefix: &str) -> Option<&'n str> {
-        let rest = name.strip_prefix(prefix)?;
-        // `APP` means `APP_`: it must not take `APPLE` for the key `le`.
+        let rest =
+            name.strip_prefix(prefix).or_else(|| name.strip_prefix(&prefix.to_uppercase()))?;
         let is_parted =
             prefix.is_empty() || prefix.ends_with('_') || prefix.ends_with(self.separator());
-        let rest = match is_parted {
-            true => rest,
-            false => rest.strip_prefix(self.separator()).or(rest.strip_prefix('_'))?,
+        let rest = match rest.strip_prefix(self.separator()).or(rest.strip_prefix('_')) {
+            Some(rest) if !is_parted => rest,
+            // `APP` means `APP_`: it must not take `APPLE` for the key `le`.
+            _ if !is_parted && prefix.ends_with(char::is_alphanumeric) => return None,
+            _ => rest,
         };
         Some(rest).filter(|rest| !rest.is_empty())
     }
@@ -66,10 +69,14 @@ impl Overrides<'_> {
             let path = match &existing {
                 // Only the keys that are there can tell this separator from the `_` within one.
                 Some(path) if options.separator() == "_" => self.path_of(words(path)),
-                _ => self.path_of(rest.split(options.separator()).map(String::from)),
+                _ => self.path_of(self.keys_of(rest, options).0.into_iter()),
             };
             let meant = existing.filter(|_| self.root.at(&path.0).is_none());
-            let origin = self.set(&path, &format!("${name}"), &text)?.origin.clone();
+            let new = self.set(&path, &format!("${name}"), &text)?;
+            if new.as_str().is_some_and(|own| own != text) {
+                new.provenance = Provenance::Quoted;
+            }
+            let origin = new.origin.clone();
             if let Some(meant) = meant {
                 let lead = &name[..name.rfind(rest).unwrap_or(0)];
                 let words = words(&meant).collect::<Vec<_>>().join(options.separator());
@@ -94,8 +101,11 @@ impl Overrides<'_> {
     ) -> Result<Option<(&'n str, String)>> {
         let value = |name| host.env(name).filter(|text| !(options.ignore_empty && text.is_empty()));
         let Some(text) = value(name) else { return Ok(None) };
-        // `APP_LOG_FILE` is no secret where `log_file` is a key.
-        let is_key = || existing_path(self.root, &options.letters(rest)).is_some();
+        // `APP_LOG_FILE` is no secret where `log_file` is a key or a field.
+        let is_key = || {
+            existing_path(self.root, &options.letters(rest)).is_some()
+                || self.keys_of(rest, options).1
+        };
         let secret =
             rest.strip_suffix("_FILE").filter(|key| !key.is_empty() && !key.ends_with('_'));
         let Some(key) = secret.filter(|_| options.secret_files && !is_key()) else {
@@ -112,6 +122,31 @@ impl Overrides<'_> {
             .map_err(|error| error.with_hint(format!("{name} names this file")))?;
         let source = Source::decode(input, self.limits)?;
         Ok(Some((key, source.text().trim_end_matches('\n').into())))
+    }
+
+    /// The keys that `name` spells, and whether the last is a field of the type. Where `_` is the
+    /// separator, the words that make a field's name are one key.
+    fn keys_of(&self, name: &str, options: &EnvOptions) -> (Vec<String>, bool) {
+        let words: Vec<_> =
+            name.split(options.separator()).take(self.limits.max_depth() + 1).collect();
+        let joins = options.separator() == "_";
+        let Some(fields_at) = self.target.filter(|_| joins || options.secret_files) else {
+            return (words.into_iter().map(String::from).collect(), false);
+        };
+        let (mut keys, mut steps, mut rest, mut is_field) = (vec![], vec![], &words[..], false);
+        while !rest.is_empty() {
+            let fields = fields_at(&steps);
+            let names_one = |count: &usize| {
+                closest_name(&rest[..*count].join("_"), || fields.iter().copied()).is_some()
+            };
+            let count = (1..=if joins { rest.len() } else { 1 }).rfind(names_one);
+            let (taken, later) = rest.split_at(count.unwrap_or(1));
+            let key = taken.join("_");
+            steps.push(key.parse().map_or_else(|_| Step::Key(key.to_lowercase()), Step::Index));
+            keys.push(key);
+            (rest, is_field) = (later, count.is_some());
+        }
+        (keys, is_field)
     }
 
     /// The path of `words`, each matching a key whatever its case.

@@ -17,9 +17,12 @@ pub struct Overrides<'a> {
     pub merge: &'a MergeOptions,
     /// How text is read.
     pub parsers: TextParsers<'a>,
-    /// Whether the result fills a type, which then decides what text is, and not the old value.
-    pub fills_a_type: bool,
+    /// The type that the result fills, if any. It then decides what text is, and not the old value.
+    pub target: Option<FieldsAt>,
 }
+
+/// Gives the fields of the struct that a type has at a path.
+pub type FieldsAt = fn(&[Step]) -> &'static [&'static str];
 
 impl Overrides<'_> {
     /// Applies `PATH=VALUE`. `name` gives what messages call the override of a path.
@@ -71,7 +74,7 @@ impl Overrides<'_> {
             (Kind::Map(_), _) if here.parts().iter().all(|part| part.as_map().is_some()) => {
                 self.map_of(here).filter(|_| !here.parts().is_empty())
             }
-            _ if !self.fills_a_type => None,
+            _ if self.target.is_none() => None,
             (Kind::Map(_) | Kind::List(_), _) => self.map_of(here),
             _ if index.is_some() && shapes::is_one_item(here) => {
                 let items = merge::layered_list(here, self.merge);
@@ -103,7 +106,7 @@ impl Overrides<'_> {
         let typed = old.filter(|old| !old.is_null()).map(|old| self.parsers.typed_like(old, text));
         let mut value = match typed {
             Some(Ok(value)) => value,
-            Some(Err(error)) if !self.fills_a_type => {
+            Some(Err(error)) if self.target.is_none() => {
                 let error = error.at(origin).with_path(path.clone());
                 return Err(error.or_also_at(old.and_then(Value::origin), "it replaces this"));
             }

@@ -41,6 +41,11 @@ impl Value {
         self.repr()?.tag.as_deref()
     }
 
+    pub(crate) fn without_tag(mut self) -> Self {
+        self.notes_mut().repr.tag = None;
+        self
+    }
+
     /// The documents of a file that was read with `Documents::Each`: usually this value alone.
     #[doc(hidden)]
     pub fn documents(&self) -> &[Value] {

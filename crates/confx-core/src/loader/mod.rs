@@ -134,7 +134,7 @@ impl Loader {
     }
 
     /// Adds `stem.corn`, `stem.toml`, `stem.conf` or whichever such file exists.
-    /// It is an error if there are none, or two.
+    /// It is an error if there are none, or two. A name that has its extension finds that file.
     pub fn find(self, stem: impl AsRef<Path>) -> Self {
         self.layer(Layer::Find(search::stem(stem.as_ref())))
     }
@@ -193,14 +193,15 @@ impl Loader {
 
     /// Adds the environment variables that start with `prefix`: with `APP_`, `APP_DB__MAX_IDLE`
     /// sets `db/max_idle`. The text becomes what the field asks for in [`Loader::load`], and takes
-    /// the type of the value that it replaces in [`Loader::read`].
+    /// the type of the value that it replaces in [`Loader::read`]. `app` means `APP_` too.
     pub fn env_prefix(mut self, prefix: &str) -> Self {
         self.env_prefixes.push(prefix.into());
         self
     }
 
     /// Chooses what stands between the keys in a variable's name, in place of `__`. With `_`, the
-    /// keys that are already there decide whether `APP_MAX_IDLE` is `max_idle` or `max/idle`.
+    /// keys that are already there, and then the type's fields in [`Loader::load`], decide whether
+    /// `APP_MAX_IDLE` is `max_idle` or `max/idle`.
     pub fn env_separator(mut self, separator: &str) -> Self {
         self.env.separator = Some(separator.into());
         self
@@ -213,7 +214,8 @@ impl Loader {
     }
 
     /// Takes `APP_TOKEN` from the file that `APP_TOKEN_FILE` names, without its last line breaks,
-    /// unless `token_file` is itself a key. It is an error if both are set.
+    /// unless `token_file` is itself a key, or a field in [`Loader::load`]. It is an error if both
+    /// are set.
     pub fn env_secret_files(mut self, read: bool) -> Self {
         self.env.secret_files = read;
         self
@@ -335,14 +337,14 @@ impl Loader {
 
     /// Reads and merges the layers, and fills a `T`.
     pub fn load<T: DeserializeOwned>(&self) -> Result<T> {
-        let config = self.read_layers(true)?;
+        let config = self.read_layers(Some(confval::fields_at::<T>))?;
         let filled = config.fill(self.deny_unused)?;
         filled.unused.map_or(Ok(filled.value), Err)
     }
 
     /// Reads and merges the layers.
     pub fn read(&self) -> Result<Config> {
-        self.read_layers(false)
+        self.read_layers(None)
     }
 
     /// Opens the loader's one file or text for editing, with its variables and other options.

@@ -6,13 +6,13 @@ use super::{Environment, Loader, Override};
 use crate::{Config, Format, Host, Map, Result, Value};
 use confval::host::{folder_of, read_file};
 use confval::layers::given::TextParsers;
-use confval::layers::overrides::Overrides;
+use confval::layers::overrides::{FieldsAt, Overrides};
 use confval::{Input, Sandbox, Source};
 use std::path::Path;
 
 impl Loader {
-    /// With `fills_a_type`, text that does not fit what it replaces is left for the type to judge.
-    pub(super) fn read_layers(&self, fills_a_type: bool) -> Result<Config> {
+    /// Text that does not fit what it replaces is left for the `target` type to judge, if there is one.
+    pub(super) fn read_layers(&self, target: Option<FieldsAt>) -> Result<Config> {
         let mut config = Config::new(self.env_files.clone(), self.merge.clone());
         let mut layers = self.defaults.iter().cloned().collect::<Result<Vec<Value>>>()?;
         let inputs = self.inputs()?;
@@ -33,7 +33,7 @@ impl Loader {
             self.merge.merge(&mut config.value, layer, position);
         }
         if !self.env_prefixes.is_empty() || !self.overrides.is_empty() {
-            self.apply_overrides(&mut config, &environment, fills_a_type)?;
+            self.apply_overrides(&mut config, &environment, target)?;
             config.value = self.with_field_names(config.value);
         }
         self.validate(&mut config.value)?;
@@ -68,7 +68,7 @@ impl Loader {
         &self,
         config: &mut Config,
         environment: &Environment,
-        fills_a_type: bool,
+        target: Option<FieldsAt>,
     ) -> Result<()> {
         let language = config.format.map(Format::language);
         let mut overrides = Overrides {
@@ -80,7 +80,7 @@ impl Loader {
                 own: &|text| language?.lone_value(text),
                 has_live_variables: language.is_some_and(|own| own.punctuation.has_live_variables),
             },
-            fills_a_type,
+            target,
         };
         // The caller asks for these itself, so a sandbox does not hide them.
         let host = Supplied { inner: &*self.host, vars: &[], environment };

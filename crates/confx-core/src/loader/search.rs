@@ -4,6 +4,7 @@ use super::{Layer, Loader};
 use crate::{Error, ErrorKind, Format, Result};
 use confval::Input;
 use confval::host::read_file;
+use std::ffi::OsStr;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -49,13 +50,18 @@ impl Loader {
                     None,
                 )?;
             }
-            Layer::Find(stem) => {
-                add(Some(self.find_one(stem)?.ok_or_else(|| self.not_found(stem))?), stem, None)?;
+            Layer::Find(name) => {
+                let (found, stem) = self.find_named(name)?;
+                add(Some(found.ok_or_else(|| self.not_found(name))?), &stem, None)?;
             }
-            Layer::OptionalFind(stem) => add(self.find_one(stem)?, stem, None)?,
+            Layer::OptionalFind(name) => {
+                let (found, stem) = self.find_named(name)?;
+                add(found, &stem, None)?;
+            }
             Layer::InConfigFolders(stem) => {
-                for stem in self.config_folders().into_iter().map(|folder| folder.join(stem)) {
-                    add(self.find_one(&stem)?, &stem, None)?;
+                for folder in self.config_folders() {
+                    let (found, stem) = self.find_named(&folder.join(stem))?;
+                    add(found, &stem, None)?;
                 }
             }
         }
@@ -90,6 +96,17 @@ impl Loader {
     fn exists(&self, path: &Path) -> bool {
         !self.host.locate(path).is_err_and(|error| {
             matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory)
+        })
+    }
+
+    /// The file that `name` stands for, with or without its extension, and the stem of its profiles.
+    fn find_named(&self, name: &Path) -> Result<(Option<PathBuf>, PathBuf)> {
+        let is_known = |own: &OsStr| self.extensions().iter().any(|known| own == *known);
+        Ok(match self.find_one(name)? {
+            None if name.extension().is_some_and(is_known) && self.exists(name) => {
+                (Some(name.into()), name.with_extension(""))
+            }
+            found => (found, name.into()),
         })
     }
 

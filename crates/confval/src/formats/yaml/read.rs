@@ -3,12 +3,13 @@
 use super::node::{Content, Stream, YamlNode, YamlStyle, name_at};
 use super::scalar::{self, is_surely_text};
 use super::tag::Tag;
-use crate::Result;
 use crate::expr::{Action, Expr, Name, Op, Repeat};
 use crate::formats::documents::{chosen, with_repr};
 use crate::formats::set_twice;
 use crate::syntax::{Builder, Lowering, Span};
+use crate::value::Provenance;
 use crate::value::repr::Repr;
+use crate::{Kind, Result, Value};
 use std::collections::HashMap;
 
 /// The value of the documents that the options ask for.
@@ -173,8 +174,15 @@ fn scalar(cx: &Lowering<'_>, node: &YamlNode<'_>, text: &str, style: YamlStyle) 
     let kind = scalar::kind(cx, node, text, style)?;
     // A spelling is noted only where the writer might choose another.
     let is_usual = style != YamlStyle::Plain || scalar::is_usual(&kind, text);
-    let value = cx.value(kind, node.span.clone());
-    Ok(match is_usual || (node.tag().is_some() && node.own_tag().is_none()) {
+    let is_untyped = node.tag().is_none() || node.own_tag().is_some();
+    let provenance = match kind {
+        Kind::Bool(_) | Kind::Integer(_) | Kind::Float(_) if is_untyped => Provenance::Unquoted,
+        Kind::Null if is_untyped && text.is_empty() => Provenance::Unquoted,
+        _ => Provenance::Plain,
+    };
+    let origin = Some(cx.origin(node.span.clone()));
+    let value = Expr::Value(Value { provenance, ..Value::new(kind, origin) });
+    Ok(match is_usual || !is_untyped {
         true => value,
         false => with_repr(cx, value, Repr { is_plain: true, ..Repr::default() }),
     })

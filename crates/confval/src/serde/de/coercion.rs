@@ -1,11 +1,11 @@
 //! The coercions of one value, for the different types that may ask for it.
 
-use super::error::{VARIANT, is_struct};
+use super::error::{TypeErrors, VARIANT, found_words, is_struct};
 use crate::layers::given::{parse_bool, parse_number};
 use crate::layers::shapes;
 use crate::serde::located;
 use crate::value::{Provenance, emit};
-use crate::{Duration, Kind, Value};
+use crate::{Duration, Kind, Map, Origin, Value};
 use base64::Engine;
 use serde::de::Unexpected;
 use std::borrow::Cow;
@@ -29,7 +29,7 @@ pub(super) enum Coercion {
 
 impl Coercion {
     /// The coercions that may satisfy a type that says it expects `wanted`.
-    pub fn answering(wanted: &str) -> &'static [Coercion] {
+    fn answering(wanted: &str) -> &'static [Coercion] {
         let is_number = wanted.starts_with(['u', 'i', 'f'])
             && (wanted[1..].parse::<u8>().is_ok() || wanted[1..] == *"size");
         match wanted {
@@ -41,11 +41,16 @@ impl Coercion {
             VARIANT => &[Coercion::Latest, Coercion::Text],
             _ if is_number => &[Coercion::Number],
             _ if is_struct(wanted) || wanted == "a map" => &[Coercion::Map],
-            _ if wanted.contains("sequence") || wanted.contains("list") => {
+            _ if ["sequence", "list", "array", "tuple"].iter().any(|it| wanted.contains(it)) => {
                 &[Coercion::Text, Coercion::List]
             }
             _ => &[Coercion::Text, Coercion::Number, Coercion::Bool, Coercion::Map],
         }
+    }
+
+    /// Whether this may satisfy a type that expects one of `wants`.
+    pub fn answers(self, wants: &[&str]) -> bool {
+        wants.iter().any(|want| Self::answering(want).contains(&self))
     }
 
     /// The coercions that make `value` something other than what it looks like.
@@ -61,9 +66,12 @@ impl Coercion {
                 value.as_list().is_none()
                     && ((!is_lone && shapes::is_one_item(value))
                         || !value.parts().is_empty()
+                        || is_empty_section(value)
                         || Pieces::of(value).is_some())
             }
-            Coercion::Map => value.as_map().is_none() && shapes::is_map_like(value),
+            Coercion::Map => {
+                value.as_map().is_none() && (shapes::is_map_like(value) || is_empty_section(value))
+            }
             _ => converted(value, *form).is_some_and(|kind| kind != *natural),
         };
         use Coercion::*;
@@ -78,6 +86,11 @@ pub(super) fn is_nil(value: &Value) -> bool {
     value.provenance == Provenance::Untyped && value.is_null()
 }
 
+/// Whether this is a YAML key with nothing after it.
+pub(super) fn is_empty_section(value: &Value) -> bool {
+    value.provenance == Provenance::Unquoted && value.is_null()
+}
+
 /// The value in serde's model, which has no durations, date-times or complex numbers.
 #[inline]
 pub(super) fn natural(value: &Value) -> Cow<'_, Kind> {
@@ -86,13 +99,19 @@ pub(super) fn natural(value: &Value) -> Cow<'_, Kind> {
         Kind::DateTime(_) | Kind::Complex(..) => {
             Cow::Owned(Kind::String(emit::plain(value).into()))
         }
+        Kind::String(_) if value.provenance == Provenance::Quoted => {
+            Cow::Owned(Kind::String(text(value).unwrap_or_default().into()))
+        }
         kind => Cow::Borrowed(kind),
     }
 }
 
 pub(super) fn text(value: &Value) -> Option<Cow<'_, str>> {
     match (&value.kind, value.loose_text()) {
-        _ if is_nil(value) => Some("".into()),
+        _ if is_nil(value) || is_empty_section(value) => Some("".into()),
+        _ if matches!(value.provenance, Provenance::Quoted | Provenance::Unquoted) => {
+            Some(value.origin()?.text().into())
+        }
         (_, Some(text)) => Some(text.into()),
         (Kind::String(text), _) => Some(Cow::Borrowed(text)),
         (Kind::Duration(duration), _) => Some(duration.to_string().into()),
@@ -122,6 +141,26 @@ pub(super) fn converted(value: &Value, form: Coercion) -> Option<Kind> {
         (Coercion::Duration, _) => Duration::parse(loose.or(value.as_str())?).map(Kind::Duration),
         _ => None,
     }
+}
+
+/// A key is untyped text, so that it can fill an integer.
+pub(super) fn key_value(key: &str, origin: Option<&Origin>) -> Value {
+    Value {
+        provenance: Provenance::Untyped,
+        ..Value::new(Kind::String(key.into()), origin.cloned())
+    }
+}
+
+/// Whether a type error among `errors` may be about `value`, or a part of it, and a coercion might
+/// end it.
+pub(super) fn may_answer(value: &Value, errors: &TypeErrors<'_>) -> bool {
+    let wants = errors.get(found_words(unexpected(&natural(value))).as_str());
+    let is_open =
+        |wants: &Vec<&str>| Coercion::open_to(value, false).iter().any(|it| it.answers(wants));
+    let mut keys = value.as_map().into_iter().flat_map(Map::keys);
+    (value.provenance != Provenance::Unquoted && wants.is_some_and(is_open))
+        || keys.any(|key| may_answer(&key_value(key, None), errors))
+        || value.children().chain(value.parts()).any(|child| may_answer(child, errors))
 }
 
 pub(super) fn decoded_bytes(value: &Value) -> Option<Vec<u8>> {

@@ -38,13 +38,8 @@ impl<'a> Items<'a> {
         let filled = visitor.visit_seq(&mut self)?;
         match self.next == self.items.len() && !self.echoes {
             true => Ok(filled),
-            false => Err(self.too_long()),
+            false => Err(too_long(self.items.len(), self.next)),
         }
-    }
-
-    #[cold]
-    fn too_long(&self) -> DeError {
-        DeError::invalid_length(self.items.len(), &format!("{} items", self.next).as_str())
     }
 
     #[inline]
@@ -89,11 +84,30 @@ impl<'de> de::SeqAccess<'de> for Items<'_> {
 
 /// The items of text. Base64 fills a list of `u8` only: `1234` is no list of larger integers.
 pub(super) struct TextItems<'a> {
-    pub text: ValueReader<'a>,
-    pub pieces: Pieces<'a>,
-    pub next: usize,
+    text: ValueReader<'a>,
+    pieces: Pieces<'a>,
+    next: usize,
+    /// How many items there are, once the type has chosen between the readings.
+    count: usize,
     /// Whether the type of the items is not known yet.
-    pub is_buffered: bool,
+    is_buffered: bool,
+}
+
+impl<'a> TextItems<'a> {
+    pub fn new(text: ValueReader<'a>, pieces: Pieces<'a>, is_buffered: bool) -> Self {
+        Self { text, pieces, next: 0, count: 0, is_buffered }
+    }
+
+    /// Fills a type that must take every item.
+    pub fn visit<'de, V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, DeError> {
+        let filled = visitor.visit_seq(&mut self)?;
+        if self.next == self.count { Ok(filled) } else { Err(too_long(self.count, self.next)) }
+    }
+}
+
+#[cold]
+fn too_long(count: usize, taken: usize) -> DeError {
+    DeError::invalid_length(count, &format!("{taken} items").as_str())
 }
 
 impl<'de> de::SeqAccess<'de> for TextItems<'_> {
@@ -107,11 +121,16 @@ impl<'de> de::SeqAccess<'de> for TextItems<'_> {
         let wants_bytes =
             type_name::<S::Value>() == type_name::<u8>() || (self.is_buffered && words.is_none());
         let (position, origin) = (self.next, self.text.value.origin());
-        let item = match (bytes, words) {
-            (Some(bytes), _) if wants_bytes => bytes.get(position).map(|byte| Value::from(*byte)),
-            (_, Some(words)) => words.get(position).map(|word| given::item(word, origin)),
+        let (count, item) = match (bytes, words) {
+            (Some(bytes), _) if wants_bytes => {
+                (bytes.len(), bytes.get(position).map(|byte| Value::from(*byte)))
+            }
+            (_, Some(words)) => {
+                (words.len(), words.get(position).map(|word| given::item(word, origin)))
+            }
             _ => return Err(self.text.wrong_type(&"a sequence")),
         };
+        self.count = count;
         let Some(value) = &item else { return Ok(None) };
         self.next += 1;
         let crumb = Some(Crumb::Index(position));

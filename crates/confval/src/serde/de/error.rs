@@ -4,7 +4,7 @@ use super::trace::NodeId;
 use crate::error::{did_you_mean, quoted};
 use crate::{Error, ErrorKind};
 use serde::de::{self, Expected, Unexpected};
-use std::{cell::RefCell, fmt};
+use std::{cell::RefCell, collections::HashMap, fmt};
 
 #[derive(Debug)]
 pub(super) struct DeError(pub Error);
@@ -61,6 +61,21 @@ pub(super) fn last_missing() -> Option<&'static str> {
     })
 }
 
+/// What was expected instead of each value, in its words, that was of the wrong type.
+pub(super) type TypeErrors<'e> = HashMap<&'e str, Vec<&'e str>>;
+
+pub(super) fn type_errors(errors: &[Recorded]) -> TypeErrors<'_> {
+    let mut all = TypeErrors::new();
+    for Recorded { about, wanted, .. } in errors {
+        let About::Type(found) = about else { continue };
+        let wants = all.entry(found).or_default();
+        if !wants.contains(&wanted.as_str()) {
+            wants.push(wanted);
+        }
+    }
+    all
+}
+
 /// Bytes that name `node` and that types refuse: they are not UTF-8, and hold a NUL.
 pub(super) fn poison(node: NodeId) -> Vec<u8> {
     [b"\xFF\0", node.to_string().as_bytes()].concat()
@@ -106,7 +121,7 @@ pub(super) fn unwanted(found: &str, expected: &[&str]) -> Error {
     }
     let is_text = found.starts_with("the string");
     let hint = wanted.iter().find_map(|wanted| match wanted.as_str() {
-        "a string" if found.starts_with("the ") && !is_text => Some("put it in quotes"),
+        "a string" | "a name" if found.starts_with("the ") && !is_text => Some("put it in quotes"),
         "a duration" => Some("write a number and a unit, such as \"90s\" or \"1h30m\""),
         "a boolean" if is_text && expected.len() == 1 => {
             Some("write `true` or `false`, with no quotes")

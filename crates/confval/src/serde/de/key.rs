@@ -1,13 +1,12 @@
 //! The deserializer of a map's key.
 
 use super::Location;
+use super::coercion::key_value;
 use super::entries::Entry;
 use super::error::DeError;
 use super::reader::{ValueReader, forward_to_reader};
 use super::trace::key_slot;
 use crate::path::Crumb;
-use crate::value::Provenance;
-use crate::{Kind, Value};
 use serde::de::{DeserializeSeed, Deserializer, Visitor};
 
 /// Hands over a key's text as it is, and makes a value of it only where more is asked.
@@ -23,11 +22,9 @@ impl KeyReader<'_> {
         seed.deserialize(self).map_err(|failure| self.as_value(|reader| reader.place(failure)))
     }
 
-    /// A key is untyped text, so that it can fill an integer.
     fn as_value<T>(self, read: impl FnOnce(ValueReader<'_>) -> T) -> T {
         let Entry { position, name, key, key_origin, .. } = *self.entry;
-        let text = Value::new(Kind::String(name.into()), key_origin.cloned());
-        let value = &Value { provenance: Provenance::Untyped, ..text };
+        let value = &key_value(name, key_origin);
         let place = &self.map.child(key_slot(position), Some(Crumb::Key(key)), key_origin, value);
         read(ValueReader { value, place })
     }

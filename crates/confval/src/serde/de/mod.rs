@@ -18,9 +18,10 @@ pub(crate) use reader::TOML_DATETIME;
 
 use crate::error::Errors;
 use crate::path::Crumb;
-use crate::{Error, MergeOptions, Origin, Path, Result, Value};
-use error::{DeError, recording};
-use infer::Inference;
+use crate::value::{Provenance, repr::Repr};
+use crate::{Error, Map, MergeOptions, Origin, Path, Result, Step, Value};
+use error::{About, DeError, Recorded, recording, type_errors};
+use infer::{Conclusions, Inference};
 use reader::ValueReader;
 use serde::de::DeserializeOwned;
 use std::cell::{Cell, RefCell};
@@ -56,14 +57,20 @@ pub fn from_value<T: DeserializeOwned>(value: &Value, options: FillOptions) -> R
     let mut session = Session { options, ..Session::default() };
     let (mut outcome, errors) = attempt(&session);
     let mut unused = session.unused.take();
-    if Inference::is_needed(&session, outcome.is_ok(), &errors) {
+    if session.leaves_doubt(value, outcome.is_ok(), &errors) {
         session.trace = Some(RefCell::new(Trace::new(value)));
         session.options.unused = false;
         let mut run_pass = || {
             let (outcome, errors) = attempt(&session);
             (outcome.err(), errors)
         };
-        let conclusions = Inference::run_all(&session, &mut run_pass, options.unused)?;
+        // A type that refuses what it has just accepted has a side effect, and cannot be asked.
+        let is_unrepeatable =
+            outcome.is_ok() && !session.has_blocks.get() && run_pass().0.is_some();
+        let conclusions = match is_unrepeatable {
+            true => Conclusions::default(),
+            false => Inference::run_all(&session, &mut run_pass, options.unused)?,
+        };
         if conclusions.is_coerced || outcome.is_err() {
             session.options = options;
             outcome = attempt(&session).0;
@@ -74,6 +81,21 @@ pub fn from_value<T: DeserializeOwned>(value: &Value, options: FillOptions) -> R
     Ok(Filled { value: outcome.map_err(|DeError(error)| error)?, unused: unused.finish().err() })
 }
 
+/// The fields of the struct that a `T` has at `steps`: none, if it has something else there.
+pub fn fields_at<T: DeserializeOwned>(steps: &[Step]) -> &'static [&'static str] {
+    // Every type refuses a tag, so nothing is filled.
+    let end = Repr { tag: Some("!".into()), ..Repr::default() }.onto(Value::default());
+    let value = &steps.iter().rev().fold(end, |inner, step| match step {
+        Step::Key(key) => Map::from_iter([(key.clone(), inner)]).into(),
+        Step::Index(_) => Value { provenance: Provenance::Indexed, ..vec![inner].into() },
+    });
+    let session = Session::default();
+    recording(|| {
+        ValueReader { value, place: &Location::root(&session) }.read(PhantomData::<T>).ok()
+    });
+    session.refused_fields.get()
+}
+
 /// What the passes over one value share.
 #[derive(Default)]
 struct Session<'a> {
@@ -81,10 +103,28 @@ struct Session<'a> {
     unused: RefCell<Errors>,
     /// Whether a type has called `deserialize_any`, as serde does to buffer a value.
     buffered: Cell<bool>,
-    /// Whether a buffered value may be misread, or hold unused keys, although there was no error.
-    needs_check: Cell<bool>,
+    /// Whether serde has copied a value while unused keys are looked for.
+    may_hide_keys: Cell<bool>,
+    /// Whether serde has copied repeated blocks, which a struct would misread with no error.
+    has_blocks: Cell<bool>,
+    /// The fields of the last struct that refused a value outright.
+    refused_fields: Cell<&'static [&'static str]>,
     /// The record of the passes so far. The first pass, usually the only one, keeps none.
     trace: Option<RefCell<Trace>>,
+}
+
+impl Session<'_> {
+    /// Whether a first pass over `value` with this outcome leaves anything to find out.
+    fn leaves_doubt(&self, value: &Value, succeeded: bool, errors: &[Recorded]) -> bool {
+        let may_coerce = || {
+            let errors = type_errors(errors);
+            !errors.is_empty() && coercion::may_answer(value, &errors)
+        };
+        self.may_hide_keys.get()
+            || self.has_blocks.get()
+            || errors.iter().any(|recorded| matches!(recorded.about, About::Duplicate(_)))
+            || (self.buffered.get() && (!succeeded || may_coerce()))
+    }
 }
 
 /// Where a value stands. Places are linked on the stack, so that a path is built only for an error.

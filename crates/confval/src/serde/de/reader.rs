@@ -1,6 +1,6 @@
 //! The deserializer: what each kind of value gives to each type that is asked for.
 
-use super::coercion::{self, Coercion, Pieces, is_nil};
+use super::coercion::{self, Coercion, Pieces, is_empty_section, is_nil};
 use super::compound::{Items, TextItems, Variant};
 use super::error::{DeError, NO_HINT, last_missing, poison};
 use super::{Location, Role, entries};
@@ -8,7 +8,7 @@ use crate::layers::merge;
 use crate::layers::names::closest_name;
 use crate::layers::shapes::{self, is_blank};
 use crate::serde::{located, side_channel};
-use crate::value::{OVERRIDES, emit};
+use crate::value::{OVERRIDES, Provenance, emit};
 use crate::{Kind, Map, Value};
 use serde::de::value::MapDeserializer;
 use serde::de::{self, DeserializeSeed, Error as _, Expected, Unexpected, Visitor};
@@ -29,7 +29,10 @@ pub(super) struct ValueReader<'a> {
 /// Whether `V` is the visitor with which serde copies a value, for `flatten` or an enum.
 fn copies<V>() -> bool {
     let name = std::any::type_name::<V>();
-    name.starts_with("serde") && name.contains("Content")
+    // serde has no other visitor for any value, so its own is known under whatever name.
+    name.starts_with("serde::")
+        || name.starts_with("serde_core::")
+        || (name.starts_with("serde") && name.contains("Content"))
 }
 
 impl<'a> ValueReader<'a> {
@@ -105,7 +108,8 @@ impl<'a> ValueReader<'a> {
         self.check(&visitor)?;
         let session = self.place.session;
         if (session.options.unused || shapes::is_blocks(self.value)) && copies::<V>() {
-            session.needs_check.set(true);
+            session.may_hide_keys.set(session.options.unused);
+            session.has_blocks.set(session.has_blocks.get() || shapes::is_blocks(self.value));
         }
         let map = match (self.buffered_coercion::<V>(), &self.value.kind) {
             (Coercion::Natural, Kind::List(items)) => {
@@ -124,7 +128,7 @@ impl<'a> ValueReader<'a> {
     fn scalar<'de, V: Visitor<'de>>(self, form: Coercion, visitor: V) -> Result<V::Value, DeError> {
         self.check(&visitor)?;
         let kind = match (form, &self.value.kind) {
-            (Coercion::Text, kind @ Kind::String(_)) => Cow::Borrowed(kind),
+            (Coercion::Text, Kind::String(_)) => coercion::natural(self.value),
             _ => coercion::converted(self.value, form)
                 .map_or_else(|| coercion::natural(self.value), Cow::Owned),
         };
@@ -164,10 +168,11 @@ impl<'a> ValueReader<'a> {
         let items = match layered.as_deref().or(self.value.as_list()) {
             Some(items) => Items::new(self.place, items),
             None if shapes::is_one_item(self.value) && !is_lone => Items::lone(self),
+            None if is_empty_section(self.value) => Items::new(self.place, &[]),
             None => {
                 let pieces =
                     Pieces::of(self.value).ok_or_else(|| self.wrong_type(&"a sequence"))?;
-                return visitor.visit_seq(TextItems { text: self, pieces, next: 0, is_buffered });
+                return TextItems::new(self, pieces, is_buffered).visit(visitor);
             }
         };
         items.visit(visitor)
@@ -175,6 +180,7 @@ impl<'a> ValueReader<'a> {
 
     fn as_map(self) -> Result<Cow<'a, Map>, DeError> {
         merge::as_map(self.value, self.place.session.options.merge)
+            .or_else(|| is_empty_section(self.value).then(Cow::default))
             .ok_or_else(|| self.wrong_type(&"a map"))
     }
 
@@ -208,6 +214,10 @@ impl<'a> ValueReader<'a> {
 
 #[inline]
 fn integer<'de, V: Visitor<'de>>(number: i128, visitor: V) -> Result<V::Value, DeError> {
+    // From its copy, serde takes a `u64` for the index of a variant or a field, and refuses a `u32`.
+    if let Ok(number) = u32::try_from(number) {
+        return visitor.visit_u32(number);
+    }
     match (u64::try_from(number), i64::try_from(number)) {
         (Ok(number), _) => visitor.visit_u64(number),
         (_, Ok(number)) => visitor.visit_i64(number),
@@ -230,8 +240,7 @@ impl<'de> de::Deserializer<'de> for ValueReader<'_> {
         Bool: deserialize_bool;
         Number: deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128;
         Number: deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128;
-        Number: deserialize_f64;
-        Text: deserialize_char deserialize_str deserialize_string deserialize_identifier;
+        Text: deserialize_char deserialize_str deserialize_string;
     }
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
@@ -241,7 +250,7 @@ impl<'de> de::Deserializer<'de> for ValueReader<'_> {
             return self.buffered(visitor);
         }
         match &value.kind {
-            Kind::String(text) => visitor.visit_str(text),
+            Kind::String(text) if value.provenance != Provenance::Quoted => visitor.visit_str(text),
             Kind::Integer(number) => integer(*number, visitor),
             Kind::Bool(truth) => visitor.visit_bool(*truth),
             Kind::Float(number) => visitor.visit_f64(*number),
@@ -250,6 +259,26 @@ impl<'de> de::Deserializer<'de> for ValueReader<'_> {
                 Items::new(self.place, items).visit(visitor)
             }
             _ => self.buffered(visitor),
+        }
+    }
+
+    /// A number is a name here, and never the index that serde would take it for.
+    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
+        match self.value.kind {
+            Kind::Integer(number) if coercion::text(self.value).is_none() => {
+                self.check(&visitor).and_then(|()| visitor.visit_string(number.to_string()))
+            }
+            _ => self.deserialize_str(visitor),
+        }
+    }
+
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
+        match self.value.kind {
+            // serde's floats take no wider integer.
+            Kind::Integer(number) if i64::try_from(number).is_err() => {
+                self.check(&visitor).and_then(|()| visitor.visit_f64(number as f64))
+            }
+            _ => self.scalar(Coercion::Number, visitor),
         }
     }
 
@@ -277,7 +306,7 @@ impl<'de> de::Deserializer<'de> for ValueReader<'_> {
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
-        if !self.value.is_null() {
+        if !self.value.is_null() || self.value.tag().is_some() {
             return visitor.visit_some(self);
         }
         self.check(&visitor)?;
@@ -326,6 +355,7 @@ impl<'de> de::Deserializer<'de> for ValueReader<'_> {
         match self.value.as_list() {
             Some(items) => Items::new(self.place, items).visit(visitor),
             None if is_nil(self.value) => self.empty_parts(length, visitor),
+            None if Pieces::of(self.value).is_some() => self.list(false, visitor),
             None => Err(self.wrong_type(&visitor)),
         }
     }
@@ -350,7 +380,7 @@ impl<'de> de::Deserializer<'de> for ValueReader<'_> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, DeError> {
-        self.check(&visitor)?;
+        self.check(&visitor).inspect_err(|_| self.place.session.refused_fields.set(fields))?;
         if name == "Duration" && fields == ["secs", "nanos"] && self.value.as_map().is_none() {
             return self.scalar(Coercion::Duration, visitor);
         }
@@ -372,6 +402,11 @@ impl<'de> de::Deserializer<'de> for ValueReader<'_> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, DeError> {
+        let tag = self.value.tag().and_then(|tag| tag.strip_prefix('!'));
+        if let Some(name) = tag.filter(|tag| variants.contains(tag) && !self.is_poison()) {
+            let content = Some((self.place.key_origin, &self.value.clone().without_tag()));
+            return visitor.visit_enum(Variant { place: self.place, name, content });
+        }
         self.check(&visitor)?;
         let (Self { value, place }, text) = (self, coercion::text(self.value));
         let map = value.as_map().and_then(|_| merge::as_map(value, place.session.options.merge));

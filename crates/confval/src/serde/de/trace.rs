@@ -5,6 +5,7 @@ use super::error::found_words;
 use super::{Location, Role};
 use crate::layers::shapes;
 use crate::path::Crumb;
+use crate::value::Provenance;
 use crate::{Origin, Path, Step, Text, Value};
 use serde::de::Unexpected;
 use std::mem::{Discriminant, discriminant};
@@ -187,7 +188,8 @@ impl Trace {
             is_copied,
             is_blocks: is_copied && shapes::is_blocks(value),
             is_base64: coercion::Pieces::of(value).is_some_and(|pieces| pieces.words.is_none()),
-            is_cleared: false,
+            // serde_yaml reads these as they look, so only a failure is a reason to coerce one.
+            is_cleared: value.provenance == Provenance::Unquoted,
             is_decided: false,
         });
         buffered.found.get_or_insert_with(|| {

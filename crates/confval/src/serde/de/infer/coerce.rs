@@ -1,11 +1,10 @@
 //! Choosing the coercion of each value that serde buffers.
 
 use super::super::coercion::Coercion;
-use super::super::error::{About, is_struct};
+use super::super::error::{About, is_struct, type_errors};
 use super::super::trace::{Buffered, NodeId};
 use super::{Inference, Run};
 use crate::Result;
-use std::collections::HashMap;
 
 /// How many of the siblings that were coerced without a pass of their own are checked by one.
 const SAMPLES: usize = 4;
@@ -18,10 +17,7 @@ pub(super) struct Assumption {
 
 impl Buffered {
     fn next_coercion(&self, wants: &[&str]) -> Option<Coercion> {
-        let answers = |form: &Coercion| {
-            *form == Coercion::Natural
-                || wants.iter().any(|want| Coercion::answering(want).contains(form))
-        };
+        let answers = |form: &Coercion| *form == Coercion::Natural || form.answers(wants);
         self.untried.iter().copied().filter(|form| *form != self.form).find(answers)
     }
 }
@@ -54,15 +50,7 @@ impl Inference<'_> {
 
     /// The values that match a type error of `base`, and have a coercion left that might end it.
     fn suspects(&self, base: &Run) -> Vec<NodeId> {
-        let mut wants = HashMap::<&str, Vec<&str>>::new();
-        for recorded in &base.errors {
-            if let About::Type(found) = &recorded.about {
-                let wants = wants.entry(found).or_default();
-                if !wants.contains(&recorded.wanted.as_str()) {
-                    wants.push(&recorded.wanted);
-                }
-            }
-        }
+        let wants = type_errors(&base.errors);
         let is_suspect = |buffered: &Buffered| {
             let wants = buffered.found.as_deref().and_then(|found| wants.get(found));
             (buffered.is_blocks && buffered.form == Coercion::Natural)
@@ -89,7 +77,9 @@ impl Inference<'_> {
         let mistyped = refusals.iter().filter(|refusal| matches!(refusal.about, About::Type(_)));
         let mistyped: Vec<&str> = mistyped.map(|refusal| refusal.wanted.as_str()).collect();
         let only_structs = !wants.is_empty() && wants.iter().all(|want| is_struct(want));
-        let asked = if is_blocks && only_structs { &wants } else { &mistyped };
+        let is_misread =
+            is_blocks && (only_structs || (wants.len() == 1 && self.is_positional(node)?));
+        let asked = if is_misread { &wants } else { &mistyped };
         if asked.is_empty() {
             return Ok(false);
         }
@@ -125,6 +115,12 @@ impl Inference<'_> {
         Ok(true)
     }
 
+    /// Whether a further item of `node` would fill something else than its last does, as in a struct.
+    fn is_positional(&mut self, node: NodeId) -> Result<bool> {
+        let last = Vec::from_iter(self.trace.borrow().children(node).last());
+        Ok(self.echo(&last)?.wants() != self.poison(&last)?.wants())
+    }
+
     /// Base64 is a list of bytes, and of no other numbers.
     fn fits_as_list(&mut self, node: NodeId) -> Result<bool> {
         if self.with_buffered(node, |buffered| buffered.is_base64) != Some(true) {
@@ -157,7 +153,7 @@ impl Inference<'_> {
     /// The siblings of `node` that hold the same kind of value, and about which nothing is decided.
     fn untouched_siblings(&mut self, node: NodeId, base: &Run) -> Result<Vec<NodeId>> {
         let sort = self.with_buffered(node, |buffered| buffered.sort);
-        self.siblings(node, base, |_, like| {
+        self.siblings(node, base, |like| {
             like.buffered
                 .as_ref()
                 .is_some_and(|buffered| !buffered.is_decided && Some(buffered.sort) == sort)

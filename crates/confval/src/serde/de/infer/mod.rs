@@ -51,19 +51,6 @@ struct Run {
 }
 
 impl<'a> Inference<'a> {
-    /// Whether a first pass with this outcome leaves anything to find out.
-    #[inline]
-    pub fn is_needed(session: &Session<'_>, succeeded: bool, errors: &[Recorded]) -> bool {
-        let is_buffered = session.buffered.get();
-        session.needs_check.get()
-            || (is_buffered && !succeeded)
-            || errors.iter().any(|recorded| match recorded.about {
-                About::Type(_) => is_buffered,
-                About::Duplicate(_) => true,
-                _ => false,
-            })
-    }
-
     /// Adjusts the session's trace until `run_pass` succeeds, or gives the error at its true place.
     pub fn run_all(
         session: &'a Session<'_>,

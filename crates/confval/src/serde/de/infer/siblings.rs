@@ -6,7 +6,7 @@ use super::{Inference, Run};
 use crate::{Result, Step};
 
 /// With fewer siblings than this, each gets a pass of its own and nothing is assumed.
-const MIN_SIBLINGS: usize = 32;
+pub(super) const MIN_SIBLINGS: usize = 32;
 /// No tuple is longer than this, and few structs have more fields that are all maps.
 const MAX_TUPLE: usize = 16;
 /// No struct has more fields than this.
@@ -19,11 +19,11 @@ impl Inference<'_> {
         &mut self,
         node: NodeId,
         base: &Run,
-        test: impl Fn(NodeId, &TraceNode) -> bool,
+        test: impl Fn(&TraceNode) -> bool,
     ) -> Result<Vec<NodeId>> {
         let trace = self.trace.borrow();
         let above: Vec<NodeId> = trace.ancestors(node).skip(1).collect();
-        let fits = |&like: &NodeId| like != node && test(like, &trace.nodes[like]);
+        let fits = |&like: &NodeId| like != node && test(&trace.nodes[like]);
         // Each with its ancestor at the height that has been reached.
         let mut siblings: Vec<(NodeId, NodeId)> =
             trace.parallels(node).into_iter().filter(fits).map(|like| (like, like)).collect();
@@ -47,7 +47,7 @@ impl Inference<'_> {
     }
 
     /// The strings in `map` that choose a variant.
-    fn tags_of(&mut self, map: NodeId, base: &Run) -> Result<Vec<NodeId>> {
+    pub(super) fn tags_of(&mut self, map: NodeId, base: &Run) -> Result<Vec<NodeId>> {
         let trace = self.trace.borrow();
         let is_text = |&child: &NodeId| trace.nodes[child].text.is_some();
         let strings: Vec<NodeId> = match trace.nodes[map].is_map && !trace.is_collection(map) {
@@ -77,7 +77,7 @@ impl Trace {
     }
 
     /// Whether the children of `id` are many of one type, rather than the parts of one thing.
-    fn is_collection(&self, id: NodeId) -> bool {
+    pub fn is_collection(&self, id: NodeId) -> bool {
         let count = self.children(id).count();
         let all_maps = || self.children(id).all(|child| self.nodes[child].is_map);
         match self.children(id).next().and_then(|first| self.nodes[first].key()) {
