@@ -91,3 +91,19 @@ fn piped_input_is_checked_rather_than_the_working_folder() {
     let folder = Folder::with(&[("a.json", "{")]);
     run(&mut folder.command("check --from json"), "{}").ok();
 }
+
+#[test]
+fn force_exclude_treats_a_named_file_as_a_found_one() {
+    let folder = Folder::with(&[
+        (".confx.toml", "exclude = ['old']\n[[files]]\nmatch = 'jail.conf'\nfrom = 'ucl'\n"),
+        ("old/a.corn", "{"),
+        (".hidden/a.corn", "{"),
+        ("nginx.conf", "}"),
+        ("jail.conf", "}"),
+        ("rspamd/rspamd.conf", "a=1\n"),
+    ]);
+    let all = "old/a.corn .hidden/a.corn nginx.conf ./jail.conf";
+    assert_eq!(blamed(&folder, &format!("--force-exclude {all}")), ["./jail.conf"]);
+    folder.run("fmt --force-exclude old/a.corn rspamd/rspamd.conf").ok();
+    assert_eq!(folder.read("rspamd/rspamd.conf"), "a=1\n");
+}

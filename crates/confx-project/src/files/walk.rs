@@ -4,7 +4,7 @@ use super::Project;
 use super::discovery::{NAME, REPOSITORIES, is_repository};
 use crate::Program;
 use confx_core::{Error, ErrorKind, Format, Result};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::mpsc;
 
 /// The extensions that many configuration files have, and that tell no format.
@@ -19,6 +19,14 @@ pub struct Folder {
     pub passed_over: Vec<PathBuf>,
 }
 
+enum Claim {
+    Taken,
+    Excluded,
+    /// It looks like configuration, and nothing claims it.
+    Vague,
+    Other,
+}
+
 impl Project {
     /// The files under `folder` that have a `wanted` format. What is ignored or excluded is left
     /// out, and so is what is hidden, unless the project file claims it.
@@ -29,42 +37,58 @@ impl Project {
         entries.sort_by_key(|(path, error)| (error.is_some(), path.clone()));
         for (path, error) in entries {
             let inside = path.strip_prefix(&real).unwrap_or(&path);
-            let is_hidden = inside.iter().any(|name| name.as_encoded_bytes().starts_with(b"."));
             let file = folder.strip_prefix(".").unwrap_or(folder).join(inside);
-            let settings = match self.settings(Some(&file)) {
-                Err(_) if is_hidden => continue,
-                settings => settings?,
-            };
-            let by_name = Format::from_path(&file);
-            // A pattern such as `conf/*` is not meant for `.gitignore` or an editor's swap file.
-            // A program that the user has named claims only what could be its own.
-            let is_vague =
-                VAGUE_EXTENSIONS.iter().any(|own| file.extension().is_some_and(|it| it == *own));
-            let is_of_program = settings.program.is_some()
-                && (Program::of(&file).is_some() || (is_vague && !is_hidden));
-            let is_claimed = match is_hidden {
-                _ if is_of_program => true,
-                true => settings.is_claimed && (by_name.is_some() || settings.is_claimed_by_name),
-                false => settings.is_claimed || by_name.is_some(),
-            };
-            let is_data = crate::programs::rspamd::is_in_maps_folder(&file);
-            match error {
-                _ if settings.is_excluded
-                    || (is_data && !settings.is_claimed && by_name.is_none())
-                    || (is_hidden && !is_claimed)
-                    || file.ends_with(NAME) => {}
-                Some(error) => found.files.push(Err(unreadable(&file, &error))),
-                None if is_claimed => {
-                    found
-                        .files
-                        .extend(settings.from.or(by_name).is_none_or(wanted).then_some(Ok(file)));
-                }
-                None if is_vague => found.passed_over.push(file),
-                None => {}
+            match (self.claim(&file, is_hidden(inside), wanted)?, error) {
+                (Claim::Excluded, _) => {}
+                (_, Some(error)) => found.files.push(Err(unreadable(&file, &error))),
+                (Claim::Taken, None) => found.files.push(Ok(file)),
+                (Claim::Vague, None) => found.passed_over.push(file),
+                (Claim::Other, None) => {}
             }
         }
         Ok(found)
     }
+
+    /// Whether [`Project::files_in`] would take `file`, if no ignore file ruled it out.
+    pub fn takes(&self, file: &Path, wanted: fn(Format) -> bool) -> Result<bool> {
+        Ok(matches!(self.claim(file, is_hidden(file), wanted)?, Claim::Taken))
+    }
+
+    fn claim(&self, file: &Path, is_hidden: bool, wanted: fn(Format) -> bool) -> Result<Claim> {
+        let settings = match self.settings(Some(file)) {
+            Err(_) if is_hidden => return Ok(Claim::Excluded),
+            settings => settings?,
+        };
+        let by_name = Format::from_path(file);
+        // A pattern such as `conf/*` is not meant for `.gitignore` or an editor's swap file.
+        // A program that the user has named claims only what could be its own.
+        let is_vague =
+            VAGUE_EXTENSIONS.iter().any(|own| file.extension().is_some_and(|it| it == *own));
+        let is_of_program =
+            settings.program.is_some() && (Program::of(file).is_some() || (is_vague && !is_hidden));
+        let is_claimed = match is_hidden {
+            _ if is_of_program => true,
+            true => settings.is_claimed && (by_name.is_some() || settings.is_claimed_by_name),
+            false => settings.is_claimed || by_name.is_some(),
+        };
+        let is_data = crate::programs::rspamd::is_in_maps_folder(file);
+        let is_excluded = settings.is_excluded
+            || (is_data && !settings.is_claimed && by_name.is_none())
+            || (is_hidden && !is_claimed)
+            || file.ends_with(NAME);
+        Ok(match is_claimed {
+            _ if is_excluded => Claim::Excluded,
+            true if settings.from.or(by_name).is_none_or(wanted) => Claim::Taken,
+            false if is_vague => Claim::Vague,
+            _ => Claim::Other,
+        })
+    }
+}
+
+fn is_hidden(path: &Path) -> bool {
+    path.components().any(
+        |part| matches!(part, Component::Normal(name) if name.as_encoded_bytes().starts_with(b".")),
+    )
 }
 
 fn unreadable(path: &Path, error: &std::io::Error) -> Error {

@@ -47,7 +47,8 @@ impl TreeEditor {
         for include in self.candidates(&old, target.steps()) {
             match self.try_set(&old, include, target.steps(), change) {
                 Ok(Some(editor)) => {
-                    return Ok(drop(self.editors.insert(include.path.clone(), editor)));
+                    self.editors.insert(include.path.clone(), editor);
+                    return Ok(());
                 }
                 Ok(None) => {}
                 Err(error) => first_error = first_error.or(Some(error)),

@@ -191,6 +191,8 @@ pub struct Check {
     #[command(flatten)]
     pub rules: RuleArgs,
     #[command(flatten)]
+    pub choosing: Choosing,
+    #[command(flatten)]
     pub saving: Saving,
     #[command(flatten)]
     pub reading: ReadArgs,
@@ -207,6 +209,8 @@ pub struct Fmt {
     /// One level of indentation, if not the file's or the language's own
     #[arg(long, value_name = "SPACES|tab", value_parser = confx_project::indent)]
     pub indent: Option<String>,
+    #[command(flatten)]
+    pub choosing: Choosing,
     #[command(flatten)]
     pub saving: Saving,
     #[command(flatten)]
@@ -364,6 +368,20 @@ pub struct Editing {
     pub saving: Saving,
     #[command(flatten)]
     pub reading: ReadArgs,
+}
+
+#[derive(Args)]
+pub struct Choosing {
+    /// Treat each named file as if it had been found in a folder, as a commit hook needs
+    #[arg(long)]
+    pub force_exclude: bool,
+}
+
+impl Choosing {
+    /// Those of `paths` that the user is taken to have asked for by name.
+    pub fn named<'p>(&self, paths: &'p [PathBuf]) -> &'p [PathBuf] {
+        if self.force_exclude { &[] } else { paths }
+    }
 }
 
 #[derive(Args)]

@@ -1,6 +1,6 @@
 //! Running a command over files and folders, in parallel but with a stable order.
 
-use crate::args::ReadArgs;
+use crate::args::{Choosing, ReadArgs};
 use crate::streams::{is_stdin, once_at_most};
 use confx::{Format, Result};
 use std::path::{Path, PathBuf};
@@ -22,17 +22,24 @@ pub struct Batch {
 
 impl Batch {
     /// Each file among `paths`, and the files in each folder that have a `wanted` format.
-    pub fn of(paths: &[PathBuf], reading: &ReadArgs, wanted: fn(Format) -> bool) -> Result<Self> {
+    pub fn of(
+        paths: &[PathBuf],
+        choosing: &Choosing,
+        reading: &ReadArgs,
+        wanted: fn(Format) -> bool,
+    ) -> Result<Self> {
         once_at_most(paths)?;
         let (mut files, mut passed_over) = (Vec::new(), Vec::new());
         for path in paths {
-            if is_stdin(Some(path)) || !path.is_dir() {
-                files.push(Ok(Some(path.clone()).filter(|path| !is_stdin(Some(path)))));
-                continue;
+            if is_stdin(Some(path)) {
+                files.push(Ok(None));
+            } else if path.is_dir() {
+                let inside = reading.project().files_in(path, wanted)?;
+                files.extend(inside.files.into_iter().map(|found| found.map(Some)));
+                passed_over.extend(inside.passed_over);
+            } else if !choosing.force_exclude || reading.project().takes(path, wanted)? {
+                files.push(Ok(Some(path.clone())));
             }
-            let inside = reading.project().files_in(path, wanted)?;
-            files.extend(inside.files.into_iter().map(|found| found.map(Some)));
-            passed_over.extend(inside.passed_over);
         }
         files.extend(paths.is_empty().then_some(Ok(None)));
         Ok(Self {

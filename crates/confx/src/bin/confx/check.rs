@@ -32,7 +32,7 @@ pub fn check(args: &Check) -> Result<Status> {
     } else {
         &args.files[..]
     };
-    let batch = Batch::of(paths, &args.reading, |_| true)?;
+    let batch = Batch::of(paths, &args.choosing, &args.reading, |_| true)?;
     let policy = Policy { is_strict: args.strict || args.fix, ..Policy::default() };
     let outcomes = batch.run(|file| check_one(args, project, file)).into_iter();
     let failed = |error| Outcome { checked: Checked::failed(&error), ..Outcome::default() };
@@ -137,7 +137,7 @@ fn check_one(args: &Check, project: &Project, file: Option<&Path>) -> Result<Out
     let loader = args.reading.loader_of(file)?;
     let mut outcome = Outcome { checked: check(loader.clone()), ..Outcome::default() };
     let is_valid = outcome.checked.findings.iter().all(|finding| finding.level != Level::Error);
-    if args.fix && is_valid && !args.reading.is_off_limits(file, &args.files) {
+    if args.fix && is_valid && !args.reading.is_off_limits(file, args.choosing.named(&args.files)) {
         let loader = loader.strict(true).document(args.reading.document.or(Some(Documents::Each)));
         let mut editor = args.saving.editor(&loader)?;
         let (before, known) = (editor.bytes().to_vec(), editor.notices().len());

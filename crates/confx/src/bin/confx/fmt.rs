@@ -8,7 +8,7 @@ use confx::Result;
 use std::path::Path;
 
 pub fn fmt(args: &Fmt) -> Result<Status> {
-    let batch = Batch::of(&args.files, &args.reading, |format| {
+    let batch = Batch::of(&args.files, &args.choosing, &args.reading, |format| {
         confx_text::is_formatted(confx_core::language(format))
     })?;
     let (mut status, mut changed, mut failed) = (Status::Success, 0, 0);
@@ -31,7 +31,7 @@ pub fn fmt(args: &Fmt) -> Result<Status> {
 
 /// The text before and after, if they differ.
 fn format_one(args: &Fmt, file: Option<&Path>) -> Result<Option<(String, String)>> {
-    if args.reading.is_off_limits(file, &args.files) {
+    if args.reading.is_off_limits(file, args.choosing.named(&args.files)) {
         return Ok(None);
     }
     let settings = args.reading.project().settings(file)?;
