@@ -1,7 +1,10 @@
-//! The release archive, and the extension beside it.
+//! The release archive, the wheel, and the extension beside them.
 
 use anyhow::{Context, Result};
-use xshell::{Shell, cmd};
+use std::env::consts::EXE_SUFFIX;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+use xshell::{Cmd, Shell, cmd};
 
 const COMPLETIONS: [(&str, &str); 4] = [
     ("bash", "confx.bash"),
@@ -10,18 +13,16 @@ const COMPLETIONS: [(&str, &str); 4] = [
     ("powershell", "_confx.ps1"),
 ];
 
-pub fn build(sh: &Shell) -> Result<()> {
-    let binary = crate::release_binary(sh)?;
-    let compiler = cmd!(sh, "rustc -vV").read()?;
-    let host = compiler
-        .lines()
-        .find_map(|line| line.strip_prefix("host: "))
-        .context("rustc names no host")?;
-    let name = format!("confx-{}-{host}", env!("CARGO_PKG_VERSION"));
-    let dist = crate::target_folder(sh)?.join("dist");
-    let folder = dist.join(&name);
+pub struct Release {
+    pub archive: PathBuf,
+    pub wheel: PathBuf,
+}
 
-    sh.remove_path(&folder)?;
+pub fn build(sh: &Shell) -> Result<Release> {
+    let (binary, dist) = (binary(sh)?, crate::target_folder(sh)?.join("dist"));
+    let host = cmd!(sh, "rustc --print host-tuple").read()?;
+    let name = format!("confx-{}-{host}", env!("CARGO_PKG_VERSION"));
+    let folder = dist.join(&name);
     let man = sh.create_dir(folder.join("man"))?;
     cmd!(sh, "{binary} manpages {man}").run()?;
     for (shell, file) in COMPLETIONS {
@@ -30,8 +31,50 @@ pub fn build(sh: &Shell) -> Result<()> {
             cmd!(sh, "{binary} completions {shell}").output()?.stdout,
         )?;
     }
-    cmd!(sh, "cp -R {binary} README.md LICENSE-APACHE LICENSE-MIT docs examples {folder}").run()?;
-    cmd!(sh, "tar -czf {folder}.tar.gz -C {dist} {name}").run()?;
-    println!("{}.tar.gz\n{}", folder.display(), crate::vscode::package(sh)?.display());
-    Ok(())
+    cmd!(
+        sh,
+        "cp -R {binary} README.md LICENSE-APACHE LICENSE-MIT {NOTICES} docs examples {folder}"
+    )
+    .run()?;
+    let archive = dist.join(format!("{name}.tar.gz"));
+    cmd!(sh, "tar -czf {archive} -C {dist} {name}").run()?;
+    let is_wheel = |file: &PathBuf| file.extension().is_some_and(|it| it == "whl");
+    let wheel = sh.read_dir(&dist)?.into_iter().find(is_wheel).context("no wheel was built")?;
+    for file in [&archive, &wheel, &crate::vscode::package(sh)?] {
+        println!("{}", file.display());
+    }
+    Ok(Release { archive, wheel })
+}
+
+/// Where `pyproject.toml` looks for the licences of the crates in the binary.
+const NOTICES: &str = "THIRD-PARTY-NOTICES";
+
+/// Builds the wheel, and returns the path of the binary in it. On Linux that needs no library.
+pub fn binary(sh: &Shell) -> Result<PathBuf> {
+    let target = crate::target_folder(sh)?;
+    let (maturin, dist) = (python_tool(sh, "maturin", "maturin>=1.9,<2")?, target.join("dist"));
+    sh.remove_path(&dist)?;
+    let host = cmd!(sh, "rustc --print host-tuple").read()?;
+    sh.write_file(NOTICES, crate::notices::of(sh, "confx", &host)?)?;
+    // Only the last step takes the flag, so the crates are shared with an ordinary release build.
+    let linking = cfg!(target_os = "linux").then_some(["--", "-Ctarget-feature=+crt-static"]);
+    let linking = linking.into_iter().flatten();
+    cmd!(sh, "{maturin} build --release --locked --out {dist} {linking...}").run()?;
+    Ok(target.join(format!("release/confx{EXE_SUFFIX}")))
+}
+
+/// The path of the program `name`, which `requirement` installs under the target folder.
+pub fn python_tool(sh: &Shell, name: &str, requirement: &str) -> Result<PathBuf> {
+    let folder = crate::target_folder(sh)?.join("python");
+    let tool = folder.join("bin").join(name);
+    if !tool.exists() {
+        pip_install(sh, &folder, requirement)?.run()?;
+    }
+    Ok(tool)
+}
+
+/// Makes a virtual environment in `folder`, and returns the command that installs `what` there.
+pub fn pip_install<'a>(sh: &'a Shell, folder: &Path, what: impl AsRef<OsStr>) -> Result<Cmd<'a>> {
+    cmd!(sh, "python3 -m venv {folder}").run()?;
+    Ok(cmd!(sh, "{folder}/bin/pip install --quiet --disable-pip-version-check {what}"))
 }

@@ -1,4 +1,4 @@
-//! Checks that the crates work as users get them: by feature, packaged, and installed.
+//! Checks that the crates work as users get them: by feature, by platform, packaged, and installed.
 
 use anyhow::{Context, Result, ensure};
 use std::path::Path;
@@ -21,6 +21,15 @@ pub fn features(sh: &Shell) -> Result<()> {
             !tree.lines().any(|line| line.starts_with(unwanted)),
             "the library alone pulls in `{unwanted}`"
         );
+    }
+    Ok(())
+}
+
+pub fn platforms(sh: &Shell) -> Result<()> {
+    let folder = crate::target_folder(sh)?.join("platforms");
+    for target in ["x86_64-unknown-freebsd", "x86_64-pc-windows-gnu"] {
+        let check = crate::cargo_for(sh, target, "check")?.env("RUSTFLAGS", "-Dwarnings");
+        check.args(["--workspace", "--target-dir"]).arg(&folder).run()?;
     }
     Ok(())
 }

@@ -27,7 +27,7 @@ struct Bench {
 pub fn run(sh: &Shell, with_scaling: bool) -> Result<()> {
     let folder = sh.create_dir(crate::target_folder(sh)?.join("bench"))?;
     let peers = peers::build(sh, &folder)?;
-    let bench = Bench { confx: crate::release_binary(sh)?, folder };
+    let bench = Bench { confx: crate::dist::binary(sh)?, folder };
     for (title, records, rounds) in
         [("10 MB of records", LARGE, 15), ("5 KB of records", SMALL, 301)]
     {

@@ -11,9 +11,16 @@ pub const LANGUAGES: [&str; 6] = ["corn", "moon", "mconf", "ucl", "sconf", "json
 const WORDS: [&str; 10] =
     ["amber", "birch", "cobalt", "dune", "ember", "fjord", "granite", "heath", "indigo", "juniper"];
 
+/// How many variables the records share.
+const DEFINITIONS: usize = 5;
+
+/// The indentation and the assignment of each record, in turn.
+const LAYOUTS: [(&str, &str); 3] = [("    ", " = "), ("\t", " = "), ("  ", "=")];
+
 /// Each shape makes about 350 bytes a record.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
+    /// As people write: with comments, bare words, sections, variables and several layouts.
     Records,
     Deep,
     Strings,
@@ -25,6 +32,8 @@ enum Data {
     /// A number, a boolean or a reference, which every language writes as it is.
     Bare(String),
     Text(String),
+    /// Text that needs no quotes in UCL.
+    Word(String),
     List(Vec<Data>),
     Map(Vec<(&'static str, Data)>),
 }
@@ -41,18 +50,26 @@ impl Shape {
         }
     }
 
-    fn record(self, number: usize, sigil: char, rng: &mut Rng) -> Data {
+    fn record(self, number: usize, language: &str, rng: &mut Rng) -> Data {
+        let sigil = sigil(language);
         let mut count = |most| Data::Bare(rng.u32(1..most).to_string());
         let (port, cpu, memory) = (count(65_536), count(65), count(100_000));
         Data::Map(match self {
             Self::Records => vec![
                 ("name", Data::Text(format!("service-{number}"))),
-                ("host", Data::Text(format!("{}{number}.example.com", words(1, rng)))),
+                (
+                    "owner",
+                    match Self::Variables.suits(language) {
+                        true => Data::Bare(format!("{sigil}value_{}", number % DEFINITIONS)),
+                        false => Data::Text(words(3, rng)),
+                    },
+                ),
+                ("host", Data::Word(format!("{}{number}.example.com", words(1, rng)))),
                 ("port", port),
                 ("weight", Data::Bare(format!("{}.{:03}", rng.u8(1..9), rng.u16(0..1000)))),
                 ("enabled", Data::Bare(rng.bool().to_string())),
-                ("description", Data::Text(words(8, rng))),
-                ("tags", Data::List((0..3).map(|_| Data::Text(words(1, rng))).collect())),
+                ("description", Data::Text(words(4, rng))),
+                ("tags", Data::List((0..3).map(|_| Data::Word(words(1, rng))).collect())),
                 ("limits", Data::Map(vec![("cpu", cpu), ("memory", memory)])),
             ],
             Self::Deep => {
@@ -69,6 +86,10 @@ impl Shape {
     }
 }
 
+fn sigil(language: &str) -> char {
+    if language == "moon" { '@' } else { '$' }
+}
+
 fn words(count: usize, rng: &mut Rng) -> String {
     (0..count).map(|_| WORDS[rng.usize(..WORDS.len())]).collect::<Vec<_>>().join(" ")
 }
@@ -77,26 +98,43 @@ fn words(count: usize, rng: &mut Rng) -> String {
 pub fn write(folder: &Path, shape: Shape, language: &str, records: usize) -> Result<PathBuf> {
     let path = folder.join(format!("{shape:?}-{records}.{language}"));
     let (mut out, mut rng) = (BufWriter::new(File::create(&path)?), Rng::with_seed(1));
-    let (sigil, comment) =
-        (if language == "moon" { '@' } else { '$' }, if language == "corn" { "//" } else { "#" });
-    let style = Style { language, indents: shape != Shape::Deep };
-    if shape == Shape::Variables {
+    let (sigil, comment) = (sigil(language), if language == "corn" { "//" } else { "#" });
+    let style = |number: usize| {
+        let (indent, assign) =
+            LAYOUTS[if shape == Shape::Records { number % LAYOUTS.len() } else { 0 }];
+        Style {
+            language,
+            indent: if language == "sconf" {
+                "\t"
+            } else if shape == Shape::Deep {
+                ""
+            } else {
+                indent
+            },
+            assign: if ["moon", "json"].contains(&language) { ": " } else { assign },
+            comment,
+        }
+    };
+    if Shape::Variables.suits(language) {
         out.write_all(if language == "corn" { b"let {\n" } else { b"" })?;
-        for number in 0..records {
-            writeln!(out, "{sigil}value_{number}{}\"{}\"", style.assign(), words(3, &mut rng))?;
+        for number in 0..if shape == Shape::Variables { records } else { DEFINITIONS } {
+            writeln!(out, "{sigil}value_{number}{}\"{}\"", style(0).assign, words(3, &mut rng))?;
         }
         out.write_all(if language == "corn" { b"} in " } else { b"" })?;
     }
     let has_braces = !["moon", "sconf"].contains(&language);
     out.write_all(if has_braces { b"{\n" } else { b"" })?;
     for number in 0..records {
-        for _ in 0..if shape == Shape::Comments { 5 } else { 0 } {
+        let lines = if shape == Shape::Comments { 5 } else { usize::from(shape == Shape::Records) };
+        for _ in 0..if language == "json" { 0 } else { lines } {
             writeln!(out, "{comment} {}", words(9, &mut rng))?;
         }
-        let record = shape.record(number, sigil, &mut rng);
+        let record = shape.record(number, language, &mut rng);
         let depth = usize::from(language != "sconf");
         out.write_all(
-            style.entry(&format!("svc_{number}"), &record, depth, number + 1 == records).as_bytes(),
+            style(number)
+                .entry(&format!("svc_{number}"), &record, depth, number + 1 == records)
+                .as_bytes(),
         )?;
     }
     out.write_all(if has_braces { b"}\n" } else { b"" })?;
@@ -106,28 +144,26 @@ pub fn write(folder: &Path, shape: Shape, language: &str, records: usize) -> Res
 
 struct Style<'a> {
     language: &'a str,
-    indents: bool,
+    indent: &'a str,
+    assign: &'a str,
+    comment: &'a str,
 }
 
 impl Style<'_> {
-    fn assign(&self) -> &'static str {
-        if ["moon", "json"].contains(&self.language) { ": " } else { " = " }
-    }
-
     fn margin(&self, depth: usize) -> String {
-        match self.language {
-            "sconf" => "\t".repeat(depth),
-            _ => "    ".repeat(if self.indents { depth } else { 0 }),
-        }
+        self.indent.repeat(depth)
     }
 
     fn entry(&self, key: &str, node: &Data, depth: usize, last: bool) -> String {
-        let (margin, assign, value) = (self.margin(depth), self.assign(), self.value(node, depth));
+        let (margin, assign, value) = (self.margin(depth), self.assign, self.value(node, depth));
+        let remark =
+            if key == "weight" { format!(" {} by hand", self.comment) } else { String::new() };
         match self.language {
             "sconf" => format!("{margin}{key}:{value}"),
             "json" => format!("{margin}\"{key}\"{assign}{value}{}\n", if last { "" } else { "," }),
-            "ucl" => format!("{margin}{key}{assign}{value};\n"),
-            _ => format!("{margin}{key}{assign}{value}\n"),
+            "ucl" if matches!(node, Data::Map(_)) => format!("{margin}{key} {value}\n"),
+            "ucl" => format!("{margin}{key}{assign}{value};{remark}\n"),
+            _ => format!("{margin}{key}{assign}{value}{remark}\n"),
         }
     }
 
@@ -142,13 +178,15 @@ impl Style<'_> {
             items.iter().map(|item| self.value(item, depth + 1)).collect::<Vec<_>>()
         };
         match (node, self.language) {
-            (Data::Bare(text) | Data::Text(text), "sconf") => format!(" {text}\n"),
+            (Data::Bare(text) | Data::Text(text) | Data::Word(text), "sconf") => {
+                format!(" {text}\n")
+            }
             (Data::List(all), "sconf") => items(all)
                 .iter()
                 .fold("\n".into(), |text, item| format!("{text}{}-{item}", self.margin(depth + 1))),
             (Data::Map(all), "sconf") => format!("\n{}", entries(all)),
-            (Data::Bare(text), _) => text.clone(),
-            (Data::Text(text), _) => format!("{text:?}"),
+            (Data::Bare(text), _) | (Data::Word(text), "ucl") => text.clone(),
+            (Data::Text(text) | Data::Word(text), _) => format!("{text:?}"),
             (Data::List(all), "corn" | "moon") => format!("[{}]", items(all).join(" ")),
             (Data::List(all), _) => format!("[{}]", items(all).join(", ")),
             (Data::Map(all), _) => format!("{{\n{}{}}}", entries(all), self.margin(depth)),
