@@ -56,11 +56,23 @@ pub fn binary(sh: &Shell) -> Result<PathBuf> {
     sh.remove_path(&dist)?;
     let host = cmd!(sh, "rustc --print host-tuple").read()?;
     sh.write_file(NOTICES, crate::notices::of(sh, "confx", &host)?)?;
-    // Only the last step takes the flag, so the crates are shared with an ordinary release build.
-    let linking = cfg!(target_os = "linux").then_some(["--", "-Ctarget-feature=+crt-static"]);
-    let linking = linking.into_iter().flatten();
+    // Only the last step takes these flags, so the crates are shared with an ordinary release build.
+    let mut linking = Vec::new();
+    if cfg!(target_os = "linux") {
+        linking.extend(["--", "-Ctarget-feature=+crt-static"]);
+        // Packed relocations are fewer pages to read at each start.
+        linking.extend(
+            reads_packed_relocations(sh).then_some("-Clink-arg=-Wl,-z,pack-relative-relocs"),
+        );
+    }
     cmd!(sh, "{maturin} build --release --locked --out {dist} {linking...}").run()?;
     Ok(target.join(format!("release/confx{EXE_SUFFIX}")))
+}
+
+/// Whether the C library is glibc 2.36 or later.
+fn reads_packed_relocations(sh: &Shell) -> bool {
+    let version = cmd!(sh, "getconf GNU_LIBC_VERSION").read().unwrap_or_default();
+    version.split('.').nth(1).and_then(|minor| minor.parse::<u32>().ok()) >= Some(36)
 }
 
 /// The path of the program `name`, which `requirement` installs under the target folder.
