@@ -162,15 +162,19 @@ pub fn opaque_spans<P: pest::Parser<R>, R: RuleType>(skim: R, text: &str) -> Vec
     tokens.map(|token| token.as_span().start()..token.as_span().end()).collect()
 }
 
-/// A place in the second half of a very large text that is indented like the entry at `first`.
+/// A guess at a top-level entry soon after the middle of a very large text whose entries start at
+/// `first`: the least indented key there. A wrong guess costs only the second thread.
 fn halfway(text: &str, first: usize) -> Option<usize> {
     if text.len() < VERY_LARGE || thread::available_parallelism().ok()?.get() < 2 {
         return None;
     }
-    let before = &text[..first];
-    let line_start = format!("\n{}", &before[before.trim_end_matches([' ', '\t']).len()..]);
     let middle = text.ceil_char_boundary(first.midpoint(text.len()));
-    let mut starts =
-        text[middle..].match_indices(&line_start).map(|(at, _)| middle + at + line_start.len());
-    starts.find(|&at| text[at..].starts_with(|c: char| c.is_alphanumeric() || c == '"'))
+    let stretch = &text[middle..text.floor_char_boundary(middle + text.len() / 16)];
+    let keys = stretch.match_indices('\n').filter_map(|(at, _)| {
+        let line = &stretch[at + 1..];
+        let key = line.trim_start_matches([' ', '\t']);
+        key.starts_with(|c: char| c.is_alphanumeric() || c == '"')
+            .then_some((line.len() - key.len(), middle + stretch.len() - key.len()))
+    });
+    keys.min().map(|(_, at)| at)
 }
