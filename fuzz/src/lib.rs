@@ -139,7 +139,8 @@ pub fn tree(data: &[u8]) {
         return;
     };
     let (format, source) = (format_for(format), confval::Source::verbatim("input", text));
-    let recovered = confx_core::language(format).recover(&source, &confval::ReadOptions::default(), None);
+    let recovered =
+        confx_core::language(format).recover(&source, &confval::ReadOptions::default(), None);
     assert_eq!(recovered.tree.to_string(), text);
     let has_hole =
         recovered.tree.root().leaves().any(|leaf| leaf.kind() == confval::tree::NodeKind::Error);
