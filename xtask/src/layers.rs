@@ -14,7 +14,9 @@ const LAYERS: [&str; 16] = [
 pub fn check(sh: &Shell) -> Result<()> {
     let sources = Path::new("crates/confval/src");
     let root = sh.read_file(sources.join("lib.rs"))?;
-    let homes = homes(&root);
+    let mut homes = homes(&root);
+    // An exported macro stands at the root, with no `pub use` to tell its layer.
+    homes.insert("phrase", "error");
     for entry in sh.read_dir(sources)? {
         let name = entry.file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
         if name == "lib" {

@@ -43,8 +43,10 @@ pub use layers::explain::{Explanation, Setting, explain};
 pub use layers::merge::{Arrays, MergeOptions, Nulls};
 pub use limits::Limits;
 pub use path::{Path, Step};
-pub use source::{Input, Lines, LookUp, Origin, Rendering, Source, Span};
+pub use source::{Input, Lines, Origin, Source, Span};
 pub use syntax::{Conventions, Documents, Purpose, ReadOptions};
+pub use syntax::{LookUp, Rendering};
 pub use value::{
-    Comments, DateTime, Duration, DurationStyle, Kind, Map, Text, Value, check_new_keys, find, live,
+    Comments, DateTime, Duration, DurationStyle, Kind, Map, Text, Value, check_new_keys, find,
+    live, misspelt_key,
 };

@@ -10,7 +10,7 @@ pub use crate::source::{printable, shortened};
 pub use code::Code;
 pub use notice::{Notice, NoticeKind, Notices};
 pub use phrase::{Flag, Phrase};
-pub use wording::{did_you_mean, how_to_supply, is_misspelling, misspelt_key, quoted};
+pub use wording::{did_you_mean, how_to_supply, is_misspelling, quoted};
 
 use crate::{Origin, Path};
 use std::fmt;

@@ -44,7 +44,7 @@ impl Phrase {
         self.meant.as_deref()
     }
 
-    pub(super) fn suggesting(self, meant: String) -> Self {
+    pub(crate) fn suggesting(self, meant: String) -> Self {
         Self { meant: Some(meant), ..self }
     }
 

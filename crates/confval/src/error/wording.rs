@@ -1,7 +1,6 @@
 //! Quoting a user's text in a message, safely and briefly.
 
-use super::{Code, Error, ErrorKind, Flag, Phrase, shortened};
-use crate::Map;
+use super::{Flag, Phrase, shortened};
 
 /// `text` in backticks, cut short if it is long.
 pub fn quoted(text: &str) -> String {
@@ -46,22 +45,6 @@ pub fn is_misspelling(name: &str, known: &str) -> bool {
             && is_plain(&name)
             && is_plain(&known)
             && strsim::osa_distance(&name, &known) == 1)
-}
-
-/// The warning that `key` of `map` is a misspelling of one of the `known` keys, which `map` lacks.
-pub fn misspelt_key<'a>(
-    key: &str,
-    known: impl IntoIterator<Item = &'a str>,
-    map: &Map,
-) -> Option<Error> {
-    let known: Vec<&str> = known.into_iter().collect();
-    // People put a mark before a key to switch it off.
-    let is_own = known.contains(&key) || !key.starts_with(char::is_alphanumeric);
-    let meant =
-        known.into_iter().find(|it| !is_own && is_misspelling(key, it) && !map.contains_key(it))?;
-    let hint = Phrase::from(format!("did you mean {}?", quoted(meant))).suggesting(meant.into());
-    let error = Error::new(ErrorKind::Mismatch, format!("{} is not a known key", quoted(key)));
-    Some(error.with_code(Code::MISSPELT_KEY).advise(hint).or_at(map.key_origin(key)))
 }
 
 /// A hint at how to give `variable` a value.

@@ -1,16 +1,15 @@
 //! Source text, and places in it.
 
 mod lines;
+mod map;
 mod origin;
 mod printable;
-mod rendering;
 
 pub use lines::{Lines, indent_of};
+pub(crate) use map::SourceMap;
 pub use origin::Origin;
 pub(crate) use printable::push_printable;
 pub use printable::{printable, shortened};
-pub(crate) use rendering::SourceMap;
-pub use rendering::{LookUp, Rendering};
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};

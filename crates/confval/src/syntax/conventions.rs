@@ -1,6 +1,6 @@
 //! What one program adds to the language that it reads.
 
-use crate::source::Rendering;
+use super::Rendering;
 use crate::{Host, Limits, Result, Source, Value};
 use std::path::Path;
 use std::sync::Arc;

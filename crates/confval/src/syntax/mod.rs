@@ -13,6 +13,7 @@ pub mod number;
 mod options;
 mod parse;
 mod parsed;
+mod rendering;
 pub(crate) mod repair;
 
 pub use crate::source::{Span, indent_of};
@@ -24,6 +25,7 @@ pub(crate) use options::Findings;
 pub use options::{Documents, Purpose, ReadOptions, Score};
 pub use parse::{Role, Syntax, opaque_spans};
 pub use parsed::{Children, ParseNode};
+pub use rendering::{LookUp, Rendering};
 
 use crate::expr::{Expr, Name, Op, Program};
 use crate::tree::{Tree, TreeBuilder};

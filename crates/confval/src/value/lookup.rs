@@ -1,8 +1,8 @@
 //! Matching the text of a path against a value.
 
 use super::selector::Selector;
-use super::{Kind, Provenance, Value};
-use crate::error::{Flag, did_you_mean, quoted};
+use super::{Kind, Map, Provenance, Value};
+use crate::error::{Code, Flag, Phrase, did_you_mean, is_misspelling, quoted};
 use crate::{Error, ErrorKind, Path, Result, Step, phrase};
 
 /// A path longer than this leads nowhere, and is not worth matching every which way.
@@ -277,6 +277,22 @@ fn step(parent: Option<&Value>, word: &str) -> Step {
         Some(_) if is_missing && word == "0" => Step::Index(0),
         _ => Step::Key(word.into()),
     }
+}
+
+/// The warning that `key` of `map` is a misspelling of one of the `known` keys, which `map` lacks.
+pub fn misspelt_key<'a>(
+    key: &str,
+    known: impl IntoIterator<Item = &'a str>,
+    map: &Map,
+) -> Option<Error> {
+    let known: Vec<&str> = known.into_iter().collect();
+    // People put a mark before a key to switch it off.
+    let is_own = known.contains(&key) || !key.starts_with(char::is_alphanumeric);
+    let meant =
+        known.into_iter().find(|it| !is_own && is_misspelling(key, it) && !map.contains_key(it))?;
+    let hint = Phrase::from(format!("did you mean {}?", quoted(meant))).suggesting(meant.into());
+    let error = Error::new(ErrorKind::Mismatch, format!("{} is not a known key", quoted(key)));
+    Some(error.with_code(Code::MISSPELT_KEY).advise(hint).or_at(map.key_origin(key)))
 }
 
 #[cfg(test)]

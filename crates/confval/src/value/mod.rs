@@ -18,7 +18,7 @@ pub use datetime::DateTime;
 pub use decimal::Decimal;
 pub use duration::{Duration, DurationStyle};
 pub(crate) use lookup::missing;
-pub use lookup::{check_new_keys, find};
+pub use lookup::{check_new_keys, find, misspelt_key};
 pub use map::Map;
 pub use notes::Comments;
 pub(crate) use notes::{Notes, Provenance};

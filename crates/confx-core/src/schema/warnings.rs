@@ -5,7 +5,8 @@ use super::guide::{Guide, Parts};
 use super::possible::Possible;
 use crate::{Error, ErrorKind, Map, Notice, NoticeKind, Path, Step, Value};
 use confval::Code;
-use confval::error::{Notices, misspelt_key, quoted};
+use confval::error::{Notices, quoted};
+use confval::misspelt_key;
 use std::collections::HashSet;
 
 /// The keywords that a schema's root may have, in any draft.

@@ -8,7 +8,8 @@ use crate::Finding;
 use crate::rules::Level;
 use crate::rules::programs::{MISSING_KEY, QUOTED_BOOLEAN, UNEXPECTED_VALUE};
 use confval::Code;
-use confval::error::{did_you_mean, is_misspelling, misspelt_key, quoted};
+use confval::error::{did_you_mean, is_misspelling, quoted};
+use confval::misspelt_key;
 use confx_core::{Error, ErrorKind, Kind, Map, Value};
 
 /// How one program matches its keys.

@@ -4,8 +4,9 @@ use super::{Tree, sections, stock};
 use crate::Finding;
 use crate::rules::Level;
 use crate::rules::programs::{OVERRIDE_DROPS_KEYS, REPEATED_SECTION};
-use confval::error::{misspelt_key, quoted};
+use confval::error::quoted;
 use confval::expr::{Inclusion, Repeat};
+use confval::misspelt_key;
 use confval::{Error, ErrorKind, Map, Origin, Value};
 
 /// The priority of `override.d`.
