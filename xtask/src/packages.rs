@@ -44,6 +44,8 @@ pub fn check(sh: &Shell) -> Result<()> {
     let (elsewhere, target) = (tempfile::tempdir()?, crate::target_folder(sh)?);
     let (root, url) = (elsewhere.path(), format!("file://{}", sh.current_dir().display()));
     outside_program(sh, &root.join("program"), &url, &target)?;
+    // cargo takes a checkout of git for unchanged, and would use our crates from an earlier commit.
+    cmd!(sh, "cargo clean --workspace --target-dir {target}/installed").run()?;
     let _elsewhere = sh.push_dir(root);
     cmd!(sh, "cargo install --locked --git {url} confx --debug --root {root} --target-dir {target}/installed").run()?;
     let json = cmd!(sh, "{root}/bin/confx to json --compact").stdin("{ a.b = 1 }").read()?;
