@@ -276,3 +276,15 @@ fn prefixes_and_names_may_be_written_as_for_config_rs() {
     assert_eq!(load(Loader::new().optional_find("app.toml").profile("prod")), block(4, 5));
     assert_eq!(load(Loader::new().optional_find("app.yaml")), block(None, None));
 }
+
+#[test]
+fn an_empty_yaml_section_does_not_fill_a_type_over_what_it_wiped() {
+    let over = |earlier| layers(&[("a.yaml", earlier), ("b.yaml", "x:\n  # a: 2\n")], &[]);
+    let error = over("x: {a: 1}").load::<One<Block>>().unwrap_err();
+    assert!(error.to_string().starts_with("b.yaml:1:"), "{error}");
+    assert!(over("x: {a: 1}").load::<Flat<One<Block>>>().is_err());
+    assert!(over("x: [1]").load::<One<Vec<u8>>>().is_err());
+    assert!(over("x: a").load::<One<String>>().is_err());
+    assert_eq!(filled::<Block>(over("x: {a: 1}").nulls(confx::Nulls::Ignore)), block(1, None));
+    assert_eq!(filled::<Block>(over("x:")), block(None, None));
+}

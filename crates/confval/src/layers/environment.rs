@@ -18,6 +18,13 @@ pub struct EnvOptions {
     pub secret_files: bool,
 }
 
+/// What a variable's name spells.
+struct Keys {
+    keys: Vec<String>,
+    /// Whether the last key is a field of the type.
+    is_field: bool,
+}
+
 impl EnvOptions {
     fn separator(&self) -> &str {
         self.separator.as_deref().filter(|own| !own.is_empty()).unwrap_or("__")
@@ -69,12 +76,12 @@ impl Overrides<'_> {
             let path = match &existing {
                 // Only the keys that are there can tell this separator from the `_` within one.
                 Some(path) if options.separator() == "_" => self.path_of(words(path)),
-                _ => self.path_of(self.keys_of(rest, options).0.into_iter()),
+                _ => self.path_of(self.keys_of(rest, options).keys.into_iter()),
             };
             let meant = existing.filter(|_| self.root.at(&path.0).is_none());
             let new = self.set(&path, &format!("${name}"), &text)?;
             if new.as_str().is_some_and(|own| own != text) {
-                new.provenance = Provenance::Quoted;
+                new.provenance = Provenance::QuotedVariable;
             }
             let origin = new.origin.clone();
             if let Some(meant) = meant {
@@ -104,7 +111,7 @@ impl Overrides<'_> {
         // `APP_LOG_FILE` is no secret where `log_file` is a key or a field.
         let is_key = || {
             existing_path(self.root, &options.letters(rest)).is_some()
-                || self.keys_of(rest, options).1
+                || self.keys_of(rest, options).is_field
         };
         let secret =
             rest.strip_suffix("_FILE").filter(|key| !key.is_empty() && !key.ends_with('_'));
@@ -124,14 +131,13 @@ impl Overrides<'_> {
         Ok(Some((key, source.text().trim_end_matches('\n').into())))
     }
 
-    /// The keys that `name` spells, and whether the last is a field of the type. Where `_` is the
-    /// separator, the words that make a field's name are one key.
-    fn keys_of(&self, name: &str, options: &EnvOptions) -> (Vec<String>, bool) {
+    /// Where `_` is the separator, the words that make a field's name are one key.
+    fn keys_of(&self, name: &str, options: &EnvOptions) -> Keys {
         let words: Vec<_> =
             name.split(options.separator()).take(self.limits.max_depth() + 1).collect();
         let joins = options.separator() == "_";
         let Some(fields_at) = self.target.filter(|_| joins || options.secret_files) else {
-            return (words.into_iter().map(String::from).collect(), false);
+            return Keys { keys: words.into_iter().map(String::from).collect(), is_field: false };
         };
         let (mut keys, mut steps, mut rest, mut is_field) = (vec![], vec![], &words[..], false);
         while !rest.is_empty() {
@@ -146,7 +152,7 @@ impl Overrides<'_> {
             keys.push(key);
             (rest, is_field) = (later, count.is_some());
         }
-        (keys, is_field)
+        Keys { keys, is_field }
     }
 
     /// The path of `words`, each matching a key whatever its case.

@@ -154,6 +154,13 @@ impl MergeOptions {
                 if earlier.provenance == Provenance::Tag && later.as_str().is_some() {
                     later.provenance = Provenance::Tag;
                 }
+                // An empty YAML section would fill a type as if no earlier layer had set anything.
+                if later.is_null()
+                    && !earlier.is_null()
+                    && later.provenance == Provenance::YamlPlain
+                {
+                    later.provenance = Provenance::Plain;
+                }
                 return replace(earlier, later, self.history);
             }
         }

@@ -173,7 +173,7 @@ impl Value {
     /// The text as written, if the value has no type of its own: an sconf scalar, or a value
     /// from the environment. [`Value::kind`] is then only a guess.
     pub fn untyped_text(&self) -> Option<&str> {
-        if !matches!(self.provenance, Provenance::Untyped | Provenance::Quoted) {
+        if !matches!(self.provenance, Provenance::Untyped | Provenance::QuotedVariable) {
             return None;
         }
         self.as_str().or_else(|| self.origin().map(Origin::text))
@@ -183,7 +183,7 @@ impl Value {
     #[inline]
     pub(crate) fn loose_text(&self) -> Option<&str> {
         match self.provenance {
-            Provenance::Untyped | Provenance::Quoted => self.untyped_text(),
+            Provenance::Untyped | Provenance::QuotedVariable => self.untyped_text(),
             Provenance::Given => self.origin().map(Origin::text),
             _ => None,
         }

@@ -37,10 +37,10 @@ pub(crate) enum Provenance {
     /// Text whose type its reader decides.
     Untyped,
     /// A variable's text that is a string in JSON. A field takes it with its quotes.
-    Quoted,
+    QuotedVariable,
     /// A YAML number, boolean or empty value. As with serde_yaml, its text can fill a string, and
     /// an empty one a list or a map.
-    Unquoted,
+    YamlPlain,
     /// The only value of a key that might have been repeated, so it can fill a list.
     Repeatable,
     /// A list made of a repeated key's values.

@@ -45,12 +45,7 @@ impl Style for ConflWriter {
     }
 
     fn scalar(&self, value: &Value, _margin: &str, out: &mut String) {
-        match value.kind() {
-            Kind::String(text) => string(text, out),
-            Kind::DateTime(datetime) if !datetime.has_offset() => string(datetime.as_str(), out),
-            Kind::Float(number) => emit::plain_float(*number, out),
-            _ => emit::bare(value, out),
-        }
+        scalar(value, string, out);
     }
 
     fn text_block(&self, text: &str, margin: &str, out: &mut String) -> bool {
@@ -83,6 +78,16 @@ impl Style for ConflWriter {
             (true, ..) => ",",
             (false, true, _) => ";",
         }
+    }
+}
+
+/// A scalar of confl or NATS, which differ only in how they write a `string`.
+pub(super) fn scalar(value: &Value, string: fn(&str, &mut String), out: &mut String) {
+    match value.kind() {
+        Kind::String(text) => string(text, out),
+        Kind::DateTime(datetime) if !datetime.has_offset() => string(datetime.as_str(), out),
+        Kind::Float(number) => emit::plain_float(*number, out),
+        _ => emit::bare(value, out),
     }
 }
 

@@ -1,7 +1,7 @@
-use super::confl::ConflWriter;
+use super::confl::{self, ConflWriter};
+use confval::Value;
 use confval::write::layout::{self, Marks, Slot, Style};
 use confval::write::{Holder, Misfit, TypeSupport, WriteOptions, Writer, emit};
-use confval::{Kind, Value};
 use std::fmt::Write;
 
 pub(crate) struct NatsWriter;
@@ -37,12 +37,7 @@ impl Style for NatsWriter {
     }
 
     fn scalar(&self, value: &Value, _margin: &str, out: &mut String) {
-        match value.kind() {
-            Kind::String(text) => string(text, out),
-            Kind::DateTime(datetime) if !datetime.has_offset() => string(datetime.as_str(), out),
-            Kind::Float(number) => emit::plain_float(*number, out),
-            _ => emit::bare(value, out),
-        }
+        confl::scalar(value, string, out);
     }
 
     fn terminator(&self, value: &Value, slot: Slot) -> &'static str {

@@ -191,8 +191,10 @@ fn word(cx: &Lowering<'_>, span: Span, dialect: Dialect) -> Result<Kind> {
         {
             number
         }
-        _ => Err(cx
-            .error(span, format!("{} is not a JSON value", quoted(text)))
-            .with_hint("put text in double quotes")),
+        _ => {
+            let name = if dialect == Dialect::Json5 { "JSON5" } else { "JSON" };
+            let message = format!("{} is not a {name} value", quoted(text));
+            Err(cx.error(span, message).with_hint("put text in double quotes"))
+        }
     }
 }

@@ -176,8 +176,8 @@ fn scalar(cx: &Lowering<'_>, node: &YamlNode<'_>, text: &str, style: YamlStyle) 
     let is_usual = style != YamlStyle::Plain || scalar::is_usual(&kind, text);
     let is_untyped = node.tag().is_none() || node.own_tag().is_some();
     let provenance = match kind {
-        Kind::Bool(_) | Kind::Integer(_) | Kind::Float(_) if is_untyped => Provenance::Unquoted,
-        Kind::Null if is_untyped && text.is_empty() => Provenance::Unquoted,
+        Kind::Bool(_) | Kind::Integer(_) | Kind::Float(_) if is_untyped => Provenance::YamlPlain,
+        Kind::Null if is_untyped && text.is_empty() => Provenance::YamlPlain,
         _ => Provenance::Plain,
     };
     let origin = Some(cx.origin(node.span.clone()));

@@ -88,7 +88,7 @@ pub(super) fn is_nil(value: &Value) -> bool {
 
 /// Whether this is a YAML key with nothing after it.
 pub(super) fn is_empty_section(value: &Value) -> bool {
-    value.provenance == Provenance::Unquoted && value.is_null()
+    value.provenance == Provenance::YamlPlain && value.is_null()
 }
 
 /// The value in serde's model, which has no durations, date-times or complex numbers.
@@ -99,7 +99,7 @@ pub(super) fn natural(value: &Value) -> Cow<'_, Kind> {
         Kind::DateTime(_) | Kind::Complex(..) => {
             Cow::Owned(Kind::String(emit::plain(value).into()))
         }
-        Kind::String(_) if value.provenance == Provenance::Quoted => {
+        Kind::String(_) if value.provenance == Provenance::QuotedVariable => {
             Cow::Owned(Kind::String(text(value).unwrap_or_default().into()))
         }
         kind => Cow::Borrowed(kind),
@@ -109,7 +109,7 @@ pub(super) fn natural(value: &Value) -> Cow<'_, Kind> {
 pub(super) fn text(value: &Value) -> Option<Cow<'_, str>> {
     match (&value.kind, value.loose_text()) {
         _ if is_nil(value) || is_empty_section(value) => Some("".into()),
-        _ if matches!(value.provenance, Provenance::Quoted | Provenance::Unquoted) => {
+        _ if matches!(value.provenance, Provenance::QuotedVariable | Provenance::YamlPlain) => {
             Some(value.origin()?.text().into())
         }
         (_, Some(text)) => Some(text.into()),
@@ -158,7 +158,7 @@ pub(super) fn may_answer(value: &Value, errors: &TypeErrors<'_>) -> bool {
     let is_open =
         |wants: &Vec<&str>| Coercion::open_to(value, false).iter().any(|it| it.answers(wants));
     let mut keys = value.as_map().into_iter().flat_map(Map::keys);
-    (value.provenance != Provenance::Unquoted && wants.is_some_and(is_open))
+    (value.provenance != Provenance::YamlPlain && wants.is_some_and(is_open))
         || keys.any(|key| may_answer(&key_value(key, None), errors))
         || value.children().chain(value.parts()).any(|child| may_answer(child, errors))
 }

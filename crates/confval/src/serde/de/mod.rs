@@ -21,7 +21,7 @@ use crate::path::Crumb;
 use crate::value::{Provenance, repr::Repr};
 use crate::{Error, Map, MergeOptions, Origin, Path, Result, Step, Value};
 use error::{About, DeError, Recorded, recording, type_errors};
-use infer::{Conclusions, Inference};
+use infer::Inference;
 use reader::ValueReader;
 use serde::de::DeserializeOwned;
 use std::cell::{Cell, RefCell};
@@ -64,13 +64,8 @@ pub fn from_value<T: DeserializeOwned>(value: &Value, options: FillOptions) -> R
             let (outcome, errors) = attempt(&session);
             (outcome.err(), errors)
         };
-        // A type that refuses what it has just accepted has a side effect, and cannot be asked.
-        let is_unrepeatable =
-            outcome.is_ok() && !session.has_blocks.get() && run_pass().0.is_some();
-        let conclusions = match is_unrepeatable {
-            true => Conclusions::default(),
-            false => Inference::run_all(&session, &mut run_pass, options.unused)?,
-        };
+        let is_accepted = outcome.is_ok() && !session.has_blocks.get();
+        let conclusions = Inference::run_all(&session, &mut run_pass, is_accepted, options.unused)?;
         if conclusions.is_coerced || outcome.is_err() {
             session.options = options;
             outcome = attempt(&session).0;

@@ -250,7 +250,9 @@ impl<'de> de::Deserializer<'de> for ValueReader<'_> {
             return self.buffered(visitor);
         }
         match &value.kind {
-            Kind::String(text) if value.provenance != Provenance::Quoted => visitor.visit_str(text),
+            Kind::String(text) if value.provenance != Provenance::QuotedVariable => {
+                visitor.visit_str(text)
+            }
             Kind::Integer(number) => integer(*number, visitor),
             Kind::Bool(truth) => visitor.visit_bool(*truth),
             Kind::Float(number) => visitor.visit_f64(*number),

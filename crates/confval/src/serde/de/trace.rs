@@ -189,18 +189,18 @@ impl Trace {
             is_blocks: is_copied && shapes::is_blocks(value),
             is_base64: coercion::Pieces::of(value).is_some_and(|pieces| pieces.words.is_none()),
             // serde_yaml reads these as they look, so only a failure is a reason to coerce one.
-            is_cleared: value.provenance == Provenance::Unquoted,
+            is_cleared: value.provenance == Provenance::YamlPlain,
             is_decided: false,
         });
         buffered.found.get_or_insert_with(|| {
-            match (buffered.form, coercion::converted(value, buffered.form)) {
-                (_, Some(kind)) => found_words(coercion::unexpected(&kind)),
-                (Coercion::Natural, _) => {
-                    found_words(coercion::unexpected(&coercion::natural(value)))
-                }
-                (Coercion::List, _) => found_words(Unexpected::Seq),
-                _ => found_words(Unexpected::Map),
-            }
+            let (kind, natural) =
+                (coercion::converted(value, buffered.form), coercion::natural(value));
+            found_words(match (buffered.form, &kind) {
+                (_, Some(kind)) => coercion::unexpected(kind),
+                (Coercion::Natural, _) => coercion::unexpected(&natural),
+                (Coercion::List, _) => Unexpected::Seq,
+                _ => Unexpected::Map,
+            })
         });
         buffered.form
     }

@@ -29,21 +29,15 @@ impl Inference<'_> {
         while !suspects.is_empty() {
             let probe = self.poison(&suspects)?;
             let Some((at, first, _)) = probe.hits().next() else { break };
-            let was_refused = base.errors.get(at).is_some_and(|recorded| {
-                matches!(recorded.about, About::Type(_) | About::Content(_))
-            });
-            let is_blocks = self.with_buffered(first, |buffered| buffered.is_blocks) == Some(true);
-            if (was_refused || is_blocks) && self.coerce(first, base)? {
+            let about = base.errors.get(at).map(|recorded| &recorded.about);
+            let was_refused = matches!(about, Some(About::Type(_) | About::Content(_)));
+            if (was_refused || self.is(first, |it| it.is_blocks)) && self.coerce(first, base)? {
                 return Ok(true);
             }
             for node in self.untouched_siblings(first, base)?.into_iter().chain([first]) {
-                self.with_buffered(node, |buffered| {
-                    (buffered.is_cleared, buffered.is_decided) = (true, true)
-                });
+                self.with_buffered(node, |it| (it.is_cleared, it.is_decided) = (true, true));
             }
-            suspects.retain(|&node| {
-                self.with_buffered(node, |buffered| buffered.is_cleared) == Some(false)
-            });
+            suspects.retain(|&node| self.is(node, |it| !it.is_cleared));
         }
         Ok(false)
     }
@@ -56,29 +50,22 @@ impl Inference<'_> {
             (buffered.is_blocks && buffered.form == Coercion::Natural)
                 || wants.is_some_and(|wants| buffered.next_coercion(wants).is_some())
         };
-        let trace = self.trace.borrow();
-        let nodes = trace.nodes.iter().enumerate().filter(|(_, node)| node.pass >= base.pass);
-        let buffered = nodes.filter_map(|(id, node)| Some((id, node.buffered.as_ref()?)));
-        buffered
-            .filter(|(_, buffered)| !buffered.is_cleared && is_suspect(buffered))
-            .map(|(id, _)| id)
-            .collect()
+        let mut nodes: Vec<NodeId> = (0..self.trace.borrow().nodes.len()).collect();
+        nodes.retain(|&id| self.trace.borrow().nodes[id].pass >= base.pass);
+        nodes.retain(|&id| self.is(id, |it| !it.is_cleared && is_suspect(it)));
+        nodes
     }
 
     /// Gives `node` its next coercion, if every type that was offered the present one refused it.
     pub(super) fn coerce(&mut self, node: NodeId, base: &Run) -> Result<bool> {
-        let Some((form, is_blocks)) =
-            self.with_buffered(node, |buffered| (buffered.form, buffered.is_blocks))
-        else {
-            return Ok(false);
-        };
+        let Some(form) = self.with_buffered(node, |it| it.form) else { return Ok(false) };
         let probe = self.poison(&[node])?;
         let (wants, refusals) = (probe.wants(), probe.refusals(base).unwrap_or_default());
         let mistyped = refusals.iter().filter(|refusal| matches!(refusal.about, About::Type(_)));
         let mistyped: Vec<&str> = mistyped.map(|refusal| refusal.wanted.as_str()).collect();
         let only_structs = !wants.is_empty() && wants.iter().all(|want| is_struct(want));
-        let is_misread =
-            is_blocks && (only_structs || (wants.len() == 1 && self.is_positional(node)?));
+        let is_misread = self.is(node, |it| it.is_blocks)
+            && (only_structs || (wants.len() == 1 && self.is_positional(node)?));
         let asked = if is_misread { &wants } else { &mistyped };
         if asked.is_empty() {
             return Ok(false);
@@ -90,7 +77,7 @@ impl Inference<'_> {
         let Some(next) = next.flatten() else {
             // No coercion will do, so the error should speak of the value as it is written.
             if form != Coercion::Natural {
-                self.trace.borrow_mut().nodes[node].set_coercion(Coercion::Natural);
+                self.set_coercion(&[node], Coercion::Natural);
             }
             return Ok(form != Coercion::Natural);
         };
@@ -100,16 +87,14 @@ impl Inference<'_> {
             true => self.untouched_siblings(node, base)?,
             false => Vec::new(),
         };
-        self.trace.borrow_mut().nodes[node].set_coercion(next);
+        self.set_coercion(&[node], next);
         if next == Coercion::List && !self.fits_as_list(node)? {
             self.with_buffered(node, |buffered| buffered.untried.retain(|other| *other != next));
-            self.trace.borrow_mut().nodes[node].set_coercion(form);
+            self.set_coercion(&[node], form);
             return Ok(true);
         }
-        members.retain(|&like| {
-            self.with_buffered(like, |it| it.untried.contains(&next)) == Some(true)
-        });
-        members.iter().for_each(|&like| self.trace.borrow_mut().nodes[like].set_coercion(next));
+        members.retain(|&like| self.is(like, |it| it.untried.contains(&next)));
+        self.set_coercion(&members, next);
         let wants = wants.into_iter().map(String::from).collect();
         self.assumptions.push(Assumption { wants, members });
         Ok(true)
@@ -123,12 +108,11 @@ impl Inference<'_> {
 
     /// Base64 is a list of bytes, and of no other numbers.
     fn fits_as_list(&mut self, node: NodeId) -> Result<bool> {
-        if self.with_buffered(node, |buffered| buffered.is_base64) != Some(true) {
+        if !self.is(node, |it| it.is_base64) {
             return Ok(true);
         }
         self.run([])?;
-        let first: Vec<_> =
-            self.trace.borrow().nodes[node].values().take(1).map(|it| it.1).collect();
+        let first = Vec::from_iter(self.trace.borrow().children(node).next());
         Ok(self.poison(&first)?.wants() == ["u8"])
     }
 
@@ -139,10 +123,7 @@ impl Inference<'_> {
             for &sample in spread.chain(members.last()) {
                 let probe = self.poison(&[sample])?;
                 if probe.first_hit().is_some() && probe.wants() != wants {
-                    let mut trace = self.trace.borrow_mut();
-                    members
-                        .iter()
-                        .for_each(|&node| trace.nodes[node].set_coercion(Coercion::Natural));
+                    self.set_coercion(&members, Coercion::Natural);
                     return Ok(true);
                 }
             }
@@ -153,11 +134,16 @@ impl Inference<'_> {
     /// The siblings of `node` that hold the same kind of value, and about which nothing is decided.
     fn untouched_siblings(&mut self, node: NodeId, base: &Run) -> Result<Vec<NodeId>> {
         let sort = self.with_buffered(node, |buffered| buffered.sort);
-        self.siblings(node, base, |like| {
-            like.buffered
-                .as_ref()
-                .is_some_and(|buffered| !buffered.is_decided && Some(buffered.sort) == sort)
-        })
+        let is_alike = |it: &Buffered| !it.is_decided && Some(it.sort) == sort;
+        self.siblings(node, base, |like| like.buffered.as_ref().is_some_and(is_alike))
+    }
+
+    fn set_coercion(&self, nodes: &[NodeId], form: Coercion) {
+        nodes.iter().for_each(|&node| self.trace.borrow_mut().nodes[node].set_coercion(form));
+    }
+
+    fn is(&self, node: NodeId, test: impl FnOnce(&Buffered) -> bool) -> bool {
+        self.trace.borrow().nodes[node].buffered.as_ref().is_some_and(test)
     }
 
     fn with_buffered<T>(&self, node: NodeId, work: impl FnOnce(&mut Buffered) -> T) -> Option<T> {

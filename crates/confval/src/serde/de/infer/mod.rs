@@ -20,7 +20,7 @@ use super::error::{About, DeError, Recorded};
 use super::trace::{Mutation, NodeId, Trace};
 use crate::{Error, ErrorKind, Result};
 use std::cell::RefCell;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 /// The nodes that all passes may enter: this many, and so many more for each node there is.
 const MAX_WORK: (usize, usize) = (10_000_000, 2_000);
@@ -55,32 +55,36 @@ impl<'a> Inference<'a> {
     pub fn run_all(
         session: &'a Session<'_>,
         run_pass: RunPass<'a>,
+        was_accepted: bool,
         wants_unused: bool,
     ) -> Result<Conclusions> {
         let mut conclusions = Conclusions::default();
         let Some(trace) = &session.trace else { return Ok(conclusions) };
         let mut inference = Self { trace, run_pass, tags: HashMap::new(), assumptions: Vec::new() };
-        loop {
-            let base = inference.run([])?;
-            let changed = inference.coerce_a_suspect(&base)?
-                || match &base.failure {
-                    Some((error, node)) => {
-                        inference.explain_failure(&base, error, *node).map(|()| true)?
-                    }
-                    None => inference.retract_an_assumption()?,
-                };
-            if !changed {
-                if wants_unused {
-                    conclusions.unused = inference.unused_keys(&base);
-                }
-                return Ok(conclusions);
-            }
-            conclusions.is_coerced = true;
+        let mut base = inference.run([])?;
+        // A type that refuses what it has just accepted has a side effect, and cannot be asked.
+        if was_accepted && base.failure.is_some() {
+            return Ok(conclusions);
         }
+        while inference.coerce_a_suspect(&base)? || inference.revise(&base)? {
+            (base, conclusions.is_coerced) = (inference.run([])?, true);
+        }
+        conclusions.unused = if wants_unused { inference.unused_keys(&base) } else { Vec::new() };
+        Ok(conclusions)
+    }
+
+    /// Mends the failure of `base`, or else a wrong assumption. Returns whether there was either.
+    fn revise(&mut self, base: &Run) -> Result<bool> {
+        let Some((error, node)) = &base.failure else { return self.retract_an_assumption() };
+        self.explain_failure(base, error, *node).map(|()| true)
+    }
+
+    fn children(&self, id: NodeId) -> Vec<NodeId> {
+        self.trace.borrow().children(id).collect()
     }
 
     fn run(&mut self, mutations: impl IntoIterator<Item = (NodeId, Mutation)>) -> Result<Run> {
-        let mutations: Vec<_> = mutations.into_iter().collect();
+        let mutations: HashMap<_, _> = mutations.into_iter().collect();
         let mut trace = self.trace.borrow_mut();
         if trace.work > MAX_WORK.0.saturating_add(MAX_WORK.1.saturating_mul(trace.nodes.len())) {
             let message = "under `flatten` and tags, these values are too many and too unlike for \
@@ -88,18 +92,17 @@ impl<'a> Inference<'a> {
             return Err(Error::new(ErrorKind::Limit, message));
         }
         trace.pass += 1;
-        mutations.iter().for_each(|&(node, mutation)| trace.nodes[node].mutation = Some(mutation));
+        mutations.iter().for_each(|(&node, &mutation)| trace.nodes[node].mutation = Some(mutation));
         drop(trace);
         let (failure, mut errors) = (self.run_pass)();
         // A file may spell out what looks like poison.
-        let poisoned: HashSet<NodeId> = mutations.iter().map(|(node, _)| *node).collect();
         for Recorded { about, .. } in &mut errors {
-            if matches!(about, About::Poison(node) if !poisoned.contains(node)) {
+            if matches!(about, About::Poison(node) if !mutations.contains_key(node)) {
                 *about = About::Other;
             }
         }
         let mut trace = self.trace.borrow_mut();
-        mutations.iter().for_each(|&(node, _)| trace.nodes[node].mutation = None);
+        mutations.keys().for_each(|&node| trace.nodes[node].mutation = None);
         let failure = failure.map(|DeError(error)| (error, trace.failed_at));
         Ok(Run { pass: trace.pass, errors, failure })
     }

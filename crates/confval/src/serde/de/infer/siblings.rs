@@ -3,7 +3,7 @@
 use super::super::error::VARIANT;
 use super::super::trace::{NodeId, Trace, TraceNode};
 use super::{Inference, Run};
-use crate::{Result, Step};
+use crate::{Result, Step, Text};
 
 /// With fewer siblings than this, each gets a pass of its own and nothing is assumed.
 pub(super) const MIN_SIBLINGS: usize = 32;
@@ -33,14 +33,8 @@ impl Inference<'_> {
             if siblings.len() < MIN_SIBLINGS || siblings.iter().all(|(_, up)| *up == map) {
                 break;
             }
-            for tag in self.tags_of(map, base)? {
-                let trace = self.trace.borrow();
-                let tag = &trace.nodes[tag];
-                let is_same = |other: &TraceNode| other.step == tag.step && other.text == tag.text;
-                siblings.retain(|(_, up)| {
-                    trace.children(*up).any(|child| is_same(&trace.nodes[child]))
-                });
-            }
+            let (tags, trace) = (self.tags_of(map, base)?, self.trace.borrow());
+            siblings.retain(|(_, up)| trace.variant(*up, &tags) == trace.variant(map, &tags));
         }
         siblings.truncate(if siblings.len() < MIN_SIBLINGS { 0 } else { usize::MAX });
         Ok(siblings.into_iter().map(|(like, _)| like).collect())
@@ -49,11 +43,9 @@ impl Inference<'_> {
     /// The strings in `map` that choose a variant.
     pub(super) fn tags_of(&mut self, map: NodeId, base: &Run) -> Result<Vec<NodeId>> {
         let trace = self.trace.borrow();
-        let is_text = |&child: &NodeId| trace.nodes[child].text.is_some();
-        let strings: Vec<NodeId> = match trace.nodes[map].is_map && !trace.is_collection(map) {
-            true => trace.children(map).filter(is_text).collect(),
-            false => Vec::new(),
-        };
+        let may_have_tags = trace.nodes[map].is_map && !trace.is_collection(map);
+        let is_text = |&child: &NodeId| may_have_tags && trace.nodes[child].text.is_some();
+        let strings: Vec<NodeId> = trace.children(map).filter(is_text).collect();
         drop(trace);
         for &string in &strings {
             if !self.tags.contains_key(&string) {
@@ -74,6 +66,13 @@ impl Inference<'_> {
 impl Trace {
     pub fn children(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
         self.nodes[id].values().map(|(_, child)| child)
+    }
+
+    /// The text that `map` has under the key of each of `tags`.
+    pub fn variant(&self, map: NodeId, tags: &[NodeId]) -> Vec<Option<Text>> {
+        let entries = || self.children(map).map(|id| &self.nodes[id]);
+        let under = |tag: &TraceNode| entries().find(|entry| entry.step == tag.step)?.text.clone();
+        tags.iter().map(|&tag| under(&self.nodes[tag])).collect()
     }
 
     /// Whether the children of `id` are many of one type, rather than the parts of one thing.

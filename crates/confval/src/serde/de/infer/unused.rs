@@ -4,7 +4,7 @@
 //! through groups of values that have one type, and asks about the first of each group.
 
 use super::super::error::{is_struct, unknown_key};
-use super::super::trace::{NodeId, Trace};
+use super::super::trace::{NodeId, Trace, TraceNode};
 use super::siblings::MIN_SIBLINGS;
 use super::{Inference, Run};
 use crate::error::did_you_mean;
@@ -63,22 +63,14 @@ impl Inference<'_> {
         let mut fields = Vec::new();
         for alike in self.split(group, Trace::outline) {
             let tags = if alike.len() > 1 { self.tags_of(alike[0], base)? } else { Vec::new() };
-            let chosen = |trace: &Trace, id| -> Vec<_> {
-                let pairs = trace.children(alike[0]).zip(trace.children(id));
-                let own = pairs.filter(|(tag, _)| tags.contains(tag));
-                own.map(|(_, tag)| trace.nodes[tag].text.clone()).collect()
-            };
-            for variant in self.split(alike.clone(), chosen) {
+            for variant in self.split(alike, |trace, id| trace.variant(id, &tags)) {
                 // So many are the entries of a flattened map.
                 let is_open = self.children(variant[0]).len() > MIN_SIBLINGS
                     && self.trace.borrow().is_collection(variant[0]);
                 let children = variant.iter().flat_map(|&id| self.children(id)).collect();
-                fields.extend(self.split(children, |trace, id| {
-                    trace.nodes[id]
-                        .step
-                        .clone()
-                        .filter(|_| !is_open || trace.nodes[id].buffered.is_none())
-                }));
+                let is_entry = |node: &TraceNode| is_open && node.buffered.is_some();
+                let field = |node: &TraceNode| node.step.clone().filter(|_| !is_entry(node));
+                fields.extend(self.split(children, |trace, id| field(&trace.nodes[id])));
             }
         }
         Ok(fields)
@@ -97,10 +89,6 @@ impl Inference<'_> {
         }
         let (front, back) = asked.split_at(asked.len() / 2);
         Ok([self.untaken(front, base)?, self.untaken(back, base)?].concat())
-    }
-
-    fn children(&self, id: NodeId) -> Group {
-        self.trace.borrow().children(id).collect()
     }
 
     fn split<K: Hash + Eq>(&self, group: Group, key: impl Fn(&Trace, NodeId) -> K) -> Vec<Group> {
