@@ -45,6 +45,8 @@ fn spellings_suit_the_reference_parsers() {
 fn a_duration_is_the_number_that_its_own_tool_prints() {
     assert_eq!(written(Format::Moon, "t: 90s", Format::Toml), "t = 90000000000\n");
     assert_eq!(written(Format::Ucl, "t = 90s", Format::Toml), "t = 90.0\n");
+    assert_eq!(written(Format::Moon, "t: 90s", Format::Json), "{\n  \"t\": 90000000000\n}\n");
+    assert_eq!(written(Format::Ucl, "t = 90s", Format::Json5), "{\n  t: 90.0\n}\n");
     assert_eq!(written(Format::Moon, "t: [2h 1.5ms]", Format::Ucl), "t = [2h, 1.5ms];\n");
     let as_text = Writer::new(Format::Moon)
         .durations(DurationStyle::Text)

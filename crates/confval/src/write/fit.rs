@@ -75,13 +75,12 @@ impl<'v> Fitter<'_, 'v> {
         if let Some(repr) = value.repr().filter(|_| !self.type_support.spellings) {
             self.lose_repr(value, repr);
         }
+        let takes_durations = self.type_support.durations || self.type_support.plain_durations;
         let kind = match &value.kind {
             Kind::Null if self.options.drop_nulls && holder != Holder::Root => return Fit::Dropped,
             Kind::List(items) => self.list(items).map(Kind::List),
             Kind::Map(map) => self.map(map).map(Kind::Map),
-            Kind::Duration(duration)
-                if self.options.durations.is_some() || !self.type_support.durations =>
-            {
+            Kind::Duration(duration) if self.options.durations.is_some() || !takes_durations => {
                 Some(duration.to_plain(self.options.durations))
             }
             Kind::DateTime(datetime) if !self.type_support.datetimes => {

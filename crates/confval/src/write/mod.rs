@@ -93,6 +93,8 @@ pub struct TypeSupport {
     pub null: bool,
     /// Durations.
     pub durations: bool,
+    /// Whether the writer makes a duration plain by itself, so that nothing is copied to do that.
+    pub plain_durations: bool,
     /// Date-times.
     pub datetimes: bool,
     /// Complex numbers.
@@ -116,6 +118,7 @@ impl TypeSupport {
     pub const BASIC: Self = Self {
         null: true,
         durations: false,
+        plain_durations: false,
         datetimes: false,
         complex: false,
         non_finite: false,

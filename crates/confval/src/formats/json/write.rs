@@ -14,6 +14,7 @@ impl Writer for JsonWriter {
     fn type_support(&self) -> TypeSupport {
         TypeSupport {
             integers: Width::Bits128,
+            plain_durations: true,
             root_list: true,
             root_scalar: true,
             non_finite: self.0 == Dialect::Json5,
@@ -79,6 +80,9 @@ impl JsonPrinter<'_, '_> {
             Kind::Float(number) if number.is_nan() => out.push_str("NaN"),
             Kind::Float(number) if number.is_infinite() => {
                 out.push_str(if *number < 0.0 { "-Infinity" } else { "Infinity" });
+            }
+            Kind::Duration(duration) => {
+                return self.value(&value.with_kind(duration.to_plain(None)), after, out);
             }
             Kind::List(items)
                 if value.shape().is_flat == Some(true) && self.flat(value, items, out) => {}
