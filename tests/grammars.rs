@@ -17,7 +17,7 @@ const GRAMMARS: [(&str, &[&str], [&str; 4]); 5] = [
 ];
 
 const KEYS: &[&str] = &["a", "Ab_1", "a-b", "a.b", "\"k\"", "é", "a b", "let"];
-const MARKS: &[&str] = &["=", " = ", ":", ": ", "\t:\t", "  =  ", " ", " =\n", " = #c\n", "=="];
+const MARKS: &[&str] = &["", "=", " = ", ":", ": ", "\t:\t", "  =  ", " ", " =\n", " = #c\n", "=="];
 const VALUES: &[&str] = &[
     "1",
     "10.",
