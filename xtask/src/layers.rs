@@ -8,7 +8,7 @@ use xshell::Shell;
 /// The lowest first.
 const LAYERS: [&str; 16] = [
     "source", "path", "error", "limits", "value", "host", "expr", "tree", "syntax", "eval",
-    "write", "layers", "serde", "language", "formats", "detect",
+    "write", "export", "layers", "serde", "language", "detect",
 ];
 
 pub fn check(sh: &Shell) -> Result<()> {

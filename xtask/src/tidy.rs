@@ -6,9 +6,10 @@ use std::path::Path;
 use xshell::Shell;
 
 /// Each crate may use only those before it.
-const CRATES: [&str; 8] = [
+const CRATES: [&str; 9] = [
     "confval",
     "-syntax",
+    "confx-formats",
     "confx-text",
     "confx-core",
     "confx-project",
@@ -61,7 +62,8 @@ fn layering(package: &Value, own_names: &[&str]) -> Result<()> {
             continue;
         };
         let allowed = match (rank(used), rank(name)) {
-            (Some(_), Some(_)) if name == "confx-text" => used == "confval",
+            _ if name == "confx-formats" => used == "confval",
+            _ if name == "confx-text" => used == "confval" || used == "confx-formats",
             (Some(lower), Some(own)) => lower < own,
             _ => false,
         };

@@ -11,8 +11,8 @@
 mod detect;
 pub mod error;
 mod eval;
+pub mod export;
 pub mod expr;
-pub mod formats;
 pub mod host;
 mod language;
 pub mod layers;
@@ -31,9 +31,6 @@ pub use self::serde::ser::{to_value, to_writable};
 pub use detect::{Detection, detect};
 pub use error::{Code, Error, ErrorKind, Notice, NoticeKind, Result};
 pub use eval::Document;
-pub use formats::json::JSON;
-pub use formats::toml::TOML;
-pub use formats::yaml::YAML;
 pub use host::{Host, MemoryHost, Sandbox, SystemHost};
 pub use language::{
     Language, Nesting, Parsed, Punctuation, RecoveredParse, Separator, capabilities,
@@ -41,12 +38,12 @@ pub use language::{
 pub use layers::diff::{Change, diff, json_patch};
 pub use layers::explain::{Explanation, Setting, explain};
 pub use layers::merge::{Arrays, MergeOptions, Nulls};
-pub use limits::Limits;
+pub use limits::{Growth, Limits, Size};
 pub use path::{Path, Step};
 pub use source::{Input, Lines, Origin, Source, Span};
 pub use syntax::{Conventions, Documents, Purpose, ReadOptions};
 pub use syntax::{LookUp, Rendering};
 pub use value::{
-    Comments, DateTime, Duration, DurationStyle, Kind, Map, Text, Value, check_new_keys, find,
-    live, misspelt_key,
+    Comments, DateTime, Duration, DurationStyle, Kind, Map, Text, Value, build, check_new_keys,
+    find, live, misspelt_key, repr,
 };

@@ -78,14 +78,17 @@ impl Limits {
 
 /// What evaluation has added so far to what the sources hold.
 #[derive(Default)]
-pub(crate) struct Growth {
+pub struct Growth {
     added: Size,
     allowed: Size,
 }
 
+/// How large a value is, as the limits on growth count it.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Size {
+pub struct Size {
+    /// The number of scalars, lists and maps.
     pub values: usize,
+    /// The length of all its text.
     pub bytes: usize,
 }
 
@@ -95,6 +98,7 @@ impl Growth {
         self.allowed += size;
     }
 
+    /// Counts a copy of this `size`, and fails if that passes a limit.
     pub fn add(&mut self, size: Size, limits: &Limits) -> Result<(), Error> {
         self.added += size;
         let limit = if self.added.values.saturating_sub(self.allowed.values) > limits.growth_values

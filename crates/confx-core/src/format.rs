@@ -43,7 +43,7 @@ macro_rules! formats {
 // Where several formats read a text alike, detection takes the first.
 formats! {
     /// JSON.
-    Json: "json", ["json"], true, confval::JSON;
+    Json: "json", ["json"], true, confx_formats::JSON;
     /// sconf, as mox uses.
     #[cfg(feature = "sconf")]
     Sconf: "sconf", ["sconf"], true, sconf_syntax::SCONF;
@@ -72,13 +72,13 @@ formats! {
     #[cfg(feature = "mconf")]
     Mconf: "mconf", ["mconf"], true, mconf_syntax::MCONF;
     /// TOML.
-    Toml: "toml", ["toml"], true, confval::TOML;
+    Toml: "toml", ["toml"], true, confx_formats::TOML;
     /// YAML.
-    Yaml: "yaml", ["yaml", "yml"], true, confval::YAML;
+    Yaml: "yaml", ["yaml", "yml"], true, confx_formats::YAML;
     /// JSON with comments and trailing commas.
-    Jsonc: "jsonc", ["jsonc"], false, confval::formats::json::JSONC;
+    Jsonc: "jsonc", ["jsonc"], false, confx_formats::JSONC;
     /// JSON5.
-    Json5: "json5", ["json5"], false, confval::formats::json::JSON5;
+    Json5: "json5", ["json5"], false, confx_formats::JSON5;
 }
 
 impl Format {
@@ -93,7 +93,7 @@ impl Format {
         let has_it = |format: &Format| {
             format.row().extensions.iter().any(|own| extension.eq_ignore_ascii_case(own))
         };
-        let is_lines = confval::formats::json::has_lines(&path.as_ref().to_string_lossy());
+        let is_lines = confx_formats::json::has_lines(&path.as_ref().to_string_lossy());
         Self::ALL.iter().copied().find(has_it).or(is_lines.then_some(Self::Json))
     }
 

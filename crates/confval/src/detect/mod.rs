@@ -7,6 +7,7 @@
 
 mod probe;
 
+use crate::error::ParseProgress;
 use crate::error::{Flag, Phrase};
 use crate::expr::Program;
 use crate::phrase;
@@ -67,7 +68,7 @@ pub fn detect(
     let mut probes = Vec::new();
     for probe in likely.into_iter().map(probe) {
         // JSON is a part of several formats, and means what JSON says it means.
-        if probe.parses && std::ptr::eq(candidates[probe.index].1, &crate::JSON) {
+        if probe.parses && candidates[probe.index].0 == "json" {
             return Ok(Detection::of(probe, Vec::new()));
         }
         probes.push(probe);

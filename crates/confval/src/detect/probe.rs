@@ -1,5 +1,6 @@
 //! One candidate's reading of a text.
 
+use crate::error::ParseProgress;
 use crate::expr::{Expr, Program};
 use crate::syntax::{Findings, Score};
 use crate::{Code, Error, ErrorKind, Host, Language, Purpose, ReadOptions, Result, Source, Value};

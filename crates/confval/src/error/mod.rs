@@ -3,6 +3,7 @@
 mod code;
 mod notice;
 mod phrase;
+mod progress;
 mod report;
 mod wording;
 
@@ -10,6 +11,7 @@ pub use crate::source::{printable, shortened};
 pub use code::Code;
 pub use notice::{Notice, NoticeKind, Notices};
 pub use phrase::{Flag, Phrase};
+pub use progress::ParseProgress;
 pub use wording::{did_you_mean, how_to_supply, is_misspelling, quoted};
 
 use crate::{Origin, Path};
@@ -272,22 +274,6 @@ impl Error {
     /// The second places that the error points at, each with a label.
     pub fn other_places(&self) -> impl Iterator<Item = (&Origin, &str)> {
         self.0.also.iter().map(|(place, label)| (place, label.as_str()))
-    }
-
-    pub(crate) fn noticed_at(mut self, offset: usize) -> Self {
-        self.detail().noticed_at = offset;
-        self
-    }
-
-    /// How far the text had been read when the error was found.
-    pub(crate) fn progress(&self) -> usize {
-        self.reach().max(self.0.noticed_at)
-    }
-
-    /// The furthest offset that the error points at: a measure of how much was understood.
-    pub(crate) fn reach(&self) -> usize {
-        let places = self.origin().into_iter().chain(self.0.also.iter().map(|(place, _)| place));
-        places.map(|place| place.range().start).max().unwrap_or(0)
     }
 
     fn detail(&mut self) -> &mut Detail {

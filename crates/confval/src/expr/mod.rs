@@ -148,7 +148,8 @@ impl Expr {
         if let Expr::Value(value) = self { Some(value) } else { None }
     }
 
-    pub(crate) fn span(&self) -> Span {
+    /// The range of the source that this expression is written in.
+    pub fn span(&self) -> Span {
         self.origin().map(Origin::range).unwrap_or_default()
     }
 
@@ -160,7 +161,8 @@ impl Expr {
         if let Op::Block(block) = self.op()? { Some(block) } else { None }
     }
 
-    pub(crate) fn is_map(&self) -> bool {
+    /// Whether this is written as a map.
+    pub fn is_map(&self) -> bool {
         self.as_value().is_some_and(|value| value.as_map().is_some())
             || self.block().is_some_and(Block::is_map)
     }

@@ -1,5 +1,6 @@
 //! Telling the errors that only follow from a missing bracket, which no blanking can put back.
 
+use crate::error::ParseProgress;
 use crate::syntax::indent_of;
 use crate::syntax::repair::{Repair, is_opaque_line, surplus};
 use crate::{Error, Lines, Span};

@@ -5,6 +5,7 @@
 
 use super::cascade::{Brackets, start_of};
 use super::{Language, Parsed};
+use crate::error::ParseProgress;
 use crate::expr::{Program, Rules};
 use crate::host::Nothing;
 use crate::syntax::repair::{Patch, Repair};

@@ -310,10 +310,10 @@ pub(crate) fn layered_list(value: &Value, options: &MergeOptions) -> Option<Vec<
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::formats::json::parse;
+    use serde_json::from_str as parse;
 
     fn merged(earlier: &str, later: &str, arrays: Arrays, nulls: Nulls) -> String {
-        let mut value = parse(earlier).unwrap();
+        let mut value: Value = parse(earlier).unwrap();
         MergeOptions { arrays, nulls, history: false }.merge(&mut value, parse(later).unwrap(), 1);
         value.to_string().replace('"', "")
     }

@@ -1,7 +1,7 @@
 //! Wording for the syntax errors that every language has: unclosed brackets and quotes, stray text.
 
 use super::{Lowering, Span, indent_of, invisible};
-use crate::error::{Phrase, quoted};
+use crate::error::{ParseProgress, Phrase, quoted};
 use crate::{Code, Error, ErrorKind};
 
 impl<'s> Lowering<'s> {
@@ -104,7 +104,7 @@ impl<'s> Lowering<'s> {
 
     /// A forgotten quote or bracket is noticed far from where it was forgotten, since the next
     /// one takes its place. This looks back through the tree for the likely spot.
-    pub(crate) fn look_for_cause(
+    pub fn look_for_cause(
         &self,
         error: Error,
         nodes: impl Iterator<Item = (Span, bool)> + Clone,

@@ -3,16 +3,19 @@
 use crate::error::{Notices, quoted};
 use crate::{Code, Error, ErrorKind, NoticeKind, Value, phrase};
 
-pub(crate) fn is_invisible(c: char) -> bool {
+/// Whether `c` shows as nothing, or as a space without being one.
+pub fn is_invisible(c: char) -> bool {
     let has_no_width = matches!(c, '\u{AD}' | '\u{200B}' | '\u{2060}' | '\u{FEFF}');
     (c.is_whitespace() || c.is_control() || has_no_width) && !matches!(c, ' ' | '\t' | '\n')
 }
 
-pub(crate) fn name(c: char) -> String {
+/// What a message calls the invisible character `c`.
+pub fn name(c: char) -> String {
     format!("the invisible character U+{:04X}", u32::from(c))
 }
 
-pub(crate) fn remedy(c: char) -> &'static str {
+/// What to do about the invisible character `c`.
+pub fn remedy(c: char) -> &'static str {
     if c.is_whitespace() { "replace it with an ordinary space" } else { "remove it" }
 }
 

@@ -7,7 +7,7 @@ mod comments;
 mod conventions;
 mod errors;
 pub mod escape;
-pub(crate) mod invisible;
+pub mod invisible;
 mod lint;
 pub mod number;
 mod options;
@@ -183,11 +183,7 @@ impl<'s> Lowering<'s> {
     }
 
     /// Runs `build` if the written tree is wanted: for itself, or for comments that the text may have.
-    pub(crate) fn cst(
-        &mut self,
-        may_have_comments: bool,
-        build: impl FnOnce(&Self, &mut TreeBuilder),
-    ) {
+    pub fn cst(&mut self, may_have_comments: bool, build: impl FnOnce(&Self, &mut TreeBuilder)) {
         let is_kept = matches!(self.findings.purpose, Purpose::Tree | Purpose::ValueAndTree);
         if let Some(mut tree) = self.tree.take().filter(|_| is_kept || may_have_comments) {
             build(self, &mut tree);
@@ -234,7 +230,8 @@ impl<'s> Lowering<'s> {
         self.options
     }
 
-    pub(crate) fn limits(&self) -> &'s Limits {
+    /// The limits of the read.
+    pub fn limits(&self) -> &'s Limits {
         &self.options.limits
     }
 
@@ -260,6 +257,13 @@ impl<'s> Lowering<'s> {
     pub fn untyped(&self, guess: Kind, span: Span) -> Expr {
         let value = Value::new(guess, Some(self.origin(span)));
         Expr::Value(Value { provenance: Provenance::Untyped, ..value })
+    }
+
+    /// A YAML number, boolean or empty value, whose text can also fill a string.
+    #[inline]
+    pub fn plain_scalar(&self, kind: Kind, span: Span) -> Expr {
+        let value = Value::new(kind, Some(self.origin(span)));
+        Expr::Value(Value { provenance: Provenance::YamlPlain, ..value })
     }
 
     /// An operation for the evaluator.

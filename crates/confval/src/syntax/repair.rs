@@ -4,6 +4,7 @@
 //! separators and indentation, which serve every format; the parser decides among them.
 
 use super::{Span, indent_of};
+use crate::error::ParseProgress;
 use crate::{Error, Lines, Source};
 use std::borrow::Cow;
 

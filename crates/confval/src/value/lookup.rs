@@ -301,7 +301,7 @@ mod tests {
 
     #[test]
     fn dots_and_brackets_yield_to_literal_keys() {
-        let root = crate::formats::json::parse(
+        let root: Value = serde_json::from_str(
             r#"{"p": [{"n": 1}], "a.b": 2, "a": {"b": 3, "x.y": {"z": 4}}, "u/v": 5, "q[0]": 6}"#,
         )
         .unwrap();
@@ -328,7 +328,7 @@ mod tests {
 
     #[test]
     fn a_new_key_keeps_its_dots_only_between_slashes() {
-        let root = crate::formats::json::parse(r#"{"a": {"mail": {}}}"#).unwrap();
+        let root: Value = serde_json::from_str(r#"{"a": {"mail": {}}}"#).unwrap();
         assert_eq!(Path::resolve(&root, "a/mail.example").to_string(), "a/mail.example");
         assert_eq!(Path::resolve(&root, "b.c[0]").to_string(), "b/c/0");
     }

@@ -1,5 +1,6 @@
 //! The value model that every format is read into and written from.
 
+pub mod build;
 mod convert;
 mod datetime;
 mod decimal;
@@ -10,7 +11,7 @@ pub mod live;
 mod lookup;
 mod map;
 mod notes;
-pub(crate) mod repr;
+pub mod repr;
 mod selector;
 mod text;
 

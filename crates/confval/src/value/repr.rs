@@ -10,16 +10,17 @@ use crate::{Origin, Text, Value};
 #[derive(Clone, Default)]
 pub struct Repr {
     /// A tag that is not one of the standard ones, with its `!`.
-    pub(crate) tag: Option<Text>,
+    pub tag: Option<Text>,
     /// The same, of the key that the value stands under.
-    pub(crate) key_tag: Option<Text>,
+    pub key_tag: Option<Text>,
     /// The value is a plain scalar that a writer might spell otherwise, such as `0644` or `3.10`.
-    pub(crate) is_plain: bool,
+    pub is_plain: bool,
     /// The same, of its key.
-    pub(crate) has_plain_key: bool,
+    pub has_plain_key: bool,
     /// The value is the list of a file's documents, which nobody asked to have as a list.
-    pub(crate) is_stream: bool,
-    pub(crate) shape: Option<Box<Shape>>,
+    pub is_stream: bool,
+    /// How a tool wants the value written.
+    pub shape: Option<Box<Shape>>,
 }
 
 impl Repr {
@@ -66,7 +67,7 @@ impl Value {
 }
 
 /// Whether `text` is digits after a zero, as `0644`: octal, decimal or text, by who reads it.
-pub(crate) fn has_leading_zero(text: &str) -> bool {
+pub fn has_leading_zero(text: &str) -> bool {
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text).strip_prefix('0');
     digits.is_some_and(|digits| {
         !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())

@@ -76,7 +76,7 @@ impl Loader {
             limits: &self.options.limits,
             merge: &self.merge,
             parsers: TextParsers {
-                json_or_string: confval::formats::json::parse_or_string,
+                json_or_string: confx_formats::json::parse_or_string,
                 own: &|text| language?.lone_value(text),
                 has_live_variables: language.is_some_and(|own| own.punctuation.has_live_variables),
             },

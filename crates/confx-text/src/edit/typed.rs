@@ -4,11 +4,11 @@ use super::plan::{PLACEHOLDER, Planner};
 use super::tables::is_table;
 use crate::File;
 use confval::error::{Flag, quoted};
-use confval::formats::json;
 use confval::write::WriteOptions;
 use confval::{
     Error, ErrorKind, Kind, Map, Nesting, Notice, NoticeKind, Path, Result, Value, phrase,
 };
+use confx_formats::json;
 
 /// How typed text is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -11,12 +11,12 @@ mod unit;
 
 use crate::verify::announcement;
 use crate::{File, Rewritten, SideEffects, Splice, Version};
-use confval::formats::json::has_lines;
 use confval::tree::{Node, NodeKind, Tree};
 use confval::{
     Documents, Error, ErrorKind, Input, Language, Nesting, Notice, NoticeKind, Origin, Parsed,
     Punctuation, Purpose, ReadOptions, Result, Separator, Source,
 };
+use confx_formats::json::has_lines;
 use print::Frozen;
 use std::cell::LazyCell;
 use std::sync::Arc;

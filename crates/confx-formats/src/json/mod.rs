@@ -1,0 +1,70 @@
+//! JSON, and its dialects JSONC and JSON5.
+
+mod cst;
+mod errors;
+mod json5;
+mod read;
+mod scan;
+
+use confval::export::json::{Dialect, JsonWriter, write_json5_key};
+use confval::expr::{Program, Rules};
+use confval::syntax::Lowering;
+use confval::write::emit;
+use confval::{Language, MemoryHost, Punctuation, ReadOptions, Result, Source, Value};
+
+/// JSON, with integers exact to 128 bits.
+pub static JSON: Language = Language {
+    title: "JSON",
+    reference: "a JSON parser",
+    lower: |cx| lower(cx, Dialect::Json),
+    opaque_spans: |text| scan::opaque_spans(text, Dialect::Jsonc),
+    writer: &JsonWriter(Dialect::Json),
+    punctuation: Punctuation { key: emit::json_string, ..Punctuation::COMMAS },
+};
+
+/// JSON with `//` and `/* */` comments, and trailing commas.
+pub static JSONC: Language = Language {
+    title: "JSONC",
+    reference: "a JSONC parser",
+    lower: |cx| lower(cx, Dialect::Jsonc),
+    opaque_spans: JSON.opaque_spans,
+    writer: &JsonWriter(Dialect::Jsonc),
+    punctuation: JSON.punctuation,
+};
+
+/// JSON5.
+pub static JSON5: Language = Language {
+    title: "JSON5",
+    reference: "a JSON5 parser",
+    lower: |cx| lower(cx, Dialect::Json5),
+    opaque_spans: |text| scan::opaque_spans(text, Dialect::Json5),
+    writer: &JsonWriter(Dialect::Json5),
+    punctuation: Punctuation { key: write_json5_key, ..Punctuation::COMMAS },
+};
+
+/// Whether a file called `name` holds one JSON value on each line.
+pub fn has_lines(name: &str) -> bool {
+    let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
+    extension.eq_ignore_ascii_case("jsonl") || extension.eq_ignore_ascii_case("ndjson")
+}
+
+fn lower(cx: &mut Lowering<'_>, dialect: Dialect) -> Result<Program> {
+    let scanner = scan::Scanner::new(cx.text(), dialect);
+    let (root, documents) = read::root(cx, scanner)?;
+    cx.cst(dialect != Dialect::Json, |cx, tree| cst::build(cx, scanner, documents, tree));
+    Ok(Program { root, rules: &Rules::PLAIN })
+}
+
+/// The value of a JSON text.
+pub fn parse(text: &str) -> Result<Value> {
+    let source = Source::verbatim("<json>", text);
+    Ok(JSON.read(&source, &ReadOptions::default(), &MemoryHost::new())?.value)
+}
+
+/// JSON if `text` is that, and otherwise a string. A number that JSON has but confx cannot hold
+/// stays text too.
+pub fn parse_or_string(text: &str) -> Value {
+    let mut value = parse(text).unwrap_or_else(|_| text.into());
+    confval::build::forget_origins(&mut value);
+    value
+}
