@@ -86,6 +86,13 @@ struct Evaluator<'a> {
     is_naming: bool,
 }
 
+/// What a spread adds to.
+#[derive(Clone, Copy)]
+enum Container {
+    List,
+    Map,
+}
+
 /// The file whose statements are running.
 struct File {
     source: Arc<Source>,
@@ -223,7 +230,7 @@ impl Evaluator<'_> {
                     self.depth -= 1;
                 }
                 Action::Spread(other) => {
-                    if let Kind::List(more) = self.spread(other, "a list")?.kind {
+                    if let Kind::List(more) = self.spread(other, Container::List)?.kind {
                         items.extend(more);
                     }
                 }
@@ -233,12 +240,16 @@ impl Evaluator<'_> {
         Ok(items)
     }
 
-    /// Evaluates what is spread into `wanted`, which must be the same sort of thing.
-    fn spread(&mut self, expr: Expr, wanted: &str) -> Result<Value> {
+    /// Evaluates what is spread into `container`, which must have the same type.
+    fn spread(&mut self, expr: Expr, container: Container) -> Result<Value> {
         let (place, is_literal) = (expr.origin().cloned(), expr.is_map());
         let mut value = self.eval(expr)?;
-        let found = value.kind.describe();
-        if found != wanted {
+        let (fits, wanted) = match container {
+            Container::List => (value.as_list().is_some(), "a list"),
+            Container::Map => (value.as_map().is_some(), "a map"),
+        };
+        if !fits {
+            let found = value.kind.describe();
             let message = format!("only {wanted} can be spread into {wanted}, but this is {found}");
             return Err(invalid(message).or_at(place.as_ref()));
         }

@@ -20,7 +20,7 @@ impl TextParsers<'_> {
     /// What `text` is where it replaces nothing.
     pub(super) fn new_value(self, text: &str) -> Value {
         let value = (self.json_or_string)(text);
-        // An untyped null would be sconf's `nil`.
+        // An untyped null would fill any type with its empty value.
         let is_typed = value.is_container() || value.is_null();
         Value {
             provenance: if is_typed { Provenance::Given } else { Provenance::Untyped },
@@ -49,7 +49,8 @@ impl TextParsers<'_> {
     }
 
     fn kind_like(self, old: &Value, text: &str) -> Option<Kind> {
-        let is_like = |kind: &Kind| kind.describe() == old.kind.describe();
+        let is_like =
+            |kind: &Kind| std::mem::discriminant(kind) == std::mem::discriminant(&old.kind);
         let own =
             || (self.own)(text).filter(|own| own.untyped_text().is_none()).map(Value::into_kind);
         let own_alike = || own().filter(is_like);

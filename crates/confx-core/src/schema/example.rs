@@ -5,7 +5,7 @@ use super::scalars::{as_number, at_least, matching, plainest};
 use super::{Schema, invalid_schema};
 use crate::{Error, Format, Kind, Map, Result, Step, Value};
 use confval::write::TypeSupport;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// References can multiply a small schema, so the example's size is bounded.
 const MAX_VALUES: usize = 100_000;
@@ -15,8 +15,69 @@ const MAX_TRIES: usize = 8;
 /// How many optional keys may be taken out one by one, where their values are not the trouble.
 const MAX_REMOVALS: usize = 50;
 
-const OPTIONAL: &str = "(optional)";
-const ANY_KEY: &str = "(any key)";
+/// An example value, and what its comment and [`trim`] need to know of it.
+#[derive(Default)]
+struct Example {
+    value: Value,
+    /// The lines of the schema's description.
+    description: Vec<String>,
+    /// The values that the schema allows here, if it lists several.
+    choices: Vec<String>,
+    /// The paths inside `value` of the keys that may be left out.
+    optional_keys: Vec<Vec<Step>>,
+}
+
+/// Why a key is in an example.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Presence {
+    Required,
+    Optional,
+    /// The key stands for any that the user chooses.
+    AnyKey,
+}
+
+impl Example {
+    fn of(value: Value) -> Self {
+        Self { value, ..Self::default() }
+    }
+
+    fn choices_line(&self) -> Option<String> {
+        (!self.choices.is_empty()).then(|| format!("One of: {}.", self.choices.join(", ")))
+    }
+
+    /// Adds `child` to this map, with its comment.
+    fn add_entry(&mut self, key: &str, mut child: Self, presence: Presence) {
+        let mut lines = std::mem::take(&mut child.description);
+        lines.extend(child.choices_line());
+        let mark = match presence {
+            Presence::Required => None,
+            Presence::Optional => Some("(optional)"),
+            Presence::AnyKey => Some("(any key)"),
+        };
+        match (lines.last_mut(), mark) {
+            (_, None) => {}
+            (Some(last), Some(mark)) => *last = format!("{last} {mark}"),
+            (None, Some(mark)) => lines.push(mark.into()),
+        }
+        child.value.comments_mut().above = lines;
+
+        if presence != Presence::Required {
+            child.optional_keys.push(Vec::new());
+        }
+        self.add_optional_keys(&Step::Key(key.into()), child.optional_keys);
+        if let Some(map) = self.value.as_map_mut() {
+            map.insert(key, child.value);
+        }
+    }
+
+    /// Takes over the optional keys of the child at `step`.
+    fn add_optional_keys(&mut self, step: &Step, paths: Vec<Vec<Step>>) {
+        for mut path in paths {
+            path.insert(0, step.clone());
+            self.optional_keys.push(path);
+        }
+    }
+}
 
 /// `required_first` restores some of a struct's order, which schemars does not keep.
 pub(super) fn of(schema: &Schema, format: Format, required_first: bool) -> Result<Value> {
@@ -31,9 +92,10 @@ pub(super) fn of(schema: &Schema, format: Format, required_first: bool) -> Resul
             let message = format!("the example would pass the limit of {MAX_VALUES} values");
             return Err(invalid_schema(message));
         }
-        let (mut example, _) = example.unwrap_or_else(|| (Map::new().into(), Vec::new()));
-        example.comments_mut().above = description(&guide.common(guide.root));
-        trim(schema, &mut example).map(|()| example)
+        let Example { mut value, optional_keys, .. } =
+            example.unwrap_or_else(|| Example::of(Map::new().into()));
+        value.comments_mut().above = description(&guide.common(guide.root));
+        trim(schema, &mut value, &optional_keys.into_iter().collect()).map(|()| value)
     };
     let mut example = attempt(true).or_else(|_| attempt(false))?;
     // Where there are no types, a key with nothing after it is an empty list or map.
@@ -52,20 +114,21 @@ fn is_empty(value: &Value) -> bool {
 }
 
 /// Takes out of `example` the optional keys that keep it from passing.
-fn trim(schema: &Schema, example: &mut Value) -> Result<()> {
-    let is_optional = |value: &Value| {
-        let mark = value.comments().above.last();
-        mark.is_some_and(|line| line.ends_with(OPTIONAL) || line.ends_with(ANY_KEY))
-    };
+fn trim(schema: &Schema, example: &mut Value, optional_keys: &HashSet<Vec<Step>>) -> Result<()> {
     let mut removals = 0;
     while let Err(errors) = schema.validate(example) {
         let mut changed = false;
         for error in errors.iter().filter(|_| removals < MAX_REMOVALS) {
             let mut steps = error.path().map(|path| path.steps().to_vec()).unwrap_or_default();
-            let mut entries = example.at(&steps).and_then(Value::as_map).into_iter().flatten();
-            let last = entries.rfind(|(_, value)| is_optional(value));
-            steps.extend(last.map(|(key, _)| Step::Key(key.into())));
-            while !steps.is_empty() && !example.at(&steps).is_some_and(is_optional) {
+            let entries = example.at(&steps).and_then(Value::as_map).into_iter().flatten();
+            let mut children =
+                entries.map(|(key, _)| [&steps[..], &[Step::Key(key.into())]].concat());
+            if let Some(last_optional) = children.rfind(|path| optional_keys.contains(path)) {
+                steps = last_optional;
+            }
+            while !steps.is_empty()
+                && !(optional_keys.contains(&steps) && example.at(&steps).is_some())
+            {
                 steps.pop();
             }
             if let Some(Step::Key(key)) = steps.pop() {
@@ -127,14 +190,14 @@ fn type_name<'s>(parts: &Parts<'s>) -> &'s str {
 }
 
 impl<'s> Builder<'_, 's> {
-    /// The example and its comment, or `None` where the schema recurses. `inherited` is its part
+    /// The example, or `None` where the schema recurses. `inherited` is its part
     /// of an outer default, and `nth` counts the like items before it that it must differ from.
     fn example(
         &mut self,
         schemas: &[&'s Value],
         inherited: Option<&'s Value>,
         nth: usize,
-    ) -> Option<(Value, Vec<String>)> {
+    ) -> Option<Example> {
         let default = || self.guide.gather(schemas, |_| Vec::new()).get("default");
         let given = inherited.or_else(default).filter(|given| self.can_show(given));
         for attempt in 0..MAX_TRIES {
@@ -153,11 +216,13 @@ impl<'s> Builder<'_, 's> {
             let value =
                 (!recurses).then(|| self.value(&mut way, given.filter(|_| attempt == 0), nth));
             self.open.truncate(outer);
-            if let Some(value) = value.flatten() {
-                let mut lines = description(&way.parts);
-                let others = distinct(way.others);
-                lines.extend((others.len() > 1).then(|| format!("One of: {}.", others.join(", "))));
-                return Some((value, lines));
+            if let Some(mut example) = value.flatten() {
+                example.description = description(&way.parts);
+                let choices = distinct(way.others);
+                if choices.len() > 1 {
+                    example.choices = choices;
+                }
+                return Some(example);
             }
             if !way.has_more {
                 break;
@@ -190,7 +255,12 @@ impl<'s> Builder<'_, 's> {
         way
     }
 
-    fn value(&mut self, way: &mut Way<'s>, given: Option<&'s Value>, nth: usize) -> Option<Value> {
+    fn value(
+        &mut self,
+        way: &mut Way<'s>,
+        given: Option<&'s Value>,
+        nth: usize,
+    ) -> Option<Example> {
         let parts = &way.parts;
         let example = parts.get("examples").and_then(|all| one_or_many(all).get(nth));
         let suggested = [given, parts.get("default"), example].into_iter().flatten();
@@ -203,7 +273,7 @@ impl<'s> Builder<'_, 's> {
         match (type_name(parts), given) {
             ("object", _) if parts.is_duration() => {
                 let given = given.and_then(|given| crate::from_value(given).ok());
-                Some(given.unwrap_or(std::time::Duration::ZERO).into())
+                Some(Example::of(given.unwrap_or(std::time::Duration::ZERO).into()))
             }
             ("object", _)
                 if constants.is_empty()
@@ -211,9 +281,9 @@ impl<'s> Builder<'_, 's> {
             {
                 self.map(way, given, nth)
             }
-            (_, Some(given)) => Some(given.kind().clone().into()),
+            (_, Some(given)) => Some(Example::of(given.kind().clone().into())),
             ("array", None) => self.list(way),
-            (name, None) => Some(plainest(name, parts, nth)),
+            (name, None) => Some(Example::of(plainest(name, parts, nth))),
         }
     }
 
@@ -222,76 +292,78 @@ impl<'s> Builder<'_, 's> {
         !(value.is_null() || (is_empty(value) && self.type_support.untyped))
     }
 
-    fn list(&mut self, way: &mut Way<'s>) -> Option<Value> {
+    fn list(&mut self, way: &mut Way<'s>) -> Option<Example> {
         let parts = &way.parts;
         let listed = parts.get("prefixItems").or(parts.get("items")).or(parts.get("contains"));
         let fewest = at_least(parts, "minItems").max(at_least(parts, "minContains"));
         let most = parts.all("maxItems").filter_map(as_number).fold(f64::MAX, f64::min) as usize;
         let count = listed.map_or(0, |listed| one_or_many(listed).len()).max(fewest).min(most);
         let must_differ = parts.all("uniqueItems").any(|unique| unique.as_bool() == Some(true));
+        let mut list = Example::default();
         let mut items = Vec::new();
         for index in 0..count {
             let mut schemas = self.guide.child(parts, &Step::Index(index));
             schemas.extend(parts.get("contains"));
             let nth = if must_differ { index } else { 0 };
-            let Some((mut item, lines)) = self.example(&schemas, None, nth) else { break };
-            let choices =
-                lines.into_iter().filter(|line| index == 0 && line.starts_with("One of: "));
-            item.comments_mut().above = choices.collect();
-            items.push(item);
+            let Some(mut item) = self.example(&schemas, None, nth) else { break };
+            if index == 0 {
+                item.value.comments_mut().above = Vec::from_iter(item.choices_line());
+            }
+            list.add_optional_keys(&Step::Index(index), item.optional_keys);
+            items.push(item.value);
         }
-        (items.len() >= fewest).then(|| items.into())
+        (items.len() >= fewest).then(|| Example { value: items.into(), ..list })
     }
 
-    fn map(&mut self, way: &Way<'s>, given: Option<&'s Value>, nth: usize) -> Option<Value> {
+    fn map(&mut self, way: &Way<'s>, given: Option<&'s Value>, nth: usize) -> Option<Example> {
         let parts = &way.parts;
         let required: HashMap<&str, usize> = parts.required().zip(0..).collect();
         let mut names = distinct(parts.properties().map(|(name, _)| name).chain(parts.required()));
         if self.required_first {
             names.sort_by_key(|name| required.get(name).copied().unwrap_or(usize::MAX));
         }
-        let mut map = Map::new();
+        let mut map = Example::of(Map::new().into());
         for name in names {
             let schemas = self.guide.child(parts, &Step::Key(name.into()));
             let inherited = given.and_then(|given| given.as_map()?.get(name));
             let is_allowed = schemas.iter().all(|schema| schema.as_bool() != Some(false));
             let example = is_allowed.then(|| self.example(&schemas, inherited, nth)).flatten();
-            let (value, mut lines) = match (example, required.contains_key(name)) {
+            let mut child = match (example, required.contains_key(name)) {
                 (Some(example), _) => example,
                 (None, false) => continue,
                 (None, true) if self.takes_null(&schemas) => Default::default(),
                 (None, true) => return None,
             };
             if let Some((_, tags)) = way.tag.as_ref().filter(|(key, _)| *key == name) {
-                lines.retain(|line| !line.starts_with("One of: "));
-                let tags: Vec<String> = tags.iter().map(ToString::to_string).collect();
-                lines.push(format!("One of: {}.", tags.join(", ")));
+                child.choices = tags.iter().map(ToString::to_string).collect();
             }
-            let mark = (!required.contains_key(name)).then_some(OPTIONAL);
-            map.insert(name, commented(value, lines, mark));
+            let presence =
+                if required.contains_key(name) { Presence::Required } else { Presence::Optional };
+            map.add_entry(name, child, presence);
         }
         self.add_free_keys(parts, &mut map);
-        Some(map.into())
+        Some(map)
     }
 
     /// Shows what a map holds under keys of the user's choice.
-    fn add_free_keys(&mut self, parts: &Parts<'s>, map: &mut Map) {
+    fn add_free_keys(&mut self, parts: &Parts<'s>, map: &mut Example) {
         let by_pattern = parts.all("patternProperties").filter_map(Value::as_map).flatten().next();
         let other = parts.get("additionalProperties").filter(|schema| schema.as_map().is_some());
         let schemas = Vec::from_iter(by_pattern.map(|(_, schema)| schema).or(other));
         let shown = usize::from(!schemas.is_empty());
-        for nth in 0..at_least(parts, "minProperties").max(shown).saturating_sub(map.len()) {
-            let Some((value, lines)) = self.example(&schemas, None, 0) else { break };
+        let present = map.value.children().count();
+        for nth in 0..at_least(parts, "minProperties").max(shown).saturating_sub(present) {
+            let Some(child) = self.example(&schemas, None, 0) else { break };
             let name = match (by_pattern, parts.get("propertyNames")) {
                 (Some((pattern, _)), _) => matching(pattern, 1, nth),
                 (_, Some(names)) => self
                     .example(&[names], None, nth)
-                    .and_then(|(name, _)| Some(name.as_str()?.into())),
+                    .and_then(|name| Some(name.value.as_str()?.into())),
                 _ => None,
             };
             let plain = || if nth == 0 { "name".into() } else { format!("name{nth}") };
             let name = name.filter(|name| !name.is_empty()).unwrap_or_else(plain);
-            map.insert(name, commented(value, lines, Some(ANY_KEY)));
+            map.add_entry(&name, child, Presence::AnyKey);
         }
     }
 
@@ -299,14 +371,4 @@ impl<'s> Builder<'_, 's> {
         let parts = self.guide.of(schemas, Some(&Value::default()));
         parts.all("type").flat_map(one_or_many).any(|name| name.as_str() == Some("null"))
     }
-}
-
-fn commented(mut value: Value, mut lines: Vec<String>, mark: Option<&str>) -> Value {
-    match (lines.last_mut(), mark) {
-        (_, None) => {}
-        (Some(last), Some(mark)) => *last = format!("{last} {mark}"),
-        (None, Some(mark)) => lines.push(mark.into()),
-    }
-    value.comments_mut().above = lines;
-    value
 }

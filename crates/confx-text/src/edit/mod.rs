@@ -82,9 +82,9 @@ impl File<'_> {
         }
 
         let mut attempts = Vec::new();
-        for (value, spelling) in new.iter().flat_map(New::renderings) {
+        planner.is_live = new.as_ref().is_some_and(|new| new.is_live);
+        for value in new.iter().flat_map(New::renderings) {
             let shown = self.wanted(root, path, Some(&value))?;
-            planner.show(spelling, new.as_ref().is_some_and(|new| new.is_live));
             attempts.extend(planner.attempts(change, &shown));
         }
         if new.is_none() {

@@ -8,9 +8,6 @@ use confval::tree::{Node, NodeKind, Tree};
 use confval::write::WriteOptions;
 use confval::{Language, Nesting, Origin, Punctuation, Separator, Span, Step, Value};
 
-/// Stands for the typed spelling while a writer lays out what is round it.
-pub(super) const PLACEHOLDER: i64 = 7_340_981_266_051_937;
-
 /// The splices of one proposed edit.
 pub(super) type Attempt = Vec<Splice>;
 
@@ -23,8 +20,7 @@ pub(super) struct Planner<'a> {
     pub root: &'a Value,
     /// Whether a value is changed where it is defined, rather than where it is used.
     is_shared: bool,
-    /// What the placeholder in a new value stands for.
-    spelling: Option<&'a str>,
+    /// Whether `$NAME` in a new value is left for the file's program to expand.
     pub is_live: bool,
 }
 
@@ -47,12 +43,7 @@ impl<'a> Writing<'a> {
 impl<'a> Planner<'a> {
     pub fn new(language: &'a Language, tree: &'a Tree, root: &'a Value, is_shared: bool) -> Self {
         let (punctuation, text) = (&language.punctuation, Lines(tree.source().text()));
-        Self { language, punctuation, tree, text, root, is_shared, spelling: None, is_live: false }
-    }
-
-    /// Says how new values are written from here on.
-    pub fn show(&mut self, spelling: Option<&'a str>, is_live: bool) {
-        (self.spelling, self.is_live) = (spelling, is_live);
+        Self { language, punctuation, tree, text, root, is_shared, is_live: false }
     }
 
     /// The ways to make `change`, after which the root is `wanted`.
@@ -234,19 +225,14 @@ impl<'a> Planner<'a> {
         };
         let text =
             self.language.write(value, &options).map(|written| written.text).unwrap_or_default();
-        let text = text.strip_suffix('\n').unwrap_or(&text);
-        match self.spelling {
-            Some(spelling) => text.replacen(&PLACEHOLDER.to_string(), spelling, 1),
-            None => text.into(),
-        }
+        text.strip_suffix('\n').unwrap_or(&text).into()
     }
 
     /// Whether `value` will be written as a list or a map.
     pub fn is_container(&self, value: &Value) -> bool {
-        let is_placeholder = value.as_integer() == Some(PLACEHOLDER.into());
-        let is_bracketed = self.spelling.is_some_and(|text| text.starts_with(['{', '[']));
-        value.is_container()
-            || (is_placeholder && is_bracketed && self.punctuation.nesting == Nesting::Brackets)
+        let typed_text = value.shape().text.as_ref();
+        let is_bracketed = typed_text.is_some_and(|text| text.starts_with(['{', '[']));
+        value.is_container() || (is_bracketed && self.punctuation.nesting == Nesting::Brackets)
     }
 }
 

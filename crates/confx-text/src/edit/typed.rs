@@ -1,6 +1,6 @@
 //! What the text that a user typed for a value means.
 
-use super::plan::{PLACEHOLDER, Planner};
+use super::plan::Planner;
 use super::tables::is_table;
 use crate::File;
 use confval::error::{Flag, quoted};
@@ -48,11 +48,18 @@ impl New {
         }
     }
 
-    /// What to lay out, the best first, each with the text that replaces its placeholder.
-    pub fn renderings(&self) -> impl Iterator<Item = (Value, Option<&str>)> {
-        let as_typed = self.spelling.as_deref().map(|text| (PLACEHOLDER.into(), Some(text)));
-        as_typed.into_iter().chain([(self.value.clone(), None)])
+    /// The values to write, the best first: the text as typed, and then the writer's own spelling.
+    pub fn renderings(&self) -> impl Iterator<Item = Value> {
+        let as_typed = self.spelling.as_deref().map(verbatim);
+        as_typed.into_iter().chain([self.value.clone()])
     }
+}
+
+/// A scalar that every writer writes as `text`. Its content is never looked at.
+fn verbatim(text: &str) -> Value {
+    let mut value = Value::from(0);
+    value.shape_mut().text = Some(text.into());
+    value
 }
 
 impl File<'_> {
@@ -131,7 +138,7 @@ fn untyped(text: &str, own: Option<&Value>, old: Option<&Value>) -> Value {
 
 fn guessed(text: &str, own: Option<&Value>, old: Option<&Value>) -> Value {
     let parsed = json::parse_or_string(text);
-    let is_like_old = |own: &&Value| old.is_some_and(|old| sort(old) == sort(own));
+    let is_like_old = |own: &&Value| old.is_some_and(|old| are_interchangeable(old, own));
     // A bare word is a string in many languages, but not yet a reason to stay one.
     let is_bare_text = |own: &&Value| own.as_str() == Some(text);
     let differs_from_json = |own: &&Value| parsed.is_container() && **own != parsed;
@@ -167,22 +174,31 @@ fn is_setting(text: &str, own: &Value) -> bool {
     }
 }
 
-/// The type of `value`, with all the numbers as one, since `30` and `45s` serve the same key.
-fn sort(value: &Value) -> &'static str {
-    match value.kind() {
-        Kind::Integer(_) | Kind::Float(_) | Kind::Duration(_) | Kind::Complex(..) => "a number",
-        other => other.describe(),
-    }
+fn is_number(value: &Value) -> bool {
+    matches!(
+        value.kind(),
+        Kind::Integer(_) | Kind::Float(_) | Kind::Duration(_) | Kind::Complex(..)
+    )
+}
+
+fn has_same_type(first: &Value, second: &Value) -> bool {
+    std::mem::discriminant(first.kind()) == std::mem::discriminant(second.kind())
+}
+
+/// Whether two values can serve the same key. Any two numbers can, as `30` and `45s` do.
+fn are_interchangeable(first: &Value, second: &Value) -> bool {
+    has_same_type(first, second) || (is_number(first) && is_number(second))
 }
 
 /// What the user should hear about the type that `text` was given.
 fn surprise(text: &str, own: Option<&Value>, old: Option<&Value>, new: &Value) -> Option<Error> {
     let now = new.kind().describe();
-    match old.map(|old| old.kind().describe()) {
-        Some(was) if was != now => {
+    match old {
+        Some(old) if !has_same_type(old, new) => {
+            let was = old.kind().describe();
             let diagnostic =
                 Error::new(ErrorKind::Mismatch, format!("this was {was}, and is now {now}"));
-            let was_text = old.and_then(Value::as_str).is_some();
+            let was_text = old.as_str().is_some();
             Some(
                 diagnostic
                     .or_hint(was_text.then(|| phrase![Flag::new("string"), " keeps it a string"])),
@@ -190,7 +206,7 @@ fn surprise(text: &str, own: Option<&Value>, old: Option<&Value>, new: &Value) -
         }
         Some(_) => None,
         None if new.as_str().is_none() && json::parse(text).is_err() => {
-            let number = if sort(new) == "a number" && new.as_duration().is_none() {
+            let number = if is_number(new) && new.as_duration().is_none() {
                 format!(", {new}")
             } else {
                 String::new()
@@ -202,7 +218,7 @@ fn surprise(text: &str, own: Option<&Value>, old: Option<&Value>, new: &Value) -
             )
         }
         None => {
-            let own = own.filter(|own| new.as_str().is_some() && sort(own) == "a number")?;
+            let own = own.filter(|own| new.as_str().is_some() && is_number(own))?;
             let is_padded =
                 text.starts_with('0') && own.as_integer().is_some() && !text.contains('x');
             let message = format!(

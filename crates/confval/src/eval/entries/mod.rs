@@ -264,7 +264,7 @@ impl Evaluator<'_> {
         }
         // The entries take the place of the map that holds them, so they are no deeper.
         self.depth -= 1;
-        let other = self.spread(other, "a map")?;
+        let other = self.spread(other, super::Container::Map)?;
         self.depth += 1;
         let Kind::Map(map) = other.kind else { return Ok(()) };
         map.into_entries().try_for_each(|(text, origin, value)| {

@@ -1,4 +1,7 @@
 //! serde's errors in a user's words, and a record of them that includes those serde swallows.
+//!
+//! serde says what a type expects only in English, such as `struct App`, so code has to compare
+//! serde's words. It never compares confx's own.
 
 use super::trace::NodeId;
 use crate::error::{did_you_mean, quoted};
@@ -19,16 +22,36 @@ pub(super) struct Recorded {
 
 #[derive(Clone, PartialEq)]
 pub(super) enum About {
-    /// A value, in these words, of the wrong type.
-    Type(String),
-    /// A value, in these words, of the right type.
-    Content(String),
+    /// A value of the wrong type.
+    Type(Found),
+    /// A value of the right type.
+    Content(Found),
     Poison(NodeId),
     Missing(&'static str),
     Duplicate(&'static str),
     /// A key or variant of this name.
     Unknown(String),
     Other,
+}
+
+/// A value that a type has refused.
+#[derive(Clone, PartialEq)]
+pub(super) struct Found {
+    /// The value as a message shows it.
+    pub words: String,
+    is_string: bool,
+    is_number_or_boolean: bool,
+}
+
+impl Found {
+    fn of(value: Unexpected<'_>) -> Self {
+        use Unexpected::{Bool, Float, Signed, Str, Unsigned};
+        Self {
+            words: found_words(value),
+            is_string: matches!(value, Str(_)),
+            is_number_or_boolean: matches!(value, Bool(_) | Unsigned(_) | Signed(_) | Float(_)),
+        }
+    }
 }
 
 /// What a copied value's enum expects. serde has two wordings of it, which become this one.
@@ -68,7 +91,7 @@ pub(super) fn type_errors(errors: &[Recorded]) -> TypeErrors<'_> {
     let mut all = TypeErrors::new();
     for Recorded { about, wanted, .. } in errors {
         let About::Type(found) = about else { continue };
-        let wants = all.entry(found).or_default();
+        let wants = all.entry(&found.words).or_default();
         if !wants.contains(&wanted.as_str()) {
             wants.push(wanted);
         }
@@ -96,14 +119,14 @@ impl DeError {
         Self(error)
     }
 
-    fn unwanted(about: fn(String) -> About, found: Unexpected<'_>, expected: &str) -> Self {
-        let words = found_words(found);
-        let error = unwanted(&words, &[expected]);
+    fn unwanted(about: fn(Found) -> About, found: Unexpected<'_>, expected: &str) -> Self {
+        let value = Found::of(found);
+        let error = unwanted(&value, &[expected]);
         let poison = match found {
             Unexpected::Bytes(bytes) => poisoned(&String::from_utf8_lossy(bytes)),
             _ => None,
         };
-        Self::noted(poison.unwrap_or_else(|| about(words)), expected, error)
+        Self::noted(poison.unwrap_or_else(|| about(value)), expected, error)
     }
 }
 
@@ -111,24 +134,30 @@ fn mismatch(message: impl AsRef<str>) -> Error {
     Error::new(ErrorKind::Mismatch, message)
 }
 
-/// The error for a value, in the words `found`, that is none of what was `expected`.
-pub(super) fn unwanted(found: &str, expected: &[&str]) -> Error {
+/// The error for a value that is none of what was `expected`, in serde's words.
+pub(super) fn unwanted(found: &Found, expected: &[&str]) -> Error {
     let mut wanted: Vec<String> = Vec::new();
     for words in expected.iter().map(|expected| wanted_words(expected)) {
         if !wanted.contains(&words) {
             wanted.push(words);
         }
     }
-    let is_text = found.starts_with("the string");
-    let hint = wanted.iter().find_map(|wanted| match wanted.as_str() {
-        "a string" | "a name" if found.starts_with("the ") && !is_text => Some("put it in quotes"),
-        "a duration" => Some("write a number and a unit, such as \"90s\" or \"1h30m\""),
-        "a boolean" if is_text && expected.len() == 1 => {
+    let hint = expected.iter().find_map(|&serde_words| match serde_words {
+        "a string" | "variant identifier" if found.is_number_or_boolean => Some("put it in quotes"),
+        "a duration" | "struct Duration" => {
+            Some("write a number and a unit, such as \"90s\" or \"1h30m\"")
+        }
+        "a boolean" if found.is_string && expected.len() == 1 => {
             Some("write `true` or `false`, with no quotes")
         }
         _ => None,
     });
-    mismatch(format!("expected {}, found {found}", wanted.join(" or "))).or_hint(hint)
+    mismatch(format!("expected {}, found {}", wanted.join(" or "), found.words)).or_hint(hint)
+}
+
+/// Whether `error` is serde's own for an untagged enum, none of whose variants took the value.
+pub(super) fn is_no_variant(error: &Error) -> bool {
+    error.message().starts_with("data did not match any variant")
 }
 
 pub(super) fn unknown_key(key: &str) -> Error {

@@ -1,13 +1,10 @@
 //! Finding the value behind an error that serde made from its copy.
 
-use super::super::error::{About, VARIANT, misspelling, unwanted};
+use super::super::error::{About, VARIANT, is_no_variant, misspelling, unwanted};
 use super::super::trace::{Mutation, NodeId};
 use super::siblings::MAX_FIELDS;
 use super::{Inference, Run};
 use crate::{Error, ErrorKind, Result, Step};
-
-/// How serde's error for an untagged enum starts.
-const NO_VARIANT: &str = "data did not match any variant";
 
 impl Inference<'_> {
     /// Coerces the value under `node` that made `base` fail with `error`, or gives the error its
@@ -29,7 +26,7 @@ impl Inference<'_> {
         if self.coerce(culprit, base)? {
             return Ok(());
         }
-        let error = match error.message().starts_with(NO_VARIANT) {
+        let error = match is_no_variant(error) {
             true => self.variants_refusal(culprit, base)?.unwrap_or_else(|| error.clone()),
             false if culprit == node && error.path() != Some(&self.trace.borrow().path(node)) => {
                 return Err(error.clone());
@@ -121,9 +118,10 @@ impl Inference<'_> {
         let node = &trace.nodes[id];
         let key = node.keys().find(|&key| match (about, &trace.nodes[key]) {
             (About::Unknown(name), key) => key.key() == Some(name),
-            (About::Type(found) | About::Content(found), key) => {
-                key.buffered.as_ref().is_some_and(|buffered| buffered.found.as_ref() == Some(found))
-            }
+            (About::Type(found) | About::Content(found), key) => key
+                .buffered
+                .as_ref()
+                .is_some_and(|buffered| buffered.found.as_ref() == Some(&found.words)),
             _ => false,
         });
         let (origin, path, hint) = match (key, about) {

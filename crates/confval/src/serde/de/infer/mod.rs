@@ -1,7 +1,7 @@
 //! Finding out by experiment what a type wants, where it does not say.
 //!
 //! Under `flatten` and tagged or untagged enums, serde copies a value before it knows the type, and
-//! fills the type from the copy. By then `1000` from sconf is a number although a `String` is
+//! fills the type from the copy. By then an untyped `1000` is a number although a `String` is
 //! wanted, and an error has no place. All that we still see are the errors that serde makes through
 //! our error type.
 //!
