@@ -50,7 +50,8 @@ fn a_search_that_stops_says_so_and_keeps_the_tree_above() {
     let mut options = confval::ReadOptions::default();
     options.limits.recovery_bytes = 1 << 20;
     let source = confval::Source::verbatim("input", &text);
-    let recovered = confx_core::language(Corn).recover(&source, &options, None);
+    let recovered =
+        confx_text::recover(confx_core::language(Corn), &source, &options, &confval::host::Nothing);
     let (last, found) = recovered.errors.split_last().unwrap();
     assert!(last.message().contains("stopped looking") && found.len() > 5, "{last}");
     let entries = recovered.tree.root().descendants().filter(|node| node.text() == "good");

@@ -54,8 +54,7 @@ fn apply(value: &Value, choices: &[Index], edit: &Edit, path: &mut String) -> Op
 /// The comments of `text`, sorted.
 fn comments(format: Format, text: &str) -> Vec<String> {
     let source = confval::Source::verbatim("", text);
-    let tree =
-        confx_core::language(format).recover(&source, &confval::ReadOptions::default(), None).tree;
+    let tree = confx_text::recover_syntax(confx_core::language(format), &source).tree;
     let all = tree.root().descendants().filter(|node| node.kind() == NodeKind::Comment);
     let mut all: Vec<String> = all.flat_map(|comment| comment_lines(comment.text())).collect();
     all.sort();

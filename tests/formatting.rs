@@ -2,8 +2,8 @@
 
 use crate::arbitrary::{config, document, plain_scalar, writable_formats};
 use crate::support::{Folder, departures, loader, read, run};
+use confval::Source;
 use confval::tree::NodeKind;
-use confval::{ReadOptions, Source};
 use confx::Format::{self, Confl, Corn, Json, Jsonc, Mconf, Moon, Sconf, Toml, Ucl, Yaml};
 use confx::Writer;
 use proptest::prelude::*;
@@ -180,9 +180,8 @@ fn the_command_rewrites_checks_and_filters() {
 
 /// `text` with each stretch of white space changed by `change`.
 fn with_spaces(format: Format, text: &str, mut change: impl FnMut(&str) -> String) -> String {
-    let tree = confx_core::language(format)
-        .recover(&Source::verbatim("", text), &ReadOptions::default(), None)
-        .tree;
+    let tree =
+        confx_text::recover_syntax(confx_core::language(format), &Source::verbatim("", text)).tree;
     let leaves = tree.root().leaves();
     leaves
         .map(

@@ -1,16 +1,14 @@
 //! The written tree: any text has one, and a mistake costs only its own entry.
 
 use crate::arbitrary::{config, document, plain_scalar, writable_formats};
+use confval::Source;
 use confval::tree::{NodeKind, Tree};
-use confval::{ReadOptions, Source};
 use confx::{Format, Writer};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
 fn tree(format: Format, text: &str) -> Tree {
-    confx_core::language(format)
-        .recover(&Source::verbatim("input", text), &ReadOptions::default(), None)
-        .tree
+    confx_text::recover_syntax(confx_core::language(format), &Source::verbatim("input", text)).tree
 }
 
 #[test]

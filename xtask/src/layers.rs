@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use xshell::Shell;
 
 /// The lowest first.
-const LAYERS: [&str; 16] = [
+const LAYERS: [&str; 15] = [
     "source", "path", "error", "limits", "value", "host", "expr", "tree", "syntax", "eval",
-    "write", "export", "layers", "serde", "language", "detect",
+    "write", "export", "layers", "serde", "language",
 ];
 
 pub fn check(sh: &Shell) -> Result<()> {

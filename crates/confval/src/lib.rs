@@ -8,7 +8,6 @@
 //! bytes -> Source -> (pest, lower) -> Expr -> (evaluate, Host) -> Value -> writer or serde
 //! ```
 
-mod detect;
 pub mod error;
 mod eval;
 pub mod export;
@@ -28,13 +27,10 @@ pub mod write;
 pub use self::serde::de::{FillOptions, Filled, fields_at, from_value};
 pub use self::serde::located::RelativePath;
 pub use self::serde::ser::{to_value, to_writable};
-pub use detect::{Detection, detect};
 pub use error::{Code, Error, ErrorKind, Notice, NoticeKind, Result};
 pub use eval::Document;
 pub use host::{Host, MemoryHost, Sandbox, SystemHost};
-pub use language::{
-    Language, Nesting, Parsed, Punctuation, RecoveredParse, Separator, capabilities,
-};
+pub use language::{Language, Lowered, Nesting, Parsed, Punctuation, Separator, capabilities};
 pub use layers::diff::{Change, diff, json_patch};
 pub use layers::explain::{Explanation, Setting, explain};
 pub use layers::merge::{Arrays, MergeOptions, Nulls};

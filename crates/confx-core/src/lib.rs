@@ -6,6 +6,7 @@
 #[cfg(any(feature = "config", feature = "figment"))]
 mod bridges;
 mod config;
+mod detect;
 mod editor;
 mod file;
 mod format;

@@ -70,8 +70,8 @@ impl File<'_> {
         let options = &ReadOptions { strict: true, history, ..self.options.clone() };
         let source = Source::decode(input.clone(), &options.limits)?;
         let parsed = self.language.parse(&source, options, self.host, Purpose::ValueAndTree)?;
-        let (tree, document) = parsed.with_document(self.language, options, self.host)?;
-        Ok(Snapshot { input, tree, document })
+        let document = parsed.lowered.evaluate(options, self.host)?;
+        Ok(Snapshot { input, tree: parsed.tree, document })
     }
 
     pub(crate) fn source(&self) -> Result<Arc<Source>> {

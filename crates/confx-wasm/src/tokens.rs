@@ -2,16 +2,15 @@
 
 use crate::offsets::Offsets;
 use crate::reports::set;
-use confval::{Input, ReadOptions, Source};
+use confval::{Input, Limits, Source};
 use confx::Format;
 use confx_text::Colour;
 use js_sys::{Array, Object};
 
 pub fn tokens(text: &str, format: Format) -> confx::Result<Array> {
-    let options = ReadOptions::default();
-    let source = Source::decode(Input::named("input", text), &options.limits)?;
-    let (tree, offsets) =
-        (confx_core::language(format).recover(&source, &options, None).tree, Offsets::of(text));
+    let source = Source::decode(Input::named("input", text), &Limits::default())?;
+    let tree = confx_text::recover_syntax(confx_core::language(format), &source).tree;
+    let offsets = Offsets::of(text);
     let tokens = confx_text::highlight(&tree).map(|(span, colour)| {
         let token = Object::new();
         set(&token, "kind", &name(colour).into());

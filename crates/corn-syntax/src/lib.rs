@@ -29,6 +29,7 @@ enum Version {
 }
 
 const PUNCTUATION: Punctuation = Punctuation {
+    has_root_braces: true,
     key: write::key,
     chain: Some("."),
     indent: "    ",
@@ -43,6 +44,7 @@ pub static CORN: Language = Language {
     reference: "libcorn",
     lower: |cx| cx.read(Version::Stable),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
+    rules: &lower::RULES,
     writer: &write::CornWriter(Version::Stable),
     punctuation: PUNCTUATION,
 };
@@ -53,6 +55,7 @@ pub static CORN_NEXT: Language = Language {
     reference: "the draft's parser",
     lower: |cx| cx.read(Version::Next),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
+    rules: &lower::RULES,
     writer: &write::CornWriter(Version::Next),
     punctuation: Punctuation { capabilities: &capabilities::NEXT, ..PUNCTUATION },
 };

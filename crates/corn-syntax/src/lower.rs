@@ -6,7 +6,7 @@ use confval::expr::{Action, Environment, Expr, Name, Op, Program, Repeat, Rules}
 use confval::syntax::{Builder, Lowering};
 use confval::{Kind, Result};
 
-static RULES: Rules = Rules {
+pub(crate) static RULES: Rules = Rules {
     noun: "input",
     environment: Environment::Prefixed("env_"),
     multi_line_departure: |text| {

@@ -26,6 +26,7 @@ pub static MCONF: Language = Language {
     reference: "mconf's Go parser",
     lower: |cx| cx.read(Mconf),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
+    rules: &lower::RULES,
     writer: &write::MconfWriter,
     punctuation: Punctuation {
         key: write::key,

@@ -9,7 +9,8 @@ use confval::syntax::number::{Width, parse_float, parse_integer};
 use confval::syntax::{Builder, Children, Lowering};
 use confval::{Kind, Result};
 
-static RULES: Rules = Rules {
+pub(crate) static RULES: Rules = Rules {
+    import_keywords: &["@import"],
     noun: "constant",
     environment: Environment::Fallback,
     interpolate: |value| Some(write::interpolated(value)),

@@ -44,6 +44,7 @@ pub static MOON: Language = Language {
         cx.read(edition)
     },
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
+    rules: &lower::MODERN,
     writer: &write::MoonWriter,
     punctuation: PUNCTUATION,
 };
@@ -54,6 +55,7 @@ pub static MOON_LEGACY: Language = Language {
     reference: REFERENCE,
     lower: |cx| cx.read(Edition::Legacy),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
+    rules: &lower::LEGACY,
     writer: &write::MoonWriter,
     punctuation: PUNCTUATION,
 };

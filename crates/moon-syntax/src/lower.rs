@@ -8,8 +8,9 @@ use confval::syntax::Lowering;
 use confval::syntax::escape::Escape;
 use confval::{Kind, Result};
 
-static MODERN: Rules = Rules { sigil: "@", noun: "name", keys_are_variables: true, ..Rules::PLAIN };
-static LEGACY: Rules = Rules { sigil: "", ..MODERN };
+pub(crate) static MODERN: Rules =
+    Rules { sigil: "@", noun: "name", keys_are_variables: true, ..Rules::PLAIN };
+pub(crate) static LEGACY: Rules = Rules { sigil: "", ..MODERN };
 
 pub(crate) fn file(
     cx: &mut Lowering<'_>,

@@ -11,7 +11,7 @@ mod line;
 mod lower;
 mod write;
 
-use confval::expr::Program;
+use confval::expr::{Program, Rules};
 use confval::syntax::{Frontend, Linter, Lowering, Score, Syntax};
 use confval::tree::TreeBuilder;
 use confval::{Language, Nesting, Punctuation, Result};
@@ -25,6 +25,7 @@ pub static SCONF: Language = Language {
     reference: "sconf's Go parser",
     lower: |cx| cx.read(Sconf),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
+    rules: &Rules::PLAIN,
     writer: &write::SconfWriter,
     punctuation: Punctuation {
         assign: ": ",

@@ -4,9 +4,9 @@ use crate::grammar::Rule;
 use crate::{Dialect, ParseNode, errors, strings};
 use confval::Code;
 use confval::error::{did_you_mean, quoted};
-use confval::expr::{Action, Expr, Include, Load, Repeat, Under};
+use confval::expr::{Action, Expr, Include, Load, Repeat, Under, UsualSpelling};
 use confval::syntax::{Lowering, Span, indent_of};
-use confval::{Kind, Origin, Result, Value};
+use confval::{Kind, Result, Value};
 
 const NAMES: [&str; 5] = ["include", "try_include", "load", "inherit", "priority"];
 
@@ -55,19 +55,21 @@ pub(crate) fn lower(cx: &mut Lowering<'_>, node: ParseNode<'_>) -> Result<Action
 }
 
 /// The fix that writes `.try_include`, which is `name`, as `.include(try = true)`.
-fn with_try_option(cx: &Lowering<'_>, name: ParseNode<'_>) -> (Origin, String) {
+fn with_try_option(cx: &Lowering<'_>, name: ParseNode<'_>) -> UsualSpelling {
     let opening = name.end() + indent_of(cx.rest(name.end()));
-    match cx.rest(opening).starts_with('(') {
-        true => (cx.origin(name.start()..opening + 1), ".include(try = true, ".into()),
-        false => (cx.origin(name.span()), ".include(try = true)".into()),
-    }
+    let fix = if cx.rest(opening).starts_with('(') {
+        (cx.origin(name.start()..opening + 1), ".include(try = true, ".into())
+    } else {
+        (cx.origin(name.span()), ".include(try = true)".into())
+    };
+    UsualSpelling { advice: "write `.include(try = true)`", fix }
 }
 
 fn include(
     cx: &mut Lowering<'_>,
     path: ParseNode<'_>,
     options: &mut Options<'_>,
-    lenient: Option<(Origin, String)>,
+    lenient: Option<UsualSpelling>,
 ) -> Result<Action> {
     if options.flag(cx, "sign")? == Some(true) {
         return Err(no_signatures(cx, path.span()));

@@ -36,6 +36,7 @@ pub static UCL: Language = Language {
     reference: "libucl",
     lower: |cx| cx.read(Dialect::Ucl),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
+    rules: &lower::RULES,
     writer: &write::ucl::UclWriter,
     punctuation: Punctuation {
         key: write::ucl::key,
@@ -53,6 +54,7 @@ pub static CONFL: Language = Language {
     reference: "confl's Go parser",
     lower: |cx| cx.read(Dialect::Confl),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::confl_skim, text),
+    rules: &lower::RULES,
     writer: &write::confl::ConflWriter,
     punctuation: Punctuation {
         key: write::confl::key,
@@ -68,6 +70,7 @@ pub static NATS: Language = Language {
     reference: "the NATS server",
     lower: |cx| cx.read(Dialect::Nats),
     opaque_spans: CONFL.opaque_spans,
+    rules: &nats::RULES,
     writer: &write::nats::NatsWriter,
     punctuation: Punctuation {
         key: write::nats::key,

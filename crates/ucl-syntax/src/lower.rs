@@ -7,8 +7,12 @@ use confval::Result;
 use confval::expr::{Expr, Name, Program, Repeat, Rules};
 use confval::syntax::{Builder, Lowering};
 
-static RULES: Rules =
-    Rules { file_variables: Some(("CURDIR", "FILENAME")), leaves_variables: true, ..Rules::PLAIN };
+pub(crate) static RULES: Rules = Rules {
+    import_keywords: &[".include"],
+    file_variables: Some(("CURDIR", "FILENAME")),
+    leaves_variables: true,
+    ..Rules::PLAIN
+};
 
 impl Dialect {
     pub(crate) fn file(self, cx: &mut Lowering<'_>, file: ParseNode<'_>) -> Result<Program> {

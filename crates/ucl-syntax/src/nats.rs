@@ -13,6 +13,7 @@ use confval::{Kind, NoticeKind, ReadOptions, Result, Source, Value};
 pub(crate) static RULES: Rules = Rules {
     environment: Environment::Fallback,
     keys_are_in_scope: true,
+    import_keywords: &["include "],
     read_environment: Some(read_environment),
     ..Rules::PLAIN
 };

@@ -239,7 +239,7 @@ fn the_written_tree_has_each_mark_in_its_member() {
         ),
     ] {
         let source = confval::Source::verbatim("input", text);
-        let tree = confx_core::language(Yaml).recover(&source, &Default::default(), None).tree;
+        let tree = confx_text::recover_syntax(confx_core::language(Yaml), &source).tree;
         assert_eq!(format!("{tree:?}"), format!("File(Document({wanted}))"));
     }
 }

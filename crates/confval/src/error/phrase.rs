@@ -20,7 +20,7 @@ pub struct Flag {
     /// Its name on the command line, without the dashes.
     pub name: &'static str,
     /// The value to give it.
-    choice: Option<String>,
+    pub choice: Option<String>,
     /// The form of its argument, which only the command line shows.
     form: Option<String>,
 }
@@ -100,16 +100,6 @@ impl Flag {
             (name, _, Some(letter)) if letter.len() == 1 => format!("--{name} {letter}"),
             (name, _, Some(form)) => format!("`--{name} {form}`"),
             (name, ..) => format!("--{name}"),
-        }
-    }
-
-    /// The words for it in an editor, where the project file stands in for most flags.
-    pub fn in_editor(&self) -> String {
-        match (self.name, &self.choice) {
-            ("var", _) => "`vars` in `.confx.toml`".into(),
-            ("from", Some(format)) => format!("`from = \"{format}\"` in `.confx.toml`"),
-            ("from", None) => "`from` in `.confx.toml`".into(),
-            _ => self.on_command_line(),
         }
     }
 

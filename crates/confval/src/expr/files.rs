@@ -29,8 +29,8 @@ pub struct Include {
     /// Whether a missing file is passed over.
     pub optional: bool,
     /// Set if it is optional in a spelling for which the reference parser passes over only a match
-    /// of wildcards, this very file included. It is the fix that spells it the usual way.
-    pub lenient: Option<(Origin, String)>,
+    /// of wildcards, this very file included.
+    pub lenient: Option<UsualSpelling>,
     /// Whether the path may hold wildcards.
     pub pattern: bool,
     /// A list of folders to search, for this include and all later ones.
@@ -43,6 +43,14 @@ pub struct Include {
     pub under: Option<Under>,
     /// Whether that key holds a list with a map for each file.
     pub as_list: bool,
+}
+
+/// How to rewrite an optional [`Include`] so that the reference parser skips a missing file too.
+pub struct UsualSpelling {
+    /// The advice, for a message.
+    pub advice: &'static str,
+    /// The text to replace, and its replacement.
+    pub fix: (Origin, String),
 }
 
 /// The key that an [`Include`] puts a file's entries under.

@@ -17,6 +17,8 @@ pub struct Rules {
     pub keys_are_in_scope: bool,
     /// The value that text from the environment stands for, if that is read as the language is.
     pub read_environment: Option<fn(&str) -> Option<Value>>,
+    /// The words that start a statement which reads another file, and so may define variables.
+    pub import_keywords: &'static [&'static str],
     /// The variables that hold the current file's folder and its path.
     pub file_variables: Option<(&'static str, &'static str)>,
     /// Whether the program that reads the file may supply a variable that has no value here.
@@ -37,6 +39,7 @@ impl Rules {
         keys_are_variables: false,
         keys_are_in_scope: false,
         read_environment: None,
+        import_keywords: &[],
         file_variables: None,
         leaves_variables: false,
         interpolate: |_| None,

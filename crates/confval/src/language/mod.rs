@@ -1,21 +1,19 @@
 //! What confval needs to know of a format, and reading a source in one.
 
 pub mod capabilities;
-mod cascade;
 mod lone_value;
+mod lowered;
 mod punctuation;
-mod recover;
 
+pub use lowered::{Lowered, Parsed};
 pub use punctuation::{Nesting, Punctuation, Separator};
-pub use recover::RecoveredParse;
 
 use crate::error::Notices;
-use crate::expr::Program;
-use crate::syntax::repair::Repair;
-use crate::syntax::{Findings, Lowerer, Lowering, Purpose};
-use crate::tree::Tree;
+use crate::expr::{Program, Rules};
+use crate::host::Nothing;
+use crate::syntax::{BlankedText, Findings, Lowerer, Lowering, Purpose, Score};
 use crate::write::{Spill, Target, WriteOptions, Writer, Written};
-use crate::{Document, Host, Notice, ReadOptions, Result, Source, Span, Value};
+use crate::{Document, Host, ReadOptions, Result, Source, Span, Value};
 use std::sync::Arc;
 
 /// One format: how it is read, written and edited.
@@ -28,38 +26,12 @@ pub struct Language {
     pub lower: fn(&mut Lowering<'_>) -> Result<Program>,
     /// The comments and strings of any text, in order. A bracket inside one is no bracket.
     pub opaque_spans: fn(&str) -> Vec<Span>,
+    /// How its variables behave. A lowered program has the rules of its own edition.
+    pub rules: &'static Rules,
     /// Writes values.
     pub writer: &'static dyn Writer,
     /// How its text is put together.
     pub punctuation: Punctuation,
-}
-
-/// A text with no syntax error, before it is evaluated.
-pub struct Parsed {
-    /// Its expression form.
-    pub program: Program,
-    /// Its written tree.
-    pub tree: Tree,
-    findings: Findings,
-}
-
-impl Parsed {
-    /// The tree, and if the options were strict all that the lints found, however much.
-    pub fn with_notices(self) -> (Tree, Vec<Notice>) {
-        (self.tree, self.findings.notices.finish())
-    }
-
-    /// The tree, and the value in `language`, which the text was parsed in.
-    pub fn with_document(
-        self,
-        language: &Language,
-        options: &ReadOptions,
-        host: &dyn Host,
-    ) -> Result<(Tree, Document)> {
-        let Self { program, tree, findings } = self;
-        let document = language.evaluate(program, tree.source(), options, host, findings)?;
-        Ok((tree, document))
-    }
 }
 
 impl Language {
@@ -70,13 +42,31 @@ impl Language {
         options: &ReadOptions,
         host: &dyn Host,
     ) -> Result<Document> {
-        let mut findings = Findings::default();
-        let program = self.lowerer().run(source, (options, host), 0, &mut findings)?;
-        self.evaluate(program, source, options, host, findings)
+        self.lower_source(source, options, host)?.evaluate(options, host)
     }
 
-    /// Parses and lowers `source`, and builds its written tree, unless it has a syntax error.
-    /// Nothing is evaluated, and only a template asks `host`.
+    /// Parses and lowers `source`. Nothing is evaluated, and only a template asks `host`.
+    pub fn lower_source(
+        &self,
+        source: &Arc<Source>,
+        options: &ReadOptions,
+        host: &dyn Host,
+    ) -> Result<Lowered> {
+        let mut findings = Findings::default();
+        let program = self.lowerer().run(source, (options, host), 0, &mut findings)?;
+        Ok(self.lowered(program, source, findings))
+    }
+
+    /// Parses and lowers `source` for detection, and scores how much it looks like this language.
+    /// A text with a syntax error has a score too.
+    pub fn probe(&self, source: &Arc<Source>, options: &ReadOptions) -> (Score, Result<Lowered>) {
+        let mut findings = Findings { purpose: Purpose::Detection, ..Findings::default() };
+        let program = self.lowerer().run(source, (options, &Nothing), 0, &mut findings);
+        let score = findings.score;
+        (score, program.map(|program| self.lowered(program, source, findings)))
+    }
+
+    /// As [`lower_source`](Self::lower_source), and builds the syntax tree too.
     pub fn parse(
         &self,
         source: &Arc<Source>,
@@ -86,38 +76,35 @@ impl Language {
     ) -> Result<Parsed> {
         let options = &ReadOptions { comments: false, ..options.clone() };
         let findings = Findings { notices: Notices::unbounded(), purpose, ..Findings::default() };
-        self.parse_repaired(source, &Repair::none(source), (options, host), findings)
+        self.parse_with(source, BlankedText::whole(source), (options, host), findings)
     }
 
-    fn parse_repaired(
+    /// Parses `blanked` in place of the text of `source`, for error recovery.
+    pub fn parse_blanked(
         &self,
         source: &Arc<Source>,
-        repair: &Repair<'_>,
+        blanked: BlankedText<'_>,
+        options: &ReadOptions,
+        host: &dyn Host,
+    ) -> Result<Parsed> {
+        let findings = Findings { purpose: Purpose::ValueAndTree, ..Findings::default() };
+        self.parse_with(source, blanked, (options, host), findings)
+    }
+
+    fn parse_with(
+        &self,
+        source: &Arc<Source>,
+        blanked: BlankedText<'_>,
         world: (&ReadOptions, &dyn Host),
         mut findings: Findings,
     ) -> Result<Parsed> {
-        let (program, tree) = self.lowerer().run_repaired(source, repair, world, &mut findings)?;
-        Ok(Parsed { program, tree, findings })
+        let (program, tree) =
+            self.lowerer().run_with_tree(source, blanked, world, &mut findings)?;
+        Ok(Parsed { lowered: self.lowered(program, source, findings), tree })
     }
 
-    pub(crate) fn evaluate(
-        &self,
-        program: Program,
-        source: &Arc<Source>,
-        options: &ReadOptions,
-        host: &dyn Host,
-        mut findings: Findings,
-    ) -> Result<Document> {
-        // An imported file is read for its value, whatever this one was read for.
-        findings.purpose = Purpose::Value;
-        let mut document =
-            crate::eval::evaluate(self.lowerer(), program, source, options, host, &mut findings)?;
-        if options.strict {
-            crate::syntax::invisible::hint_at_keys(&document.value, &mut findings.notices);
-        }
-        options.conventions.iter().for_each(|own| own.reshape(&mut document.value));
-        let Findings { notices, look_ups, broken_includes, .. } = findings;
-        Ok(Document { notices: notices.finish(), look_ups, broken_includes, ..document })
+    fn lowered(&self, program: Program, source: &Arc<Source>, findings: Findings) -> Lowered {
+        Lowered { program, source: source.clone(), lowerer: self.lowerer(), findings }
     }
 
     /// Writes `value`, or lists every part of it that this format cannot hold.
@@ -137,7 +124,7 @@ impl Language {
         Target { title, reference, writer }.write(value, options, spill)
     }
 
-    pub(crate) fn lowerer(&self) -> Lowerer {
+    fn lowerer(&self) -> Lowerer {
         Lowerer { reference: self.reference, lower: self.lower }
     }
 }

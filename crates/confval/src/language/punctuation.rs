@@ -17,6 +17,8 @@ pub struct Punctuation {
     pub in_lists: Separator,
     /// How one list or map is put inside another.
     pub nesting: Nesting,
+    /// Whether the entries of a whole file stand between braces.
+    pub has_root_braces: bool,
     /// Whether the program that reads the file expands `$NAME` in its strings.
     pub has_live_variables: bool,
     /// One level of indentation, as the format's writer has it.
@@ -38,6 +40,7 @@ impl Punctuation {
         in_maps: Separator::IfNeeded(""),
         in_lists: Separator::IfNeeded(""),
         nesting: Nesting::Brackets,
+        has_root_braces: false,
         has_live_variables: false,
         indent: "  ",
         map_padding: " ",

@@ -1,6 +1,6 @@
 //! Values that are a list to one type and a map, or a single thing, to another.
 //!
-//! A UCL key that is written once may be a list of one, and repeated blocks may be one map. So
+//! Where repeats collect, a key written once may be a list of one, and blocks may be one map. So
 //! where two layers meet at such a key, the merged value keeps both as its parts, and they are
 //! merged again once a type has said which it wants.
 

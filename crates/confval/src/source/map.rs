@@ -8,6 +8,8 @@ pub(crate) struct SourceMap {
     pieces: Vec<Piece>,
     /// Each tag, or whole block of tags, that is inside no other, in order.
     pub templates: Vec<Span>,
+    /// Where each of the `templates` that can produce text starts. The others are comments.
+    pub producers: Vec<usize>,
 }
 
 #[derive(Clone, Debug)]

@@ -14,7 +14,6 @@ mod options;
 mod parse;
 mod parsed;
 mod rendering;
-pub(crate) mod repair;
 
 pub use crate::source::{Span, indent_of};
 pub use assemble::{Shapes, interpolated};
@@ -31,8 +30,23 @@ use crate::expr::{Expr, Name, Op, Program};
 use crate::tree::{Tree, TreeBuilder};
 use crate::value::Provenance;
 use crate::{Error, ErrorKind, Host, Kind, Limits, Origin, Result, Source, Text, Value};
-use repair::Repair;
 use std::sync::Arc;
+
+/// The text of a source in which error recovery has replaced some ranges by blanks. Every offset
+/// is the same as in the source.
+#[derive(Clone, Copy)]
+pub struct BlankedText<'a> {
+    /// The text to parse.
+    pub text: &'a str,
+    /// The ranges that were replaced. Each becomes an error node in the syntax tree.
+    pub holes: &'a [Span],
+}
+
+impl<'a> BlankedText<'a> {
+    pub(crate) fn whole(source: &'a Source) -> Self {
+        Self { text: source.text(), holes: &[] }
+    }
+}
 
 /// How a format's text is lowered.
 #[derive(Clone, Copy)]
@@ -92,30 +106,30 @@ impl Lowerer {
         Ok(self.render_and_lower(source, None, (options, host), depth, findings)?.0)
     }
 
-    /// Lowers `source` as `repair` leaves it, and builds its written tree.
-    pub fn run_repaired(
+    /// Lowers `blanked`, which stands for `source`, and builds the syntax tree.
+    pub fn run_with_tree(
         self,
         source: &Arc<Source>,
-        repair: &Repair<'_>,
+        blanked: BlankedText<'_>,
         world: (&ReadOptions, &dyn Host),
         findings: &mut Findings,
     ) -> Result<(Program, Tree)> {
-        let (program, tree) = self.render_and_lower(source, Some(repair), world, 0, findings)?;
+        let (program, tree) = self.render_and_lower(source, Some(blanked), world, 0, findings)?;
         Ok((program, tree.unwrap_or_else(|| TreeBuilder::new(source, &[]).finish())))
     }
 
     fn render_and_lower(
         self,
         source: &Arc<Source>,
-        repair: Option<&Repair<'_>>,
+        blanked: Option<BlankedText<'_>>,
         (options, host): (&ReadOptions, &dyn Host),
         depth: usize,
         findings: &mut Findings,
     ) -> Result<(Program, Option<Tree>)> {
-        let (text, holes) = repair.map_or((source.text(), &[][..]), |it| (it.text(), it.holes()));
+        let BlankedText { text, holes } = blanked.unwrap_or(BlankedText::whole(source));
         let lower = |source: &Arc<Source>, text: &str, holes: &[Span], findings: &mut Findings| {
             let tree =
-                (repair.is_some() || options.comments).then(|| TreeBuilder::new(source, holes));
+                (blanked.is_some() || options.comments).then(|| TreeBuilder::new(source, holes));
             Lowering {
                 lowerer: self,
                 source,

@@ -36,8 +36,15 @@ impl Rendering {
         self.push(text, written, false);
     }
 
-    /// Notes a tag or a block that is inside no other. The tools leave it as it is.
+    /// Notes a tag or a block that can produce text, and is inside no other. The tools leave it as
+    /// it is.
     pub fn template(&mut self, written: Span) {
+        self.map.producers.push(written.start);
+        self.map.templates.push(written);
+    }
+
+    /// Notes a comment of the template language that is inside no block.
+    pub fn comment(&mut self, written: Span) {
         self.map.templates.push(written);
     }
 

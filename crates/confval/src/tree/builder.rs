@@ -21,7 +21,7 @@ impl TreeBuilder {
     /// Starts the tree of `source`, in which `errors` could not be read.
     pub(crate) fn new(source: &Arc<Source>, errors: &[Span]) -> Self {
         let nodes = Vec::with_capacity((source.text().len() / 3).min(1 << 20));
-        let tree = Tree { source: source.clone(), nodes, names: Vec::new() };
+        let tree = Tree { source: source.clone(), nodes, names: Vec::new(), templates: Vec::new() };
         let mut builder = Self { tree, open: Vec::new(), cursor: 0, set_aside: VecDeque::new() };
         builder.open(NodeKind::File, 0);
         builder.set_aside(errors.iter().cloned(), NodeKind::Error);

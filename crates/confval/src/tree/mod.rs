@@ -17,8 +17,8 @@
 //! Definitions Open Definition* Close
 //! Definition  Name Assign value
 //! Spread      Mark Reference                               `..$base`
-//! Directive   Keyword (Map | List)? scalar                 `.include(try = true) "file"`
-//! Section     Header? Map                                  TOML's `[a.b]`; mconf's bare `{ }`
+//! Directive   Keyword (Map | List)? scalar                 an include or an import
+//! Section     Header? Map                                  TOML's `[a.b]`; a `{ }` with no key
 //! Header      Open+ Key (Mark Key)* Close+
 //! Default     Reference Mark value                         `$a ? 1`
 //! Choice      value Mark value Mark value                  `$a ~ 1 | 2`
@@ -50,6 +50,8 @@ pub struct Tree {
     nodes: Vec<Raw>,
     /// The decoded text of the keys and names that are not called as they are written, by node.
     names: Vec<(u32, Text)>,
+    /// Where each template that can produce text starts.
+    templates: Vec<usize>,
 }
 
 /// A node ends where the first one after its descendants starts.
@@ -124,7 +126,7 @@ pub enum NodeKind {
     Assign,
     /// A comma or a semicolon.
     Separator,
-    /// A word of the language, such as `let` or `.include`.
+    /// A word of the language, such as `let`.
     Keyword,
     /// Any other punctuation.
     Mark,
@@ -162,6 +164,12 @@ impl NodeKind {
 }
 
 impl Tree {
+    /// The tree of a source of which nothing could be read. It is one error node.
+    pub fn unreadable(source: &Arc<Source>) -> Self {
+        let whole = 0..source.text().len();
+        TreeBuilder::new(source, &[whole]).finish()
+    }
+
     /// The source, whose text the tree's offsets count in.
     pub fn source(&self) -> &Arc<Source> {
         &self.source

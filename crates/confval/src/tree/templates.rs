@@ -25,7 +25,15 @@ impl Tree {
                 replay(node, map, &mut builder);
             }
         }
-        builder.finish()
+        Self { templates: map.producers.clone(), ..builder.finish() }
+    }
+
+    /// The first template that stands outside every key, value and comment. It may produce entries.
+    pub fn template_between_members(&self) -> Option<Node<'_>> {
+        self.templates.iter().find_map(|&start| {
+            let leaf = self.leaf_at(start);
+            (leaf.kind() == NodeKind::Comment && leaf.start() == start).then_some(leaf)
+        })
     }
 }
 

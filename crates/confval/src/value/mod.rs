@@ -171,7 +171,7 @@ impl Value {
         if let Kind::Map(map) = self.kind_mut() { Some(map) } else { None }
     }
 
-    /// The text as written, if the value has no type of its own: an sconf scalar, or a value
+    /// The text as written, if the value has no type of its own: a scalar in a language without types, or a value
     /// from the environment. [`Value::kind`] is then only a guess.
     pub fn untyped_text(&self) -> Option<&str> {
         if !matches!(self.provenance, Provenance::Untyped | Provenance::QuotedVariable) {

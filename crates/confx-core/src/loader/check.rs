@@ -50,7 +50,7 @@ impl Loader {
     fn every_error(&self) -> Result<Vec<Error>> {
         Opened::new(self.clone())?.with_file(|file| {
             let source = Source::decode(file.input.clone(), &file.options.limits)?;
-            Ok(file.language.recover(&source, file.options, Some(file.host)).errors)
+            Ok(confx_text::recover(file.language, &source, file.options, file.host).errors)
         })
     }
 }

@@ -1,8 +1,9 @@
 //! Choosing a file's format: as told, by a well-known name, by its extension, or by its content.
 
 use super::Loader;
+use crate::detect::{Detection, detect};
 use crate::{Format, Host, Result};
-use confval::{Detection, Document, Purpose, ReadOptions, Source};
+use confval::{Document, Purpose, ReadOptions, Source};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -99,7 +100,7 @@ impl Loader {
         let formats = detected();
         let candidates: Vec<_> =
             formats.iter().map(|format| (format.name(), format.language())).collect();
-        let detection = confval::detect(&candidates, source, &self.options, host)?;
+        let detection = detect(&candidates, source, &self.options, host)?;
         Ok((formats[detection.format], Some(detection)))
     }
 

@@ -18,8 +18,13 @@ pub static JSON: Language = Language {
     reference: "a JSON parser",
     lower: |cx| lower(cx, Dialect::Json),
     opaque_spans: |text| scan::opaque_spans(text, Dialect::Jsonc),
+    rules: &Rules::PLAIN,
     writer: &JsonWriter(Dialect::Json),
-    punctuation: Punctuation { key: emit::json_string, ..Punctuation::COMMAS },
+    punctuation: Punctuation {
+        key: emit::json_string,
+        has_root_braces: true,
+        ..Punctuation::COMMAS
+    },
 };
 
 /// JSON with `//` and `/* */` comments, and trailing commas.
@@ -28,6 +33,7 @@ pub static JSONC: Language = Language {
     reference: "a JSONC parser",
     lower: |cx| lower(cx, Dialect::Jsonc),
     opaque_spans: JSON.opaque_spans,
+    rules: &Rules::PLAIN,
     writer: &JsonWriter(Dialect::Jsonc),
     punctuation: JSON.punctuation,
 };
@@ -38,8 +44,9 @@ pub static JSON5: Language = Language {
     reference: "a JSON5 parser",
     lower: |cx| lower(cx, Dialect::Json5),
     opaque_spans: |text| scan::opaque_spans(text, Dialect::Json5),
+    rules: &Rules::PLAIN,
     writer: &JsonWriter(Dialect::Json5),
-    punctuation: Punctuation { key: write_json5_key, ..Punctuation::COMMAS },
+    punctuation: Punctuation { key: write_json5_key, ..JSON.punctuation },
 };
 
 /// Whether a file called `name` holds one JSON value on each line.

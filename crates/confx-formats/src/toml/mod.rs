@@ -17,6 +17,7 @@ pub static TOML: Language = Language {
     reference: "a TOML parser",
     lower,
     opaque_spans: parse::opaque_spans,
+    rules: &Rules::PLAIN,
     writer: &toml::TomlWriter,
     punctuation: Punctuation {
         key: toml::key,

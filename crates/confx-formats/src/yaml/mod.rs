@@ -26,6 +26,7 @@ pub static YAML: Language = Language {
     reference: "a YAML parser",
     lower,
     opaque_spans: lenient::opaque_spans,
+    rules: &RULES,
     writer: &yaml::YamlWriter,
     punctuation: Punctuation {
         key: yaml::key,

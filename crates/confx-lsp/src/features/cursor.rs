@@ -5,7 +5,7 @@
 
 use crate::workspace::{Analysis, Workspace};
 use confval::tree::{Node, NodeKind};
-use confval::{ErrorKind, ReadOptions, Source, Span};
+use confval::{ErrorKind, Source, Span};
 
 /// A name that no file has.
 const STAND_IN: &str = "confx_cursor";
@@ -88,8 +88,7 @@ pub fn attempts(workspace: &Workspace, analysis: &Analysis, word: &Span) -> Vec<
     // The text with `filling` in it and how many errors that has, if it is read as a `kind`.
     let tried = |filling: &str, kind: NodeKind| {
         let patched = [&text[..start], filling, &text[word.end..]].concat();
-        let recovered =
-            language.recover(&Source::verbatim("", &patched), &ReadOptions::default(), None);
+        let recovered = confx_text::recover_syntax(language, &Source::verbatim("", &patched));
         let leaf = recovered.tree.leaf_at(start);
         let errors =
             recovered.errors.iter().filter(|error| error.kind() == ErrorKind::Syntax).count();

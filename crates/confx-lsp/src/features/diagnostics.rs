@@ -34,7 +34,7 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// `error` at `span`. If it is in another file, that place is named and linked.
     pub fn of(error: &Error, span: Span, is_here: bool) -> Self {
-        let error = &error.clone().worded(Flag::in_editor);
+        let error = &error.clone().worded(flag_in_editor);
         let elsewhere = error.origin().filter(|_| !is_here);
         let place = elsewhere.map(|origin| format!("{}: ", super::hover::short(origin)));
         let related = elsewhere.map(|origin| (origin, error.message())).into_iter();
@@ -52,6 +52,16 @@ impl Diagnostic {
                 .collect(),
             fix: None,
         }
+    }
+}
+
+/// The words for `flag` in an editor, where the project file stands in for most flags.
+pub fn flag_in_editor(flag: &Flag) -> String {
+    match (flag.name, &flag.choice) {
+        ("var", _) => "`vars` in `.confx.toml`".into(),
+        ("from", Some(format)) => format!("`from = \"{format}\"` in `.confx.toml`"),
+        ("from", None) => "`from` in `.confx.toml`".into(),
+        _ => flag.on_command_line(),
     }
 }
 

@@ -6,11 +6,11 @@ use super::{Buffer, Setup};
 use crate::lines::LineIndex;
 use confval::expr::Rules;
 use confval::tree::{Node, NodeKind, Tree};
-use confval::write::WriteOptions;
-use confval::{Document, Error, ErrorKind, Host, Language, Map, Origin, ReadOptions};
-use confval::{Purpose, RecoveredParse, Source, Span, Value};
+use confval::{Document, Error, ErrorKind, Host, Language, Origin};
+use confval::{Source, Span, Value};
 use confx_core::Schema;
 use confx_project::Finding;
+use confx_text::RecoveredParse;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -69,7 +69,7 @@ impl Analysis {
             format,
             language,
             has_candidates: !setup.opened.candidates().is_empty(),
-            rules: rules_of(language).unwrap_or(&Rules::PLAIN),
+            rules: language.rules,
             lines: LineIndex::of_source(tree.source().text(), buffer.has_mark()),
             tree,
             document,
@@ -142,21 +142,4 @@ impl Analysis {
         })?;
         if word.kind() == Fragment { word.parent() } else { Some(word) }
     }
-}
-
-/// Only a lowered file has the rules, and the buffer may be too broken to lower.
-fn rules_of(language: &Language) -> Option<&'static Rules> {
-    let empty = language.write(&Map::new().into(), &WriteOptions::default()).ok()?.text;
-    Some(
-        language
-            .parse(
-                &Source::verbatim("", &empty),
-                &ReadOptions::default(),
-                &confval::host::Nothing,
-                Purpose::Tree,
-            )
-            .ok()?
-            .program
-            .rules,
-    )
 }

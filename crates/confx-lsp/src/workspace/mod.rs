@@ -143,7 +143,7 @@ impl Workspace {
         setup.with_file(|file| {
             let source = Source::decode(file.input.clone(), &file.options.limits)?;
             let host = BufferHost::new(file.host, buffers);
-            let parse = file.language.recover(&source, file.options, Some(&host));
+            let parse = confx_text::recover(file.language, &source, file.options, &host);
             let mut read = |path: &Path| self.schema(path, file.host, stamps);
             let value = parse.document.as_ref().map(|document| &document.value);
             let schema = match &setup.schema {

@@ -3,7 +3,7 @@
 use super::Finding;
 use crate::rules::{self, Level};
 use confval::tree::{Node, NodeKind};
-use confval::{Code, Lines, ReadOptions, Source, Span};
+use confval::{Code, Lines, Source, Span};
 use confx_core::{Error, ErrorKind, Format};
 use std::sync::Arc;
 
@@ -24,7 +24,7 @@ impl Silences {
         if !source.text().contains(OPENING) {
             return Self(silences);
         }
-        let tree = confx_core::language(format).recover(source, &ReadOptions::default(), None).tree;
+        let tree = confx_text::recover_syntax(confx_core::language(format), source).tree;
         for comment in tree.root().leaves().filter(|leaf| leaf.kind() == NodeKind::Comment) {
             for span in names(comment) {
                 match rules::named(&source.text()[span.clone()]) {

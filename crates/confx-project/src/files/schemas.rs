@@ -4,7 +4,7 @@ use crate::rules::Level;
 use crate::{Checked, Finding, Program};
 use confval::error::shortened;
 use confval::tree::NodeKind;
-use confval::{Code, ReadOptions, Source};
+use confval::{Code, Source};
 use confx_core::{Error, ErrorKind, Format, Origin, Result, Schema, Value};
 use std::path::Path;
 use std::sync::Arc;
@@ -50,7 +50,7 @@ pub fn own_schema(
 
 fn modeline(source: &Arc<Source>, format: Format) -> Option<(String, Origin)> {
     MODELINES.iter().find(|lead| source.text().contains(*lead))?;
-    let tree = confx_core::language(format).recover(source, &ReadOptions::default(), None).tree;
+    let tree = confx_text::recover_syntax(confx_core::language(format), source).tree;
     let mut comments = tree.root().leaves().filter(|leaf| leaf.kind() == NodeKind::Comment);
     comments.find_map(|comment| {
         let text = comment.text().trim_start_matches(['#', '/', ' ']);

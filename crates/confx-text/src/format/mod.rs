@@ -79,7 +79,7 @@ impl File<'_> {
         if has_lines(&self.input.name) || tree.root().child(NodeKind::Document).is_some() {
             return Ok((source.text().into(), Vec::new()));
         }
-        if let Some(template) = tree.root().leaves().find(|leaf| is_template(*leaf)) {
+        if let Some(template) = tree.template_between_members() {
             let message =
                 "this file is left as it is, since its spacing may matter to this template";
             let warning = Error::new(ErrorKind::Edit, message).at(template.origin());
@@ -114,12 +114,6 @@ impl File<'_> {
         let place = culprits.first().map_or(source.origin(0..0), |node| node.origin());
         Err(refusal("no spacing was found for this that reads the same", place))
     }
-}
-
-/// Whether `leaf` is a template that may put entries or a value where it stands.
-fn is_template(leaf: Node<'_>) -> bool {
-    leaf.kind() == NodeKind::Comment
-        && (leaf.text().starts_with("{%") || leaf.text().starts_with("{="))
 }
 
 fn refusal(why: &str, at: Origin) -> Error {

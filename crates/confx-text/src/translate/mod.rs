@@ -64,8 +64,9 @@ impl File<'_> {
             &ReadOptions { comments: false, history: false, strict: false, ..self.options.clone() };
         let file = File { host, options, ..*self };
         let source = file.source()?;
-        let Parsed { program, tree, .. } =
+        let Parsed { lowered, tree } =
             self.language.parse(&source, options, host, Purpose::ValueAndTree)?;
+        let program = lowered.program;
 
         // Only history tells of macros, once a file is evaluated.
         let has_macros = program.rules.leaves_variables

@@ -7,7 +7,7 @@ use confval::syntax::{Lowering, Span};
 use confval::{Error, ErrorKind};
 use std::collections::HashMap;
 
-/// The brackets of Jinja and its kin. rspamd renders these before libucl sees a file.
+/// The brackets of Jinja and its kin. Some programs render these before libucl sees a file.
 const TEMPLATES: [(&str, &str); 3] = [("{=", "=}"), ("{%", "%}"), ("{{", "}}")];
 
 /// The cause of `error`, if `file` shows one; else `error` itself.
@@ -22,9 +22,10 @@ pub(crate) fn cause(
     };
     let at = place.range().start;
     if let Some(span) = template_around(cx, at) {
-        let hint = match cx.rest(span.start).starts_with("{{") {
-            true => "render it first",
-            false => "render it first; rspamd does that with `rspamadm template`",
+        let hint = if cx.rest(span.start).starts_with("{{") {
+            "render it first"
+        } else {
+            "render it first, or name the file's program with `confx --program`"
         };
         return cx.error(span, "this is part of a template, not of the language").with_hint(hint);
     }

@@ -3,6 +3,7 @@
 use super::super::Evaluator;
 use super::{Found, Wanted, folder_name};
 use crate::error::quoted;
+use crate::expr::UsualSpelling;
 use crate::{Code, Error, ErrorKind, NoticeKind, Origin};
 use std::path::{Path, PathBuf};
 
@@ -35,14 +36,15 @@ impl Evaluator<'_> {
         wanted: &Wanted<'_>,
         found: &[Found],
         searching: bool,
-        lenient: Option<&(Origin, String)>,
+        lenient: Option<&UsualSpelling>,
     ) {
         let Some(last) = found.last() else {
-            if let Some(fix) = lenient.filter(|_| !wanted.has_wildcards()) {
+            if let Some(usual) = lenient
+                && !wanted.has_wildcards()
+            {
                 let does = "stops reading here, without a message, if the file does not exist";
-                let instead = "write `.include(try = true)`";
                 let diagnostic =
-                    self.departure(wanted.at, does, instead).with_fix(Some(fix.clone()));
+                    self.departure(wanted.at, does, usual.advice).with_fix(Some(usual.fix.clone()));
                 self.notice(NoticeKind::Departure, Code::UNPORTABLE_INCLUDE, || diagnostic);
             }
             return;

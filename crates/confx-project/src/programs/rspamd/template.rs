@@ -61,7 +61,12 @@ pub fn render(
             limits.check_growth(growth).map_err(|error| error.at(source.origin(tag.clone())))?;
             renderer.rendering.substitute(&value, tag.clone());
         }
-        if renderer.blocks.is_empty() {
+        if !renderer.blocks.is_empty() {
+            continue;
+        }
+        if closer == "#}" {
+            renderer.rendering.comment(tag);
+        } else {
             renderer.rendering.template(tag);
         }
     }

@@ -83,7 +83,7 @@ impl Tree {
             .unwrap_or_else(|| Ok(opened.input.clone()))
             .and_then(|it| Source::decode(it, &options.limits));
         let (document, mut errors) =
-            match source.map(|source| language.recover(&source, options, Some(host))) {
+            match source.map(|source| confx_text::recover(language, &source, options, host)) {
                 Ok(parse) => (parse.document, parse.errors),
                 Err(error) => (None, vec![error]),
             };
@@ -92,7 +92,8 @@ impl Tree {
         let every_error = |first: &Error| {
             let source =
                 first.origin().filter(|_| first.kind() == ErrorKind::Syntax).map(Origin::source);
-            let all = source.map(|source| language.recover(source, options, Some(host)).errors);
+            let all =
+                source.map(|source| confx_text::recover(language, source, options, host).errors);
             let later =
                 all.into_iter().flatten().skip(1).filter(|error| error.kind() != ErrorKind::Import);
             [first.clone()].into_iter().chain(later).collect::<Vec<_>>()

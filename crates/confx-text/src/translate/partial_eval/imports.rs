@@ -54,7 +54,7 @@ impl PartialEvaluator<'_> {
             file.host,
             confval::Purpose::ValueAndTree,
         )?;
-        let (known, statements) = match parsed.program.root {
+        let (known, statements) = match parsed.lowered.program.root {
             Expr::Value(value) => match value.into_kind() {
                 Kind::Map(known) => (known, Vec::new()),
                 _ => return Err(untranslatable(Some(at))),

@@ -1,9 +1,11 @@
 //! One candidate's reading of a text.
 
-use crate::error::ParseProgress;
-use crate::expr::{Expr, Program};
-use crate::syntax::{Findings, Score};
-use crate::{Code, Error, ErrorKind, Host, Language, Purpose, ReadOptions, Result, Source, Value};
+use confval::error::ParseProgress;
+use confval::expr::Expr;
+use confval::syntax::Score;
+use confval::{
+    Code, Error, ErrorKind, Host, Language, Lowered, ReadOptions, Result, Source, Value,
+};
 use std::sync::Arc;
 
 /// From this size on, a look at the start tells which candidates are worth the whole text.
@@ -16,7 +18,7 @@ pub(super) struct Probe {
     /// Whether the text has no syntax error, even if it then has no value.
     pub parses: bool,
     /// What lowering made, unless that has been used up.
-    pub lowered: Option<(Program, Findings)>,
+    pub lowered: Option<Lowered>,
     /// The value with imports off, if it took evaluation; or the error.
     outcome: Option<Result<Value>>,
 }
@@ -28,43 +30,27 @@ impl Probe {
         source: &Arc<Source>,
         options: &ReadOptions,
     ) -> Self {
-        let mut findings = Findings { purpose: Purpose::Detection, ..Findings::default() };
-        let program =
-            language.lowerer().run(source, (options, &crate::host::Nothing), 0, &mut findings);
-        let (score, parses) = (findings.score, program.is_ok());
-        let (lowered, outcome) = match program {
-            Ok(program) => (Some((program, findings)), None),
+        let (score, lowered) = language.probe(source, options);
+        let parses = lowered.is_ok();
+        let (lowered, outcome) = match lowered {
+            Ok(lowered) => (Some(lowered), None),
             Err(error) => (None, Some(Err(error))),
         };
         Self { index, score, parses, lowered, outcome }
     }
 
     /// Works out the value, for comparing, without reading any other file.
-    pub fn evaluate(
-        &mut self,
-        language: &Language,
-        source: &Arc<Source>,
-        options: &ReadOptions,
-        host: &dyn Host,
-    ) {
-        let is_computed =
-            |(program, _): &mut (Program, Findings)| matches!(program.root, Expr::Computed(_));
-        if let Some((program, mut findings)) = self.lowered.take_if(is_computed) {
-            let document = crate::eval::evaluate(
-                language.lowerer(),
-                program,
-                source,
-                options,
-                host,
-                &mut findings,
-            );
-            (self.outcome, self.score) =
-                (Some(document.map(|document| document.value)), findings.score);
+    pub fn evaluate(&mut self, options: &ReadOptions, host: &dyn Host) {
+        let is_computed = |lowered: &mut Lowered| matches!(lowered.program.root, Expr::Computed(_));
+        if let Some(lowered) = self.lowered.take_if(is_computed) {
+            let (score, value) = lowered.evaluate_probe(options, host);
+            self.score = score;
+            self.outcome = Some(value);
         }
     }
 
     pub fn value(&self) -> Option<&Value> {
-        let plain = || self.lowered.as_ref()?.0.root.as_value();
+        let plain = || self.lowered.as_ref()?.program.root.as_value();
         self.outcome.as_ref().map_or_else(plain, |outcome| outcome.as_ref().ok())
     }
 

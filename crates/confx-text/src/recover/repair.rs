@@ -3,20 +3,20 @@
 //! Blanks keep every offset as it was. The stretches proposed here are guesses from brackets,
 //! separators and indentation, which serve every format; the parser decides among them.
 
-use super::{Span, indent_of};
-use crate::error::ParseProgress;
-use crate::{Error, Lines, Source};
+use confval::error::ParseProgress;
+use confval::syntax::{Span, indent_of};
+use confval::{Error, Lines, Source};
 use std::borrow::Cow;
 
 /// A text with some stretches made blank, and perhaps closing brackets added at its end.
 #[derive(Clone)]
-pub(crate) struct Repair<'s> {
+pub(super) struct Repair<'s> {
     text: Cow<'s, str>,
     holes: Vec<Span>,
 }
 
 #[derive(Clone, PartialEq, Eq)]
-pub(crate) enum Patch {
+pub(super) enum Patch {
     Blank(Span),
     Append(String),
 }
@@ -131,13 +131,13 @@ impl<'s> Repair<'s> {
 }
 
 /// How many more times `text` has `opener` than `closer`, outside the `opaque` spans.
-pub(crate) fn surplus(text: &str, opaque: &[Span], [opener, closer]: [u8; 2]) -> isize {
+pub(super) fn surplus(text: &str, opaque: &[Span], [opener, closer]: [u8; 2]) -> isize {
     let weight = |(_, mark)| isize::from(mark == opener) - isize::from(mark == closer);
     Skimmer(Lines(text), opaque).marks(0).map(weight).sum()
 }
 
 /// Whether a comment or a string starts at `at`, and runs to the end of its line.
-pub(crate) fn is_opaque_line(text: &str, opaque: &[Span], at: usize) -> bool {
+pub(super) fn is_opaque_line(text: &str, opaque: &[Span], at: usize) -> bool {
     let found = opaque.binary_search_by_key(&at, |span| span.start);
     found.is_ok_and(|index| opaque[index].end >= Lines(text).line_end(at))
 }

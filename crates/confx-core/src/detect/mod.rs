@@ -7,12 +7,11 @@
 
 mod probe;
 
-use crate::error::ParseProgress;
-use crate::error::{Flag, Phrase};
-use crate::expr::Program;
-use crate::phrase;
-use crate::syntax::Findings;
-use crate::{Document, Error, ErrorKind, Host, Language, ReadOptions, Result, Source};
+use confval::Lowered;
+use confval::error::ParseProgress;
+use confval::error::{Flag, Phrase};
+use confval::phrase;
+use confval::{Document, Error, ErrorKind, Host, Language, ReadOptions, Result, Source};
 use probe::Probe;
 use std::sync::Arc;
 
@@ -26,7 +25,7 @@ pub struct Detection {
     /// The positions of the later candidates that fit as well, and read the text alike.
     pub candidates: Vec<usize>,
     /// The text as detection lowered it, so that reading need not lower it again.
-    lowered: Result<Option<(Program, Findings)>>,
+    lowered: Result<Option<Lowered>>,
 }
 
 impl Detection {
@@ -39,9 +38,7 @@ impl Detection {
         host: &dyn Host,
     ) -> Result<Document> {
         match self.lowered? {
-            Some((program, findings)) => {
-                language.evaluate(program, source, options, host, findings)
-            }
+            Some(lowered) => lowered.evaluate(options, host),
             None => language.read(source, options, host),
         }
     }
@@ -80,9 +77,7 @@ pub fn detect(
 
     probes.extend(unlikely.into_iter().map(probe));
     probes.sort_by_key(|probe| probe.index);
-    probes
-        .iter_mut()
-        .for_each(|probe| probe.evaluate(candidates[probe.index].1, source, options, host));
+    probes.iter_mut().for_each(|probe| probe.evaluate(options, host));
     let pool = sift(&probes);
     let agree = pool.iter().all(|&other| probes[other].value() == probes[pool[0]].value());
     let accepting: Vec<usize> =

@@ -3,17 +3,20 @@
 //! The parser stops at the first error. That entry is blanked out and the text is read again, so
 //! each error is worded just as it would be if it were the only one.
 
-use super::cascade::{Brackets, start_of};
-use super::{Language, Parsed};
-use crate::error::ParseProgress;
-use crate::expr::{Program, Rules};
-use crate::host::Nothing;
-use crate::syntax::repair::{Patch, Repair};
-use crate::syntax::{Findings, Purpose};
-use crate::tree::{NodeKind, Tree, TreeBuilder};
-use crate::{
-    Document, Documents, Error, ErrorKind, Host, Origin, ReadOptions, Result, Source, Span,
+mod cascade;
+mod repair;
+
+use cascade::{Brackets, start_of};
+use confval::error::ParseProgress;
+use confval::expr::Rules;
+use confval::host::Nothing;
+use confval::syntax::BlankedText;
+use confval::tree::{NodeKind, Tree};
+use confval::{
+    Document, Documents, Error, ErrorKind, Host, Language, Lowered, Origin, Parsed, ReadOptions,
+    Result, Source, Span,
 };
+use repair::{Patch, Repair};
 use std::sync::Arc;
 
 /// Each re-parse is charged at least this many bytes, which caps the number of re-parses.
@@ -30,30 +33,27 @@ pub struct RecoveredParse {
     pub errors: Vec<Error>,
 }
 
-impl Language {
-    /// The written tree of any text, and all its errors. With a `host` it is evaluated too, as far
-    /// as it has a value.
-    pub fn recover(
-        &self,
-        source: &Arc<Source>,
-        options: &ReadOptions,
-        host: Option<&dyn Host>,
-    ) -> RecoveredParse {
-        let document = Some(Documents::Each);
-        let syntax_only =
-            ReadOptions { strict: false, comments: false, document, ..options.clone() };
-        let mut recovery = Recovery::new(
-            self,
-            source,
-            host.map_or(&syntax_only, |_| options),
-            host.unwrap_or(&Nothing),
-        );
-        let Some(Parsed { program, tree, findings }) = recovery.parse() else {
-            return recovery.finish(None, None);
-        };
-        let document = host.and_then(|_| recovery.evaluate(program, findings, &tree));
-        recovery.finish(Some(tree), document)
-    }
+/// Reads `source` past its errors: its syntax tree, all its errors, and the value of the rest.
+pub fn recover(
+    language: &Language,
+    source: &Arc<Source>,
+    options: &ReadOptions,
+    host: &dyn Host,
+) -> RecoveredParse {
+    let mut recovery = Recovery::new(language, source, options, host);
+    let Some(Parsed { lowered, tree }) = recovery.parse() else {
+        return recovery.finish(None, None);
+    };
+    let document = recovery.evaluate(lowered, &tree);
+    recovery.finish(Some(tree), document)
+}
+
+/// The syntax tree of any text, and all its syntax errors. Nothing is evaluated.
+pub fn recover_syntax(language: &Language, source: &Arc<Source>) -> RecoveredParse {
+    let options = ReadOptions { document: Some(Documents::Each), ..ReadOptions::default() };
+    let mut recovery = Recovery::new(language, source, &options, &Nothing);
+    let tree = recovery.parse().map(|parsed| parsed.tree);
+    recovery.finish(tree, None)
 }
 
 struct Recovery<'a> {
@@ -89,8 +89,7 @@ impl<'a> Recovery<'a> {
     }
 
     fn finish(mut self, tree: Option<Tree>, document: Option<Document>) -> RecoveredParse {
-        let all = 0..self.source.text().len();
-        let tree = tree.unwrap_or_else(|| TreeBuilder::new(self.source, &[all]).finish());
+        let tree = tree.unwrap_or_else(|| Tree::unreadable(self.source));
         if let Some((_, later)) = self.errors.split_first_mut() {
             later
                 .sort_by_key(|error| place_in(self.source, error).map(|place| place.range().start));
@@ -107,9 +106,8 @@ impl<'a> Recovery<'a> {
     }
 
     fn read(&mut self, repair: &Repair<'_>) -> Result<Parsed> {
-        let findings = Findings { purpose: Purpose::ValueAndTree, ..Findings::default() };
-        let read =
-            self.language.parse_repaired(self.source, repair, (self.options, self.host), findings);
+        let blanked = BlankedText { text: repair.text(), holes: repair.holes() };
+        let read = self.language.parse_blanked(self.source, blanked, self.options, self.host);
         // The text after an error is only skimmed, which is quicker.
         let length = repair.text().len();
         let parsed = read.as_ref().err().map_or(length, Error::progress);
@@ -199,22 +197,16 @@ impl<'a> Recovery<'a> {
         self.errors.iter().all(|earlier| earlier.origin().map(Origin::line) != line)
     }
 
-    fn evaluate(
-        &mut self,
-        mut program: Program,
-        mut findings: Findings,
-        tree: &Tree,
-    ) -> Option<Document> {
+    fn evaluate(&mut self, mut lowered: Lowered, tree: &Tree) -> Option<Document> {
         loop {
-            let (language, rules) = (self.language, program.rules);
-            let error =
-                match language.evaluate(program, self.source, self.options, self.host, findings) {
-                    Ok(mut document) => {
-                        document.notices.retain(|notice| !self.is_by_hole(notice.origin()));
-                        return Some(document);
-                    }
-                    Err(error) => error,
-                };
+            let rules = lowered.program.rules;
+            let error = match lowered.evaluate(self.options, self.host) {
+                Ok(mut document) => {
+                    document.notices.retain(|notice| !self.is_by_hole(notice.origin()));
+                    return Some(document);
+                }
+                Err(error) => error,
+            };
             let place = place_in(self.source, &error).cloned();
             let is_limit = error.kind() == ErrorKind::Limit;
             if !self.follows_from_hole(&error, rules) {
@@ -228,7 +220,7 @@ impl<'a> Recovery<'a> {
                 return None;
             }
             let repair = self.repair.with(&Patch::Blank(culprit));
-            Parsed { program, findings, .. } = self.read(&repair).ok()?;
+            lowered = self.read(&repair).ok()?.lowered;
             self.repair = repair;
         }
     }
@@ -266,7 +258,7 @@ impl<'a> Recovery<'a> {
         let mut holes =
             self.repair.holes().iter().filter_map(|hole| self.source.text().get(hole.clone()));
         holes.any(|hole| {
-            defines(hole) || hole.starts_with("@import") || hole.starts_with(".include")
+            defines(hole) || rules.import_keywords.iter().any(|keyword| hole.starts_with(keyword))
         })
     }
 }
@@ -278,7 +270,7 @@ fn is_well_past(repair: &Repair<'_>, patch: &Patch, next: &Error) -> bool {
     let has_whole_line = between.lines().skip(1).filter(|line| !line.trim().is_empty()).nth(1);
     // The lines that were indented under a blanked one may be what goes wrong further down.
     let indent = |line: &str| line.len() - line.trim_start().len();
-    let own = hole.start - crate::Lines(repair.text()).line_start(hole.start);
+    let own = hole.start - confval::Lines(repair.text()).line_start(hole.start);
     let has_orphans = between.lines().nth(1).is_some_and(|line| indent(line) > own);
     has_whole_line.is_some() && !has_orphans && !place.text().starts_with(['}', ']'])
 }

@@ -1,9 +1,9 @@
 //! Telling the errors that only follow from a missing bracket, which no blanking can put back.
 
-use crate::error::ParseProgress;
-use crate::syntax::indent_of;
-use crate::syntax::repair::{Repair, is_opaque_line, surplus};
-use crate::{Error, Lines, Span};
+use super::repair::{Repair, is_opaque_line, surplus};
+use confval::error::ParseProgress;
+use confval::syntax::indent_of;
+use confval::{Error, Lines, Span};
 
 const PAIRS: [[u8; 2]; 2] = [*b"{}", *b"[]"];
 
