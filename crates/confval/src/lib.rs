@@ -37,7 +37,7 @@ pub use layers::merge::{Arrays, MergeOptions, Nulls};
 pub use limits::{Growth, Limits, Size};
 pub use path::{Path, Step};
 pub use source::{Input, Lines, Origin, Source, Span};
-pub use syntax::{Conventions, Documents, Purpose, ReadOptions};
+pub use syntax::{Conventions, Documents, JsonValues, Purpose, ReadOptions};
 pub use syntax::{LookUp, Rendering};
 pub use value::{
     Comments, DateTime, Duration, DurationStyle, Kind, Map, Text, Value, build, check_new_keys,

@@ -1,6 +1,10 @@
-use crate::{Error, ErrorKind, Loader, Notice, NoticeKind, Opened, Origin, Result, Value};
-use confx_text::Rewritten;
+use crate::loader::Parser;
+use crate::{
+    Access, Error, ErrorKind, Loader, Notice, NoticeKind, OpenFile, Origin, Result, Value,
+};
+use confval::Input;
 use confx_text::edit::{Request, TypedAs};
+use confx_text::{File, Rewritten};
 use std::borrow::Cow;
 use std::path::Path;
 
@@ -18,8 +22,12 @@ use std::path::Path;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Editor {
-    /// The file, with its content as it now stands.
-    file: Opened,
+    loader: Loader,
+    file: OpenFile,
+    /// The content of the file as it now stands.
+    input: Input,
+    /// The caller's own parser for the file, which must agree with every change.
+    parser: Option<Parser>,
     /// What the file held when it was opened or last saved, if it existed.
     saved: Option<Vec<u8>>,
     notices: Vec<Notice>,
@@ -37,16 +45,24 @@ impl Editor {
         Loader::new().file(path).edit()
     }
 
-    pub(crate) fn new(file: Opened) -> Self {
-        Self {
-            notices: file.environment.notices.clone(),
-            saved: (file.exists && file.input.path.is_some()).then(|| file.input.bytes.clone()),
+    pub(crate) fn new(loader: Loader) -> Result<Self> {
+        let content = loader.only_content()?;
+        let is_saved = content.exists && content.input.path.is_some();
+        let parser = content.parser.clone();
+        let surroundings = loader.reader.surroundings(content.input.path.as_deref())?;
+        let file = content.open_as_text(&surroundings, Access::Edit)?;
+        Ok(Self {
+            notices: file.notices(),
+            saved: is_saved.then(|| file.source.stored().into()),
+            input: file.source.to_input(),
+            loader,
             file,
+            parser,
             is_shared: false,
             is_atomic: true,
             on_wait: |_| {},
             unchecked: None,
-        }
+        })
     }
 
     /// Changes a value that others share, through an anchor or a variable, where it is defined. A
@@ -142,8 +158,11 @@ impl Editor {
         if indent.is_some_and(|indent| !indent.trim_matches([' ', '\t']).is_empty()) {
             return Err(Error::new(ErrorKind::Usage, "indentation is made of spaces or tabs"));
         }
-        self.accept(self.file.with_file(|file| file.format(indent, &self.file.candidates()))?);
-        let (name, language) = (&self.file.input.name, self.file.format.language());
+        let rewritten = self.text_file().format(indent)?;
+        self.check_with_parser(&rewritten)?;
+        self.accept(rewritten);
+        let name = &self.input.name;
+        let language = self.file.language();
         if !confx_text::is_formatted(language) {
             let message =
                 format!("{name} is left as it is: confx does not format {}", language.title);
@@ -156,19 +175,39 @@ impl Editor {
     /// Applies each [fix](Notice::fix) that a strict read suggests, unless it would change the value.
     /// A [notice](Editor::notices) tells what each changes for the language's own parser.
     pub fn fix(&mut self) -> Result<&mut Self> {
-        self.accept(self.file.with_file(|file| file.fix(&self.file.candidates()))?);
+        let rewritten = self.text_file().fix()?;
+        self.check_with_parser(&rewritten)?;
+        self.accept(rewritten);
         Ok(self)
     }
 
     /// A loader of the content as it now stands, with the options that it was opened with.
     pub fn loader(&self) -> Loader {
-        self.file.loader.clone().only(self.file.input.clone(), Some(self.file.format))
+        self.loader.clone().with_only(self.input.clone(), self.file.format())
+    }
+
+    fn text_file(&self) -> File<'_> {
+        self.file.with_content(&self.input)
+    }
+
+    /// Refuses a change that the caller's own parser would read differently from confx.
+    fn check_with_parser(&self, rewritten: &Rewritten) -> Result<()> {
+        let Some(parser) = &self.parser else { return Ok(()) };
+        let input = Input { bytes: rewritten.bytes.clone(), ..self.input.clone() };
+        let wanted = self.file.reopen(input.clone(), Access::Edit)?.read()?.value;
+        if parser.read(input, &self.file.options.limits).is_ok_and(|value| value == wanted) {
+            return Ok(());
+        }
+        let message = format!(
+            "cannot edit {}: the parser for its extension would read the new text differently",
+            self.input.name
+        );
+        Err(Error::new(ErrorKind::Edit, message))
     }
 
     fn apply(&mut self, path: &str, request: Request<'_>) -> Result<&mut Self> {
-        let (rewritten, value) = self
-            .file
-            .with_file(|file| file.edit(path, request, self.is_shared, &self.file.candidates()))?;
+        let (rewritten, value) = self.text_file().edit(path, request, self.is_shared)?;
+        self.check_with_parser(&rewritten)?;
         self.validate(value)?;
         self.accept(rewritten);
         Ok(self)
@@ -177,13 +216,13 @@ impl Editor {
     fn validate(&mut self, mut value: Value) -> Result<()> {
         match &mut self.unchecked {
             Some(latest) => *latest = Some(value),
-            None => self.file.loader.validate(&mut value)?,
+            None => self.loader.validate(&mut value)?,
         }
         Ok(())
     }
 
     fn accept(&mut self, Rewritten { bytes, notices }: Rewritten) {
-        self.file.input.bytes = bytes;
+        self.input.bytes = bytes;
         // Each edit repeats the warnings about the file itself.
         let is_repeat = |new: &Notice| {
             let is_same = |old: &Notice| {
@@ -200,7 +239,7 @@ impl Editor {
 
     /// The content as it now stands, in the file's own encoding and line ends.
     pub fn bytes(&self) -> &[u8] {
-        &self.file.input.bytes
+        &self.input.bytes
     }
 
     /// The content as it now stands, as text.
@@ -234,20 +273,28 @@ impl Editor {
         changes: impl FnOnce(&mut Self) -> Result<&mut Self>,
     ) -> Result<()> {
         let _lock = crate::file::lock(self.path()?, self.on_wait)?;
-        let is_untouched = self.saved.as_ref().is_none_or(|saved| *saved == self.file.input.bytes);
+        let is_untouched = self.saved.as_ref().is_none_or(|saved| *saved == self.input.bytes);
         if is_untouched && self.path()?.is_file() && !self.is_as_read()? {
-            let Self { is_shared, is_atomic, on_wait, .. } = *self;
-            let Opened { loader, environment, .. } = self.file.clone();
-            let file = Opened::with_environment(loader, environment)?;
-            *self = Self { is_shared, is_atomic, on_wait, ..Self::new(file) };
+            self.reread()?;
         }
         changes(self)?.write()
+    }
+
+    /// Starts again from what the file holds now. The env files are not read again, since one may
+    /// be a pipe.
+    fn reread(&mut self) -> Result<()> {
+        let input = self.loader.only_content()?.input;
+        self.file = self.file.reopen(input.clone(), Access::Edit)?;
+        self.notices = self.file.notices();
+        self.saved = Some(input.bytes.clone());
+        self.input = input;
+        Ok(())
     }
 
     fn path(&self) -> Result<&Path> {
         let nowhere =
             || Error::new(ErrorKind::Usage, "this text is in no file, so it cannot be saved");
-        self.file.input.path.as_deref().ok_or_else(nowhere)
+        self.input.path.as_deref().ok_or_else(nowhere)
     }
 
     fn is_as_read(&self) -> Result<bool> {
@@ -259,7 +306,7 @@ impl Editor {
     }
 
     fn write(&mut self) -> Result<()> {
-        if self.saved.as_ref() == Some(&self.file.input.bytes) {
+        if self.saved.as_ref() == Some(&self.input.bytes) {
             return Ok(());
         }
         let path = self.path()?;
@@ -267,8 +314,8 @@ impl Editor {
             let message = format!("{} is no longer the regular file that was read", path.display());
             return Err(Error::new(ErrorKind::Io, message));
         }
-        crate::file::save(path, &self.file.input.bytes, self.is_atomic)?;
-        self.saved = Some(self.file.input.bytes.clone());
+        crate::file::save(path, &self.input.bytes, self.is_atomic)?;
+        self.saved = Some(self.input.bytes.clone());
         Ok(())
     }
 }

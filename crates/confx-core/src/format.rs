@@ -1,7 +1,7 @@
 //! The one table of formats. A new language is one crate and one row here.
 
 use confval::error::{did_you_mean, quoted};
-use confval::{Error, ErrorKind, Language, Result};
+use confval::{Error, ErrorKind, JsonValues, Language, Result};
 use std::{fmt, path::Path, str::FromStr};
 
 struct Row {
@@ -93,7 +93,7 @@ impl Format {
         let has_it = |format: &Format| {
             format.row().extensions.iter().any(|own| extension.eq_ignore_ascii_case(own))
         };
-        let is_lines = confx_formats::json::has_lines(&path.as_ref().to_string_lossy());
+        let is_lines = crate::reader::json_values(path.as_ref()) == JsonValues::Lines;
         Self::ALL.iter().copied().find(has_it).or(is_lines.then_some(Self::Json))
     }
 

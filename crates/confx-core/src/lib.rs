@@ -11,6 +11,7 @@ mod editor;
 mod file;
 mod format;
 mod loader;
+mod reader;
 #[cfg(feature = "schema")]
 mod schema;
 mod translator;
@@ -26,11 +27,10 @@ pub use confval::{
 pub use editor::Editor;
 pub use file::write_atomically;
 pub use format::{Format, language};
+pub use loader::{Layer, Loader, Location};
+pub use reader::{Access, FileOptions, FormatFact, OpenFile, Reader};
 #[cfg(feature = "schema")]
-pub use loader::take_schema;
-pub use loader::{Loader, Opened, buffered, read_options, with_set_flag};
-#[cfg(feature = "schema")]
-pub use schema::{Allowed, AllowedKey, Constant, Schema, describe, read_schema, schema_warnings};
+pub use schema::{Allowed, AllowedKey, Constant, Schema, describe, schema_warnings};
 pub use translator::Translator;
 pub use writer::{Writer, write_in_pieces};
 

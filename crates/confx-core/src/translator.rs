@@ -1,4 +1,4 @@
-use crate::{Loader, Opened, Result, Writer, Written};
+use crate::{Access, Loader, Reader, Result, Value, Writer, Written};
 use confx_text::Target;
 
 /// Writes a file in another format as a person would have: with its variables, its look-ups in the
@@ -43,9 +43,33 @@ impl Translator {
     /// Translates the one file or text of `loader`, or lists all that the format cannot express.
     /// A notice tells what was inlined.
     pub fn translate(&self, loader: &Loader) -> Result<Written> {
-        let opened = Opened::with_environment(loader.clone(), Default::default())?;
-        let Writer { format: target, options } = &self.writer;
-        let target = Target { language: target.language(), options, sorts_keys: self.sorts_keys };
-        opened.with_file(|file| file.translate(target, &|value| loader.validate(value)))
+        // A translation never reads the environment, so it reads no env file either.
+        let reader = Reader { env_files: Vec::new(), ..loader.reader.clone() };
+        let content = loader.only_content()?;
+        let surroundings = reader.surroundings(content.input.path.as_deref())?;
+        let file = match (content.clone().open_as_text(&surroundings, Access::Read), content.parser)
+        {
+            (Err(_), Some(parser)) => {
+                return self
+                    .write_value(parser.read(content.input, surroundings.limits())?, loader);
+            }
+            (file, _) => file?,
+        };
+
+        let Writer { format, options } = &self.writer;
+        let target = Target { language: format.language(), options, sorts_keys: self.sorts_keys };
+        let mut written =
+            file.with_content(&content.input).translate(target, &|value| loader.validate(value))?;
+        written.notices.splice(0..0, file.notices());
+        Ok(written)
+    }
+
+    /// Writes the value that a caller's own parser gave. It has no variables or comments to keep.
+    fn write_value(&self, mut value: Value, loader: &Loader) -> Result<Written> {
+        loader.validate(&mut value)?;
+        if self.sorts_keys {
+            value.sort_keys();
+        }
+        self.writer.write(&value)
     }
 }

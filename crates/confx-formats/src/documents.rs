@@ -39,18 +39,22 @@ pub(super) fn chosen(
             let list = all(cx)?;
             Ok(with_repr(cx, list, Repr { is_stream: true, ..Repr::default() }))
         }
-        (_, [_, second, ..]) => {
-            let error =
-                Error::new(ErrorKind::Evaluation, format!("this file has {count} documents"));
-            let hint = phrase![
-                "choose one with ",
-                Flag::new("document").with_form("N"),
-                format!(", from 0 to {}, or make a list with ", count - 1),
-                Flag::new("document").set_to("all"),
-            ];
-            Err(error.at(cx.origin(second.clone())).advise(hint))
-        }
+        _ => Err(no_choice(cx, openings)),
     }
+}
+
+/// The error for several documents, which start at `openings`, if the options choose none.
+pub(super) fn no_choice(cx: &Lowering<'_>, openings: &[Span]) -> Error {
+    let count = openings.len();
+    let hint = phrase![
+        "choose one with ",
+        Flag::new("document").with_form("N"),
+        format!(", from 0 to {}, or make a list with ", count.saturating_sub(1)),
+        Flag::new("document").set_to("all"),
+    ];
+    Error::new(ErrorKind::Evaluation, format!("this file has {count} documents"))
+        .at(cx.origin(openings.get(1).cloned().unwrap_or_default()))
+        .advise(hint)
 }
 
 pub(super) fn with_repr(cx: &Lowering<'_>, expr: Expr, repr: Repr) -> Expr {

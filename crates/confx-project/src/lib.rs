@@ -1,4 +1,4 @@
-//! Which files confx checks, how each is read, and what it looks for: the options, `.confx.toml`,
+//! Which files confx checks, how each is read, and what it looks for: the flags, `.confx.toml`,
 //! folders, programs and rules. The command line, the language server and the npm package all go through
 //! here.
 //!
@@ -7,16 +7,13 @@
 mod check;
 #[cfg(feature = "files")]
 mod files;
-#[cfg(feature = "files")]
 mod programs;
 pub mod rules;
 
-pub use check::{Checked, Choices, Finding, Policy, ignore_comment, lints};
+pub use check::{Checked, Choices, Finding, Policy, Reading, ignore_comment};
 #[cfg(feature = "files")]
 pub use files::{
-    Folder, Options, Project, Settings, indent, own_schema, project_file_error, schema_warnings,
+    Declarations, FileSettings, Folder, Inspection, Project, ReadSchema, SchemaFile, indent,
 };
 #[cfg(feature = "files")]
-pub use programs::Program;
-#[cfg(feature = "files")]
-pub use programs::rspamd::{Section, Tree, TreeEditor};
+pub use programs::{Installation, InstallationEditor, Program, Section};

@@ -1,12 +1,8 @@
 use crate::Version;
 use crate::splice::{self, Splice};
-use confval::error::Flag;
 use confval::host::encoding::{Encoding, readable};
 use confval::tree::Tree;
-use confval::{
-    Document, Error, ErrorKind, Host, Input, Language, Notice, Purpose, ReadOptions, Result,
-    Source, phrase,
-};
+use confval::{Document, Host, Input, Language, Notice, Purpose, ReadOptions, Result, Source};
 use std::sync::Arc;
 
 /// A file to work on, and how to read it.
@@ -20,6 +16,17 @@ pub struct File<'a> {
     pub options: &'a ReadOptions,
     /// Its variables and the files that it imports.
     pub host: &'a dyn Host,
+    /// How its format was guessed. `None` if a flag or the file's name gave the format.
+    pub guess: Option<&'a dyn Guess>,
+}
+
+/// What the tools need to know about a format that was guessed from the content.
+pub trait Guess {
+    /// Whether the file could also be in another format.
+    fn has_alternatives(&self) -> bool;
+
+    /// Refuses new content that the next reader of the file would misread.
+    fn check_rewrite(&self, bytes: &[u8]) -> Result<()>;
 }
 
 /// A file's new content, which has been verified.
@@ -90,19 +97,12 @@ impl File<'_> {
             .encode(&splice::apply(&readable(&self.input.bytes), splices))
     }
 
-    /// Refuses `bytes` if one of `candidates`, the other formats that the file may be in, by name,
-    /// would read them differently.
-    pub(crate) fn check_alike(&self, bytes: &[u8], candidates: &[(&str, &Language)]) -> Result<()> {
-        let value = |language| self.read_as(language, bytes).map(|read| read.value).ok();
-        let own = candidates.first().and_then(|_| value(self.language));
-        let Some((other, _)) = candidates.iter().find(|(_, other)| value(other) != own) else {
-            return Ok(());
-        };
-        let (name, title) = (&self.input.name, self.language.title);
-        let message =
-            format!("{name} could be {title} or {other}, which would not read the new text alike");
-        Err(Error::new(ErrorKind::Ambiguous, message)
-            .advise(phrase!["name the format with ", Flag::new("from")]))
+    /// Refuses new content that would be misread because the format is only a guess.
+    pub(crate) fn check_rewrite(&self, bytes: &[u8]) -> Result<()> {
+        match self.guess {
+            Some(guess) if bytes != self.input.bytes => guess.check_rewrite(bytes),
+            _ => Ok(()),
+        }
     }
 
     /// What `bytes` would read as if this file held them.

@@ -3,7 +3,7 @@
 use crate::file::Snapshot;
 use crate::verify::announcement;
 use crate::{File, OffsetMap, Rewritten, SideEffects, Splice};
-use confval::{Error, ErrorKind, Language, Notice, NoticeKind, Origin, Result, Value};
+use confval::{Error, ErrorKind, Notice, NoticeKind, Origin, Result, Value};
 use std::collections::{HashMap, HashSet};
 
 /// One fix may uncover another, but not for long.
@@ -12,9 +12,8 @@ const MAX_ROUNDS: usize = 8;
 const MAX_TRIALS: usize = 64;
 
 impl File<'_> {
-    /// The file with every safe fix applied, and a notice of each. `candidates` are as for
-    /// [`File::format`].
-    pub fn fix(&self, candidates: &[(&str, &Language)]) -> Result<Rewritten> {
+    /// The file with every safe fix applied, and a notice of each.
+    pub fn fix(&self) -> Result<Rewritten> {
         let (mut current, mut notices) = (self.snapshot(Vec::new(), false)?, Vec::new());
         let mut is_finished = false;
         for _ in 0..MAX_ROUNDS {
@@ -35,7 +34,7 @@ impl File<'_> {
             notices.push(Notice::new(NoticeKind::Warning, warning));
         }
         let bytes = current.input.bytes;
-        self.check_alike(&bytes, candidates).map(|()| Rewritten { bytes, notices })
+        self.check_rewrite(&bytes).map(|()| Rewritten { bytes, notices })
     }
 
     /// `old` with those of its fixes that are safe, found by halving, unless none is. The flag says

@@ -13,7 +13,7 @@ mod translate;
 mod trivia;
 mod verify;
 
-pub use file::{File, Rewritten};
+pub use file::{File, Guess, Rewritten};
 pub use format::is_formatted;
 pub use highlight::{Colour, highlight};
 pub use recover::{RecoveredParse, recover, recover_syntax};

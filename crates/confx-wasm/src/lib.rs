@@ -7,6 +7,7 @@ mod tokens;
 mod values;
 
 use confx::{Config, Format, Loader, Translator, Value};
+use confx_core::Access;
 use confx_project::Finding;
 use js_sys::{Array, Object};
 use options::Options;
@@ -65,17 +66,18 @@ pub fn format(text: &JsValue, options: &JsValue) -> Result<String> {
 #[wasm_bindgen]
 pub fn check(text: &JsValue, options: &JsValue) -> Result<Array> {
     let options = Options::new(options)?;
-    let (loader, mut reporter) = options.loader(text)?;
-    let findings = options.policy()?.check(loader).findings;
+    let (file, mut reporter) = options.file(text)?;
+    let findings = options.policy()?.check(&file.reader, file.input, &file.options).findings;
     Ok(findings.iter().map(|finding| reporter.finding(finding)).collect())
 }
 
 /// The likeliest format of `text`, and the stretches that get a colour in it.
 #[wasm_bindgen]
 pub fn highlight(text: &JsValue, options: &JsValue) -> Result<Object> {
-    let (loader, _) = Options::new(options)?.loader(text)?;
+    let (file, _) = Options::new(options)?.file(text)?;
     // Saying why a text has no format is left to `check`.
-    let format = confx_core::Opened::new(loader).ok().map(|opened| opened.format);
+    let opened = file.reader.open(file.input, &file.options, Access::Read);
+    let format = opened.ok().map(|opened| opened.format());
     let text = values::text_of(text, "the text")?;
     let tokens = format.and_then(|format| tokens::tokens(&text, format).ok());
     let highlighted = Object::new();
@@ -88,7 +90,9 @@ pub fn highlight(text: &JsValue, options: &JsValue) -> Result<Object> {
 #[wasm_bindgen]
 pub fn detect(text: &JsValue, options: &JsValue) -> Result<String> {
     let (loader, mut reporter) = Options::new(options)?.loader(text)?;
-    let config = loader.check().map_err(|error| reporter.thrown(&error))?;
+    // A check refuses a text that is not in the format of its name, and yet `parse` may read it.
+    let config = loader.check().or_else(|error| loader.read().or(Err(error)));
+    let config = config.map_err(|error| reporter.thrown(&error))?;
     Ok(config.format().map(Format::name).unwrap_or_default().into())
 }
 

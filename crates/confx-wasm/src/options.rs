@@ -2,9 +2,12 @@
 
 use crate::reports::{Reporter, Result, thrown, type_error};
 use crate::values::{entries, text_of};
+use confval::Input;
 use confx::{Documents, DurationStyle, Format, Loader, MemoryHost, Notice, Writer};
+use confx_core::{FileOptions, FormatFact, Layer, Location, Reader};
 use confx_project::{Choices, Finding, Policy};
 use js_sys::{Array, Function, Object, Reflect};
+use std::sync::Arc;
 use wasm_bindgen::{JsCast, JsValue};
 
 const NAMES: [&str; 20] = [
@@ -32,6 +35,13 @@ const NAMES: [&str; 20] = [
 
 const MAX_INDENT: usize = 16;
 
+/// The text of one call, and how it is read.
+pub struct File {
+    pub reader: Reader,
+    pub input: Input,
+    pub options: FileOptions,
+}
+
 pub struct Options<'a>(&'a JsValue);
 
 impl<'a> Options<'a> {
@@ -48,6 +58,13 @@ impl<'a> Options<'a> {
 
     /// A loader of `text`, and a reporter of what it finds.
     pub fn loader(&self, text: &JsValue) -> Result<(Loader, Reporter)> {
+        let (File { reader, input, options }, reporter) = self.file(text)?;
+        let layer = Layer { location: Location::Text(input.into()), options };
+        Ok((reader.loader(vec![layer]), reporter))
+    }
+
+    /// `text` as a file, and a reporter of what is found in it.
+    pub fn file(&self, text: &JsValue) -> Result<(File, Reporter)> {
         let name = self.text("name")?.unwrap_or("input".into());
         let mut host = MemoryHost::new();
         for (name, value) in self.texts("env")? {
@@ -56,19 +73,19 @@ impl<'a> Options<'a> {
         for (path, content) in self.texts("files")? {
             host = host.with_file(path, content);
         }
-        let host = host.with_file(&name, text_of(text, "the text")?);
+        let text = text_of(text, "the text")?;
+        let host = host.with_file(&name, text.as_str());
+
         let format = self.text("from")?.map(|name| name.parse::<Format>());
-        let mut loader = Loader::new()
-            .host(host.clone())
-            .file(name)
-            .format(format.transpose().map_err(thrown)?)
-            .document(self.document()?)
-            .merge_sections(self.is_on("mergeSections")?)
-            .strict(self.is_on("strict")?);
-        for (name, value) in self.texts("vars")? {
-            loader = loader.var(&name, &value);
-        }
-        Ok((loader, Reporter::new(host)))
+        let format = format.transpose().map_err(thrown)?.map(FormatFact::Stated);
+        let mut reader = Reader { host: Arc::new(host.clone()), ..Reader::default() };
+        reader.options.document = self.document()?;
+        reader.options.merge_sections = self.is_on("mergeSections")?;
+        reader.options.strict = self.is_on("strict")?;
+        let options =
+            FileOptions { format, variables: self.texts("vars")?, ..FileOptions::default() };
+        let input = Input::file(name.as_ref(), text.into());
+        Ok((File { reader, input, options }, Reporter::new(host)))
     }
 
     pub fn writer(&self, to: &JsValue) -> Result<Writer> {

@@ -12,6 +12,7 @@ mod grammar;
 mod lower;
 mod member;
 mod nats;
+mod nats_evidence;
 mod strings;
 mod write;
 

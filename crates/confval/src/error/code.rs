@@ -41,6 +41,7 @@ codes! {
     UNPORTABLE_INCLUDE = "unportable-include",
     YAML_1_1_SCALAR = "yaml-1-1-scalar",
     // Warnings.
+    DOUBTFUL_FORMAT = "doubtful-format",
     SKIPPED_INCLUDE = "skipped-include",
     NULL_WIPES_MAP = "null-wipes-map",
     SIDE_EFFECT = "side-effect",

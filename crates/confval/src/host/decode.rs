@@ -18,8 +18,14 @@ impl Source {
         if bytes.len() > limits.max_source_bytes() {
             return Err(limits.source_too_large(&name).or_at(imported_at.as_ref()));
         }
-        let source = |text| Self::new(name, path, unify_line_ends(text), imported_at);
-        match Encoding::of(&bytes).decode(bytes) {
+        let encoding = Encoding::of(&bytes);
+        let is_plain = encoding == Encoding::PLAIN && memchr::memchr(b'\r', &bytes).is_none();
+        let stored = if is_plain { None } else { Some(bytes.clone()) };
+        let source = |text| {
+            let text = if is_plain { text } else { unify_line_ends(text) };
+            Self::new(name, path, text, stored, imported_at)
+        };
+        match encoding.decode(bytes) {
             Ok(text) => Ok(source(text)),
             Err(fault) => {
                 let source = source(fault.readable);

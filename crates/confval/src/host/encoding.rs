@@ -27,6 +27,9 @@ pub(crate) struct Undecodable {
 }
 
 impl Encoding {
+    /// UTF-8 without a byte-order mark.
+    pub const PLAIN: Self = Self::Utf8 { marked: false };
+
     /// The encoding that `bytes` are marked with.
     pub fn of(bytes: &[u8]) -> Self {
         match bytes {

@@ -3,14 +3,18 @@
 mod decode;
 pub mod encoding;
 mod memory;
+mod overlay;
 mod pattern;
 mod sandbox;
+mod secrets;
 mod system;
 mod wildcard;
 
 pub use memory::MemoryHost;
+pub use overlay::Overlay;
 pub(crate) use pattern::expand_pattern;
 pub use sandbox::Sandbox;
+pub use secrets::Secrets;
 pub use system::SystemHost;
 
 use crate::{Error, ErrorKind, Input, Limits, Result};

@@ -1,14 +1,15 @@
 use super::Host;
 use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
 use std::{fmt, io};
 
 /// How many symbolic links one path may lead through, as on Linux.
 const MAX_LINKS: usize = 40;
 
 /// Another host with its environment hidden and its files confined to one folder.
-pub struct Sandbox<'a> {
-    inner: &'a dyn Host,
+pub struct Sandbox {
+    inner: Arc<dyn Host>,
     /// The paths that the caller spelt, which may take any way in.
     trusted: Vec<PathBuf>,
     root: Option<PathBuf>,
@@ -17,10 +18,10 @@ pub struct Sandbox<'a> {
 #[derive(Debug)]
 struct Outside;
 
-impl<'a> Sandbox<'a> {
+impl Sandbox {
     /// Confines `inner` to `folder`. If that cannot be found, every file is outside.
-    pub fn new(inner: &'a dyn Host, folder: &Path) -> Self {
-        Self { inner, trusted: vec![folder.into()], root: inner.locate(folder).ok() }
+    pub fn new(inner: Arc<dyn Host>, folder: &Path) -> Self {
+        Self { trusted: vec![folder.into()], root: inner.locate(folder).ok(), inner }
     }
 
     /// Lets a path start with any of the caller's own `paths` that leads inside.
@@ -83,7 +84,7 @@ impl<'a> Sandbox<'a> {
     }
 }
 
-impl Host for Sandbox<'_> {
+impl Host for Sandbox {
     fn vars(&self) -> Vec<(String, String)> {
         self.inner.vars()
     }

@@ -26,7 +26,7 @@ pub type FieldsAt = fn(&[Step]) -> &'static [&'static str];
 
 impl Overrides<'_> {
     /// Applies `PATH=VALUE`. `name` gives what messages call the override of a path.
-    pub fn assign(&mut self, assignment: &str, name: fn(&str) -> String) -> Result<()> {
+    pub fn assign(&mut self, assignment: &str, name: &dyn Fn(&str) -> String) -> Result<()> {
         // The `=` of `list[key=value]` is part of the path.
         let is_in_brackets = |at: usize| assignment[..at].rfind('[') > assignment[..at].rfind(']');
         let marks =

@@ -26,6 +26,8 @@ pub struct Source {
     name: String,
     path: Option<PathBuf>,
     text: String,
+    /// The bytes that were decoded, if they differ from the text.
+    stored: Option<Vec<u8>>,
     imported_at: Option<Origin>,
     /// Of a rendered text, once it is lowered: the source as written, which origins then lead to.
     written: OnceLock<(Arc<Source>, SourceMap)>,
@@ -62,9 +64,10 @@ impl Source {
         name: String,
         path: Option<PathBuf>,
         text: String,
+        stored: Option<Vec<u8>>,
         imported_at: Option<Origin>,
     ) -> Arc<Self> {
-        Arc::new(Self { name, path, text, imported_at, ..Self::default() })
+        Arc::new(Self { name, path, text, stored, imported_at, ..Self::default() })
     }
 
     /// Text that is taken exactly as it is, such as an environment variable's.
@@ -95,6 +98,16 @@ impl Source {
     /// The decoded text.
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// The bytes as they were read, with their own encoding and line ends.
+    pub fn stored(&self) -> &[u8] {
+        self.stored.as_deref().unwrap_or(self.text.as_bytes())
+    }
+
+    /// The input that this source was decoded from.
+    pub fn to_input(&self) -> Input {
+        Input { name: self.name.clone(), path: self.path.clone(), bytes: self.stored().into() }
     }
 
     /// The zero-based line that holds `offset`, and where that line starts.

@@ -21,7 +21,7 @@ pub use builder::{Builder, Template};
 pub use conventions::Conventions;
 pub use lint::Linter;
 pub(crate) use options::Findings;
-pub use options::{Documents, Purpose, ReadOptions, Score};
+pub use options::{Documents, JsonValues, Purpose, ReadOptions, Score};
 pub use parse::{Role, Syntax, opaque_spans};
 pub use parsed::{Children, ParseNode};
 pub use rendering::{LookUp, Rendering};

@@ -21,6 +21,8 @@ pub struct ReadOptions {
     pub merge_sections: bool,
     /// Which document to read, of a source that holds several.
     pub document: Option<Documents>,
+    /// How many JSON values the file should hold.
+    pub json_values: JsonValues,
     /// Relative folders, each with the folder that it starts from when an import's path starts
     /// with it. Any other relative path starts from the working folder.
     pub rooted_folders: Vec<(PathBuf, PathBuf)>,
@@ -50,6 +52,18 @@ pub enum Documents {
     /// The only one, or else all of them, which `Value::documents` then gives apart.
     #[doc(hidden)]
     Each,
+}
+
+/// How many JSON values a file should hold, going by its name.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum JsonValues {
+    /// One value or several, as on standard input.
+    #[default]
+    Any,
+    /// One value, as in a `.json` file. A choice of [`Documents`] still reads several.
+    One,
+    /// One value on each line, as in a `.jsonl` file, which may be empty.
+    Lines,
 }
 
 /// What a text is read for, which decides what is built.
@@ -85,4 +99,9 @@ pub struct Score {
     pub doubt: bool,
     /// The text is accepted, but so are many mistakes of other languages that look like it.
     pub is_weak: bool,
+    /// The only evidence for the language is a key that any program might have. If `sign` is not
+    /// set as well, other evidence has outweighed that key.
+    pub is_faint: bool,
+    /// The text has syntax of another language, which outweighs a hint from the file's name.
+    pub is_contradicted: bool,
 }

@@ -1,151 +1,247 @@
-//! Choosing a format from the text alone.
+//! Choosing a format from the content alone.
 //!
-//! Each candidate reads the text. Those that accept it are sifted by their scores, and the choice
+//! Each format reads the text. The scores narrow down the formats that accept it, and the choice
 //! stands only if all that remain agree on the value. So a wrong guess that changes the value needs
 //! a wrong score, not just bad luck. No format wins merely because the likelier ones reject the
 //! text: a broken file gets the error of the language whose signs it shows.
 
+mod messages;
 mod probe;
 
-use confval::Lowered;
+pub(crate) use messages::{read_despite_name, with_advice};
+
+use crate::{Error, Format, Host, Notice, Result};
 use confval::error::ParseProgress;
-use confval::error::{Flag, Phrase};
-use confval::phrase;
-use confval::{Document, Error, ErrorKind, Host, Language, ReadOptions, Result, Source};
+use confval::{Lowered, ReadOptions, Source};
 use probe::Probe;
 use std::sync::Arc;
 
-/// A format that the text might be in, and its name for `--from`.
-pub type Candidate<'a> = (&'a str, &'a Language);
-
-/// The format that a text is in, or is likeliest to be meant to be in.
-pub struct Detection {
-    /// Its position among the candidates.
-    pub format: usize,
-    /// The positions of the later candidates that fit as well, and read the text alike.
-    pub candidates: Vec<usize>,
+/// The format that a text is in, or was most likely meant to be in.
+pub(crate) struct Detection {
+    pub format: Format,
+    pub evidence: Evidence,
+    /// The warnings about a doubtful choice.
+    pub notices: Vec<Notice>,
+    /// The error of a text that no format reads.
+    pub error: Option<Error>,
     /// The text as detection lowered it, so that reading need not lower it again.
-    lowered: Result<Option<Lowered>>,
+    pub lowered: Option<Lowered>,
+}
+
+/// How firm the choice of a format is.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Evidence {
+    /// Whether the text has a sign of the format, rather than only being valid in it.
+    pub has_sign: bool,
+    /// The other formats that fit as well, and read the text alike.
+    pub alternatives: Vec<Format>,
+    /// Whether the text has a sign of another format, which stronger evidence has outweighed.
+    pub has_outweighed_rival: bool,
+}
+
+/// Finds the format of `source`. Where several formats agree, the first of [`Format::ALL`] wins.
+pub(crate) fn detect(
+    source: &Arc<Source>,
+    options: &ReadOptions,
+    host: &dyn Host,
+) -> Result<Detection> {
+    // JSON is a part of several formats, and means what JSON says it means.
+    let json = Probe::new(Format::Json, source, options);
+    if json.parses {
+        return Ok(Detection::of(json, Evidence::default()));
+    }
+    let json_error = if opens_like_json(source.text()) { json.error().cloned() } else { None };
+
+    let outcome = detect_other_than_json(json, source, options, host);
+    match json_error {
+        Some(json_error) => mention_json(outcome, json_error, source),
+        None => outcome,
+    }
+}
+
+/// Whether `source` may be in `format`, which a loose name such as `nats-*.conf` suggests. A text
+/// with a syntax error agrees too, unless it shows that it is in another language.
+pub(crate) fn agrees(
+    format: Format,
+    source: &Arc<Source>,
+    options: &ReadOptions,
+    host: &dyn Host,
+) -> bool {
+    let score = Probe::new(format, source, options).score;
+    if score.is_contradicted {
+        return false;
+    }
+    if score.sign || format.language().lower_source(source, options, host).is_ok() {
+        return true;
+    }
+    let is_other = |other: Detection| other.error.is_none() && other.evidence.has_sign;
+    !detect(source, options, host).is_ok_and(is_other)
 }
 
 impl Detection {
-    /// Reads `source` in `language`, the one that was detected.
-    pub fn read(
-        self,
-        language: &Language,
-        source: &Arc<Source>,
-        options: &ReadOptions,
-        host: &dyn Host,
-    ) -> Result<Document> {
-        match self.lowered? {
-            Some(lowered) => lowered.evaluate(options, host),
-            None => language.read(source, options, host),
+    fn of(probe: Probe, evidence: Evidence) -> Self {
+        Self {
+            format: probe.format,
+            evidence: Evidence { has_sign: probe.is_marked(), ..evidence },
+            notices: Vec::new(),
+            error: None,
+            lowered: probe.lowered,
         }
     }
 
-    fn of(probe: Probe, others: Vec<usize>) -> Self {
-        Self { format: probe.index, candidates: others, lowered: Ok(probe.lowered) }
+    fn failed(format: Format, error: Error) -> Self {
+        let error = Some(messages::blame_guess(error, format));
+        Self { format, evidence: Evidence::default(), notices: Vec::new(), error, lowered: None }
     }
 }
 
-/// Finds the format of `source`. Earlier candidates win where several agree.
-pub fn detect(
-    candidates: &[Candidate<'_>],
+fn detect_other_than_json(
+    json: Probe,
     source: &Arc<Source>,
     options: &ReadOptions,
     host: &dyn Host,
 ) -> Result<Detection> {
     let start = probe::start_of(source);
-    let is_unlikely = |&index: &usize| {
-        start.as_ref().is_some_and(|start| probe::rules_out(candidates[index].1, start, options))
-    };
-    let (unlikely, likely): (Vec<usize>, Vec<usize>) = (0..candidates.len()).partition(is_unlikely);
-    let probe = |index: usize| Probe::new(index, candidates[index].1, source, options);
-
-    let mut probes = Vec::new();
-    for probe in likely.into_iter().map(probe) {
-        // JSON is a part of several formats, and means what JSON says it means.
-        if probe.parses && candidates[probe.index].0 == "json" {
-            return Ok(Detection::of(probe, Vec::new()));
+    let mut probes = vec![json];
+    let mut unlikely = Vec::new();
+    for &format in Format::ALL {
+        if format == Format::Json || !format.is_detected() {
+            continue;
         }
-        probes.push(probe);
-    }
-    let mut marked = (0..probes.len()).filter(|&at| probes[at].parses && probes[at].is_marked());
-    if let (Some(only), None) = (marked.next(), marked.next()) {
-        return Ok(Detection::of(probes.swap_remove(only), Vec::new()));
+        if start.as_ref().is_some_and(|start| probe::rules_out(format, start, options)) {
+            unlikely.push(format);
+        } else {
+            probes.push(Probe::new(format, source, options));
+        }
     }
 
-    probes.extend(unlikely.into_iter().map(probe));
-    probes.sort_by_key(|probe| probe.index);
-    probes.iter_mut().for_each(|probe| probe.evaluate(options, host));
-    let pool = sift(&probes);
-    let agree = pool.iter().all(|&other| probes[other].value() == probes[pool[0]].value());
-    let accepting: Vec<usize> =
-        (0..probes.len()).filter(|&at| probes[at].value().is_some()).collect();
-    let is_hopeless =
+    // Syntax that belongs to one format alone settles the question without evaluating anything.
+    if let Some(winner) = take_only_distinctive_match(&mut probes) {
+        return Ok(Detection::of(winner, evidence(&probes, Vec::new())));
+    }
+
+    probes.extend(unlikely.into_iter().map(|format| Probe::new(format, source, options)));
+    probes.sort_by_key(|probe| Format::ALL.iter().position(|format| *format == probe.format));
+    for probe in &mut probes {
+        probe.evaluate(options, host);
+    }
+    choose_by_value(probes, source)
+}
+
+fn take_only_distinctive_match(probes: &mut Vec<Probe>) -> Option<Probe> {
+    let is_match = |probe: &Probe| probe.parses && probe.is_distinctive();
+    let first = probes.iter().position(is_match)?;
+    let last = probes.iter().rposition(is_match)?;
+    (first == last).then(|| probes.swap_remove(first))
+}
+
+fn evidence(probes: &[Probe], alternatives: Vec<Format>) -> Evidence {
+    let is_outweighed = |probe: &Probe| probe.score.is_faint && !probe.score.sign;
+    Evidence {
+        alternatives,
+        has_outweighed_rival: probes.iter().any(is_outweighed),
+        has_sign: false,
+    }
+}
+
+/// Chooses among `probes`, which have all been evaluated.
+fn choose_by_value(mut probes: Vec<Probe>, source: &Source) -> Result<Detection> {
+    let finalists = finalists(&probes);
+    let Some((winner, others)) = finalists.split_first() else {
+        return choose_among_failures(&probes, source);
+    };
+    if !agree(&finalists) {
+        return Err(messages::ambiguous(source, &finalists, "they read it differently"));
+    }
+
+    let evidence = evidence(&probes, others.iter().map(|probe| probe.format).collect());
+    let format = winner.format;
+    let position = probes.iter().position(|probe| probe.format == format).unwrap_or_default();
+    let winner = probes.remove(position);
+    let notices = Vec::from_iter(doubt_about_faint_sign(&winner, &probes, source));
+    Ok(Detection { notices, ..Detection::of(winner, evidence) })
+}
+
+/// The formats that the strongest evidence leaves.
+fn finalists(probes: &[Probe]) -> Vec<&Probe> {
+    let accepting = |keep: fn(&Probe) -> bool| -> Vec<&Probe> {
+        probes.iter().filter(|probe| probe.value().is_some() && keep(probe)).collect()
+    };
+    for has_evidence in [Probe::is_distinctive, Probe::is_marked] {
+        let marked = accepting(has_evidence);
+        if !marked.is_empty() {
+            return marked;
+        }
+    }
+
+    // The text is plainly in one language, with a mistake in it. No other reading can be trusted.
+    let is_broken = |probe: &&Probe| probe.score.sign && probe.parses && probe.error().is_some();
+    if let Some(broken) = probes.iter().find(is_broken) {
+        return vec![broken];
+    }
+
+    let undoubted = accepting(|probe| probe.score.sign || !probe.score.doubt);
+    let are_all_weak = undoubted.iter().all(|probe| probe.score.is_weak && !probe.score.sign);
+    let has_broken_favourite = probes.iter().any(Probe::is_marked);
+    if are_all_weak || has_broken_favourite { Vec::new() } else { undoubted }
+}
+
+fn agree(probes: &[&Probe]) -> bool {
+    probes.windows(2).all(|pair| pair[0].value() == pair[1].value())
+}
+
+/// A warning if `winner` won by a faint sign, and the text would have another value without it.
+fn doubt_about_faint_sign(winner: &Probe, others: &[Probe], source: &Source) -> Option<Notice> {
+    if !winner.score.is_faint {
+        return None;
+    }
+    let runners_up = finalists(others);
+    if !agree(&runners_up) {
+        return None;
+    }
+    messages::faint_sign(source, winner, runners_up.first()?)
+}
+
+/// Chooses the error to report, when no format has both a value and the evidence.
+fn choose_among_failures(probes: &[Probe], source: &Source) -> Result<Detection> {
+    let accepting: Vec<&Probe> = probes.iter().filter(|probe| probe.value().is_some()).collect();
+    let is_decisive =
         |probe: &Probe| probe.error().is_some() && (probe.score.sign || probe.is_past_limit());
-    match pool.split_first() {
-        Some((&first, others)) if agree => {
-            Ok(Detection::of(probes.swap_remove(first), others.into()))
-        }
-        Some(_) => Err(ambiguous(candidates, source, &pool, "they read it differently")),
-        None if accepting.is_empty() || probes.iter().any(is_hopeless) => {
-            likeliest(candidates, &probes)
-        }
-        None => Err(ambiguous(candidates, source, &accepting, "it does not look right in any")),
+    if !accepting.is_empty() && !probes.iter().any(is_decisive) {
+        return Err(messages::ambiguous(source, &accepting, "it does not look right in any"));
     }
-}
 
-/// The candidates that accept the text, and whose score does not speak against them.
-fn sift(probes: &[Probe]) -> Vec<usize> {
-    let those = |keep: fn(&Probe) -> bool| -> Vec<usize> {
-        probes.iter().filter(|probe| keep(probe)).map(|probe| probe.index).collect()
-    };
-    let marked = those(|probe| probe.value().is_some() && probe.is_marked());
-    if !marked.is_empty() {
-        return marked;
-    }
-    // Plainly one language, with a mistake in it: no other's reading can be trusted.
-    let broken = those(|probe| probe.score.sign && probe.parses && probe.error().is_some());
-    if let Some(&first) = broken.first() {
-        return vec![first];
-    }
-    let pool = those(|probe| probe.value().is_some() && (probe.score.sign || !probe.score.doubt));
-    let is_weak = |&at: &usize| probes[at].score.is_weak && !probes[at].score.sign;
-    let is_by_elimination = pool.iter().all(is_weak) || probes.iter().any(Probe::is_marked);
-    if is_by_elimination { Vec::new() } else { pool }
-}
-
-fn ambiguous(candidates: &[Candidate<'_>], source: &Source, pool: &[usize], why: &str) -> Error {
-    let names: Vec<&str> = pool.iter().map(|&index| candidates[index].0).collect();
-    let message = format!(
-        "cannot tell the format of {}: it could be {}, but {why}",
-        source.name(),
-        names.join(" or ")
-    );
-    let choices = names.iter().map(|name| Phrase::from(Flag::new("from").set_to(name)));
-    let choices = choices.reduce(|earlier, next| phrase![earlier, " or ", next]);
-    Error::new(ErrorKind::Ambiguous, message)
-        .or_hint(choices.map(|all| phrase!["choose with ", all]))
-}
-
-/// The candidate that has a sign of its language, or else that parsed furthest, with its error.
-fn likeliest(candidates: &[Candidate<'_>], probes: &[Probe]) -> Result<Detection> {
+    // Of equally likely formats `max_by_key` takes the last, and the first should win.
     let failures = probes.iter().rev().filter_map(|probe| Some((probe, probe.error()?)));
-    let likelihood = |(probe, error): &(&Probe, &Error)| {
+    let likeliest = failures.max_by_key(|(probe, error)| {
         (probe.is_past_limit(), probe.score.sign, !probe.score.doubt, probe.parses, error.reach())
-    };
-    let Some((probe, error)) = failures.max_by_key(likelihood) else {
-        return Err(Error::new(ErrorKind::Ambiguous, "cannot tell the format")
-            .advise(phrase!["choose with ", Flag::new("from")]));
-    };
-    let guess =
-        format!("this was read as {}; name another format with ", candidates[probe.index].0);
-    let own = error.advice().map_or(Phrase::from(""), |own| phrase![own.clone(), "; "]);
-    let hint = phrase![own, guess, Flag::new("from")];
-    Ok(Detection {
-        format: probe.index,
-        candidates: Vec::new(),
-        lowered: Err(error.clone().advise(hint)),
-    })
+    });
+    let (probe, error) = likeliest.ok_or_else(messages::no_format)?;
+    Ok(Detection::failed(probe.format, error.clone()))
+}
+
+/// Whether `text` starts with `{"` or `[{"`, apart from white space.
+fn opens_like_json(text: &str) -> bool {
+    let text = text.trim_start();
+    let first_item = text.strip_prefix('[').unwrap_or(text).trim_start();
+    first_item.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
+}
+
+/// Adds `json_error` to the `outcome` for a text that opens like JSON, since the text is most
+/// likely JSON with a mistake in it.
+fn mention_json(
+    outcome: Result<Detection>,
+    json_error: Error,
+    source: &Source,
+) -> Result<Detection> {
+    match outcome {
+        Ok(detection) if detection.error.is_some() => {
+            Ok(Detection::failed(Format::Json, json_error))
+        }
+        Ok(mut detection) => {
+            detection.notices.insert(0, messages::not_json(source, detection.format, &json_error));
+            Ok(detection)
+        }
+        Err(ambiguity) => Err(messages::ambiguous_and_not_json(ambiguity, &json_error)),
+    }
 }

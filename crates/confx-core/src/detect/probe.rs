@@ -1,45 +1,42 @@
-//! One candidate's reading of a text.
+//! One format's reading of a text.
 
+use crate::{Error, ErrorKind, Format, Host, Result, Value};
 use confval::error::ParseProgress;
 use confval::expr::Expr;
 use confval::syntax::Score;
-use confval::{
-    Code, Error, ErrorKind, Host, Language, Lowered, ReadOptions, Result, Source, Value,
-};
+use confval::{Code, Lowered, ReadOptions, Source};
 use std::sync::Arc;
 
-/// From this size on, a look at the start tells which candidates are worth the whole text.
-const LARGE: usize = 64 * 1024;
-const START: usize = 8 * 1024;
+/// From this size on, a look at the start of a text tells which formats are worth the whole text.
+const LARGE_BYTES: usize = 64 * 1024;
+/// How much of a large text that look covers.
+const START_BYTES: usize = 8 * 1024;
 
 pub(super) struct Probe {
-    pub index: usize,
+    pub format: Format,
     pub score: Score,
     /// Whether the text has no syntax error, even if it then has no value.
     pub parses: bool,
-    /// What lowering made, unless that has been used up.
+    /// The lowered text. `None` if it has a syntax error, or once it has been evaluated.
     pub lowered: Option<Lowered>,
-    /// The value with imports off, if it took evaluation; or the error.
+    /// The syntax error, or the result of evaluation. Plain data is never evaluated.
     outcome: Option<Result<Value>>,
 }
 
 impl Probe {
-    pub fn new(
-        index: usize,
-        language: &Language,
-        source: &Arc<Source>,
-        options: &ReadOptions,
-    ) -> Self {
-        let (score, lowered) = language.probe(source, options);
-        let parses = lowered.is_ok();
-        let (lowered, outcome) = match lowered {
-            Ok(lowered) => (Some(lowered), None),
-            Err(error) => (None, Some(Err(error))),
-        };
-        Self { index, score, parses, lowered, outcome }
+    pub fn new(format: Format, source: &Arc<Source>, options: &ReadOptions) -> Self {
+        let (score, lowered) = format.language().probe(source, options);
+        match lowered {
+            Ok(lowered) => {
+                Self { format, score, parses: true, lowered: Some(lowered), outcome: None }
+            }
+            Err(error) => {
+                Self { format, score, parses: false, lowered: None, outcome: Some(Err(error)) }
+            }
+        }
     }
 
-    /// Works out the value, for comparing, without reading any other file.
+    /// Works out the value, so that it can be compared. No other file is read.
     pub fn evaluate(&mut self, options: &ReadOptions, host: &dyn Host) {
         let is_computed = |lowered: &mut Lowered| matches!(lowered.program.root, Expr::Computed(_));
         if let Some(lowered) = self.lowered.take_if(is_computed) {
@@ -50,17 +47,24 @@ impl Probe {
     }
 
     pub fn value(&self) -> Option<&Value> {
-        let plain = || self.lowered.as_ref()?.program.root.as_value();
-        self.outcome.as_ref().map_or_else(plain, |outcome| outcome.as_ref().ok())
+        match &self.outcome {
+            Some(outcome) => outcome.as_ref().ok(),
+            None => self.lowered.as_ref()?.program.root.as_value(),
+        }
     }
 
     pub fn error(&self) -> Option<&Error> {
         self.outcome.as_ref()?.as_ref().err()
     }
 
-    /// Whether the text has a sign of this language, and gives no reason to doubt it.
+    /// Whether the text has a sign of this format, however faint, and gives no reason to doubt it.
     pub fn is_marked(&self) -> bool {
         self.score.sign && !self.score.doubt
+    }
+
+    /// Whether the text has a sign that belongs to this format alone.
+    pub fn is_distinctive(&self) -> bool {
+        self.is_marked() && !self.score.is_faint
     }
 
     pub fn is_past_limit(&self) -> bool {
@@ -70,21 +74,27 @@ impl Probe {
 
 /// The first lines of `source`, if it is large.
 pub(super) fn start_of(source: &Source) -> Option<Arc<Source>> {
-    let text = Some(source.text()).filter(|text| text.len() >= LARGE)?;
-    let start = &text[..text.floor_char_boundary(START)];
-    Some(Source::verbatim(source.name(), start.rsplit_once('\n').map_or(start, |(lines, _)| lines)))
+    let text = source.text();
+    if text.len() < LARGE_BYTES {
+        return None;
+    }
+    let start = &text[..text.floor_char_boundary(START_BYTES)];
+    let whole_lines = start.rsplit_once('\n').map_or(start, |(lines, _)| lines);
+    Some(Source::verbatim(source.name(), whole_lines))
 }
 
-/// Whether the `start` of a text already rules out `language`. An error that cutting the text may
-/// have caused, such as an unclosed quote, does not.
-pub(super) fn rules_out(language: &Language, start: &Arc<Source>, options: &ReadOptions) -> bool {
-    let early = Source::verbatim("", &start.text()[..start.text().floor_char_boundary(START / 2)]);
-    let (early, later) =
-        (Probe::new(0, language, &early, options), Probe::new(0, language, start, options));
-    let is_certain = |(first, second): (&Error, &Error)| {
-        let is_unclosed = matches!(second.code(), Code::UNCLOSED_BRACKET | Code::UNCLOSED_TEXT);
-        first.progress() == second.progress() && !is_unclosed
-    };
-    (early.score.doubt && later.score.doubt)
-        || early.error().zip(later.error()).is_some_and(is_certain)
+/// Whether the `start` of a text already rules out `format`.
+///
+/// Cutting a text can cause an error, such as an unclosed quote. So an error counts only if a cut
+/// at half the length gives the same error.
+pub(super) fn rules_out(format: Format, start: &Arc<Source>, options: &ReadOptions) -> bool {
+    let half = &start.text()[..start.text().floor_char_boundary(START_BYTES / 2)];
+    let shorter = Probe::new(format, &Source::verbatim("", half), options);
+    let longer = Probe::new(format, start, options);
+    if shorter.score.doubt && longer.score.doubt {
+        return true;
+    }
+    let (Some(first), Some(second)) = (shorter.error(), longer.error()) else { return false };
+    let is_unclosed = matches!(second.code(), Code::UNCLOSED_BRACKET | Code::UNCLOSED_TEXT);
+    first.progress() == second.progress() && !is_unclosed
 }

@@ -1,23 +1,22 @@
 //! The builder that says what to read.
 
-mod check;
-mod choice;
-mod env_file;
-mod opened;
+mod layer;
+mod open;
 mod parser;
 mod read;
 mod search;
-mod supplied;
 
-pub use check::buffered;
-pub(crate) use env_file::Environment;
-pub use opened::Opened;
+pub use layer::{Layer, Location};
+pub(crate) use open::Content;
+pub(crate) use parser::Parser;
 
-use crate::{Arrays, Config, Editor, Format, Host, Limits, Nulls, Result, SystemHost, Value};
+use crate::{
+    Access, Arrays, Config, Editor, FileOptions, Format, Host, Limits, Nulls, Reader, Result, Value,
+};
 use confval::layers::environment::EnvOptions;
-use confval::{Input, MergeOptions, ReadOptions};
+use confval::{Input, MergeOptions};
 use serde::{Serialize, de::DeserializeOwned};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::{fmt, sync::Arc};
 
 /// Reads a configuration in layers.
@@ -38,72 +37,33 @@ use std::{fmt, sync::Arc};
 /// assert_eq!(config.get("host")?.origin().unwrap().to_string(), "app.toml:1:8");
 /// # Ok::<(), confx::Error>(())
 /// ```
-#[derive(Clone)]
+#[derive(Clone, Default)]
 #[must_use]
 pub struct Loader {
+    pub(crate) reader: Reader,
     defaults: Vec<Result<Value>>,
     layers: Vec<Layer>,
     format: Option<Format>,
     profiles: Vec<String>,
     /// The caller's own formats, by extension.
-    parsers: Vec<(String, parser::Parser)>,
+    parsers: Vec<(String, Parser)>,
     env_prefixes: Vec<String>,
     env: EnvOptions,
     overrides: Vec<Override>,
     vars: Vec<(String, String)>,
-    env_files: Vec<PathBuf>,
-    pub(crate) options: ReadOptions,
     merge: MergeOptions,
-    sandbox: bool,
     deny_unused: bool,
-    host: Arc<dyn Host>,
     #[cfg(feature = "schema")]
     schema: Option<crate::Schema>,
     #[cfg(feature = "schema")]
     shape: Option<Arc<Value>>,
 }
 
-#[derive(Clone, Debug)]
-enum Layer {
-    File(PathBuf, Option<Format>),
-    OptionalFile(PathBuf),
-    Find(PathBuf),
-    OptionalFind(PathBuf),
-    InConfigFolders(PathBuf),
-    Text(Arc<Input>),
-}
-
 #[derive(Clone)]
 enum Override {
-    /// `PATH=VALUE`, and what messages call the override of a path.
-    Text(String, fn(&str) -> String),
+    /// `PATH=VALUE`, and the flag that it came from, if the caller named one.
+    Text(String, Option<String>),
     Value(Result<Value>),
-}
-
-impl Default for Loader {
-    fn default() -> Self {
-        Self {
-            defaults: Vec::new(),
-            layers: Vec::new(),
-            format: None,
-            profiles: Vec::new(),
-            parsers: Vec::new(),
-            env_prefixes: Vec::new(),
-            env: EnvOptions::default(),
-            overrides: Vec::new(),
-            vars: Vec::new(),
-            env_files: Vec::new(),
-            options: ReadOptions::default(),
-            merge: MergeOptions::default(),
-            sandbox: false,
-            deny_unused: false,
-            host: Arc::new(SystemHost::new()),
-            #[cfg(feature = "schema")]
-            schema: None,
-            #[cfg(feature = "schema")]
-            shape: None,
-        }
-    }
 }
 
 impl Loader {
@@ -120,28 +80,30 @@ impl Loader {
 
     /// Adds a file. Its format comes from its extension, or else from its content.
     pub fn file(self, path: impl AsRef<Path>) -> Self {
-        self.layer(Layer::File(path.as_ref().into(), None))
+        self.layer(Location::File(path.as_ref().into()))
     }
 
     /// Adds a file in a known format.
-    pub fn file_as(self, path: impl AsRef<Path>, format: Format) -> Self {
-        self.layer(Layer::File(path.as_ref().into(), Some(format)))
+    pub fn file_as(mut self, path: impl AsRef<Path>, format: Format) -> Self {
+        let location = Location::File(path.as_ref().into());
+        self.layers.push(Layer { location, options: FileOptions::in_format(format) });
+        self
     }
 
     /// Adds a file that may be missing. If it is there it must be valid.
     pub fn optional_file(self, path: impl AsRef<Path>) -> Self {
-        self.layer(Layer::OptionalFile(path.as_ref().into()))
+        self.layer(Location::OptionalFile(path.as_ref().into()))
     }
 
     /// Adds `stem.corn`, `stem.toml`, `stem.conf` or whichever such file exists.
     /// It is an error if there are none, or two. A name that has its extension finds that file.
     pub fn find(self, stem: impl AsRef<Path>) -> Self {
-        self.layer(Layer::Find(search::stem(stem.as_ref())))
+        self.layer(Location::Find(search::stem(stem.as_ref())))
     }
 
     /// As [`Loader::find`], but there may be none.
     pub fn optional_find(self, stem: impl AsRef<Path>) -> Self {
-        self.layer(Layer::OptionalFind(search::stem(stem.as_ref())))
+        self.layer(Location::OptionalFind(search::stem(stem.as_ref())))
     }
 
     /// As [`Loader::optional_find`] of a `stem` such as `myapp/config`, in each of the platform's
@@ -150,7 +112,7 @@ impl Loader {
     /// On Unix they are `/etc`, `$XDG_CONFIG_DIRS`, on macOS `~/Library/Application Support`, and
     /// `$XDG_CONFIG_HOME` or `~/.config`. On Windows they are `%PROGRAMDATA%` and `%APPDATA%`.
     pub fn find_in_config_folders(self, stem: impl AsRef<Path>) -> Self {
-        self.layer(Layer::InConfigFolders(search::stem(stem.as_ref())))
+        self.layer(Location::InConfigFolders(search::stem(stem.as_ref())))
     }
 
     /// Lays `app.NAME.corn` over `app.corn`, and likewise over every other file, where there is
@@ -164,24 +126,27 @@ impl Loader {
 
     /// Reads the files and texts that have this `extension` with `parse`, which may fill a
     /// [`Value`] through any serde format. [`Loader::find`] looks for them too.
+    ///
+    /// Checking, translating and reading a schema use `parse` as well. Such a file can be
+    /// edited only if one of confx's own formats reads it to the same value, before and after.
     pub fn extension<E: Into<Box<dyn std::error::Error + Send + Sync>>>(
         mut self,
         extension: &str,
         parse: impl Fn(&str) -> Result<Value, E> + Send + Sync + 'static,
     ) -> Self {
         let extension = extension.trim_start_matches('.').replace(std::path::is_separator, "_");
-        self.parsers.push((extension, parser::Parser::new(parse)));
+        self.parsers.push((extension, Parser::new(parse)));
         self
     }
 
     /// Adds text or bytes that are in no file. Messages call them `name`, whose extension, if it
     /// has a known one, gives the format.
     pub fn text(self, name: &str, content: impl Into<Vec<u8>>) -> Self {
-        self.layer(Layer::Text(Input::named(name, content).into()))
+        self.layer(Location::Text(Input::named(name, content).into()))
     }
 
-    fn layer(mut self, layer: Layer) -> Self {
-        self.layers.push(layer);
+    fn layer(mut self, location: Location) -> Self {
+        self.layers.push(Layer { location, options: FileOptions::default() });
         self
     }
 
@@ -231,7 +196,14 @@ impl Loader {
     /// Adds an override, `PATH=VALUE`. The text is read as an environment variable's is; a
     /// new value is JSON if it parses as that, and otherwise a string.
     pub fn set(mut self, assignment: &str) -> Self {
-        self.overrides.push(Override::Text(assignment.into(), |path| format!("<set {path}>")));
+        self.overrides.push(Override::Text(assignment.into(), None));
+        self
+    }
+
+    /// As [`Loader::set`], for an override that the user gave with `flag`, such as `--set`.
+    /// Messages and origins then name the flag.
+    pub fn set_by_flag(mut self, flag: &str, assignment: &str) -> Self {
+        self.overrides.push(Override::Text(assignment.into(), Some(flag.into())));
         self
     }
 
@@ -244,7 +216,7 @@ impl Loader {
     /// Adds the variables of a `.env` file to the environment that the files see. The real
     /// environment wins, and the process's own is not changed.
     pub fn env_file(mut self, path: impl AsRef<Path>) -> Self {
-        self.env_files.push(path.as_ref().into());
+        self.reader.env_files.push(path.as_ref().into());
         self
     }
 
@@ -262,32 +234,32 @@ impl Loader {
 
     /// Joins UCL's repeated named sections into one map, rather than a list of maps.
     pub fn merge_sections(mut self, merge: bool) -> Self {
-        self.options.merge_sections = merge;
+        self.reader.options.merge_sections = merge;
         self
     }
 
     /// Chooses among the documents of a YAML file that has several.
     pub fn document(mut self, choice: impl Into<Option<crate::Documents>>) -> Self {
-        self.options.document = choice.into();
+        self.reader.options.document = choice.into();
         self
     }
 
     /// Hides the environment from the files, and confines their imports to the first file's
     /// folder, or to the working folder if the first layer is a text.
     pub fn sandbox(mut self, sandbox: bool) -> Self {
-        self.sandbox = sandbox;
+        self.reader.sandbox = sandbox;
         self
     }
 
     /// Changes the bounds on what an input may cost.
     pub fn limits(mut self, limits: Limits) -> Self {
-        self.options.limits = limits;
+        self.reader.options.limits = limits;
         self
     }
 
     /// Takes the environment and all files from `host`.
     pub fn host(mut self, host: impl Host + 'static) -> Self {
-        self.host = Arc::new(host);
+        self.reader.host = Arc::new(host);
         self
     }
 
@@ -318,63 +290,64 @@ impl Loader {
 
     /// Keeps comments with their values, so that a [`Writer`](crate::Writer) can write them.
     pub fn comments(mut self, keep: bool) -> Self {
-        self.options.comments = keep;
+        self.reader.options.comments = keep;
         self
     }
 
     /// Keeps the values that were overridden, for [`Config::explain`].
     pub fn history(mut self, keep: bool) -> Self {
-        (self.options.history, self.merge.history) = (keep, keep);
+        self.reader.options.history = keep;
+        self.merge.history = keep;
         self
     }
 
     /// Looks for likely mistakes, and for text that the language's own parser reads differently.
     /// They are in [`Config::notices`], and do not make the read fail.
     pub fn strict(mut self, strict: bool) -> Self {
-        self.options.strict = strict;
+        self.reader.options.strict = strict;
         self
     }
 
     /// Reads and merges the layers, and fills a `T`.
     pub fn load<T: DeserializeOwned>(&self) -> Result<T> {
-        let config = self.read_layers(Some(confval::fields_at::<T>))?;
+        let config = self.read_layers(Access::Read, Some(confval::fields_at::<T>))?;
         let filled = config.fill(self.deny_unused)?;
         filled.unused.map_or(Ok(filled.value), Err)
     }
 
     /// Reads and merges the layers.
     pub fn read(&self) -> Result<Config> {
-        self.read_layers(None)
+        self.read_layers(Access::Read, None)
+    }
+
+    /// As [`read`](Self::read), but the error goes on to list every other independent syntax error
+    /// and undefined name of its file: see [`Error::iter`](crate::Error::iter).
+    ///
+    /// Each document of a YAML file is checked. A `.json` file must hold one value, and a file with
+    /// a well-known name such as `pkg.conf` must be in the format that the name says.
+    ///
+    /// ```
+    /// # use confx_core as confx;
+    /// let error = confx::Loader::new().text("a.json", "[\n  tru,\n  2,\n  nul\n]").check().unwrap_err();
+    /// let lines: Vec<usize> = error.iter().flat_map(|one| one.origin()).map(|at| at.line()).collect();
+    /// assert_eq!(lines, [2, 4]);
+    /// ```
+    pub fn check(&self) -> Result<Config> {
+        self.read_layers(Access::Check, None)
     }
 
     /// Opens the loader's one file or text for editing, with its variables and other options.
     pub fn edit(&self) -> Result<Editor> {
-        Opened::new(self.clone()).map(Editor::new)
+        Editor::new(self.clone())
     }
-}
-
-/// The options that `loader` reads each file with.
-pub fn read_options(loader: &mut Loader) -> &mut ReadOptions {
-    &mut loader.options
-}
-
-/// Takes its schema from `loader`, for a caller that validates by itself.
-#[cfg(feature = "schema")]
-pub fn take_schema(loader: &mut Loader) -> Option<crate::Schema> {
-    loader.schema.take()
-}
-
-/// As [`Loader::set`], for an override that messages call `--set PATH`.
-pub fn with_set_flag(mut loader: Loader, assignment: &str) -> Loader {
-    loader.overrides.push(Override::Text(assignment.into(), |path| format!("--set {path}")));
-    loader
 }
 
 #[cfg(feature = "figment")]
 impl Loader {
     pub(crate) fn only_file(&self) -> Option<&Path> {
-        match self.layers.as_slice() {
-            [Layer::File(path, _) | Layer::OptionalFile(path)] => Some(path),
+        let [only] = self.layers.as_slice() else { return None };
+        match &only.location {
+            Location::File(path) | Location::OptionalFile(path) => Some(path),
             _ => None,
         }
     }
@@ -385,7 +358,7 @@ impl fmt::Debug for Loader {
         let mut fields = f.debug_struct("Loader");
         fields
             .field("layers", &self.layers.len())
-            .field("sandbox", &self.sandbox)
+            .field("sandbox", &self.reader.sandbox)
             .finish_non_exhaustive()
     }
 }

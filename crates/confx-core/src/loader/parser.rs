@@ -1,16 +1,16 @@
 //! A format that the caller reads itself.
 
-use super::Loader;
 use crate::{Error, ErrorKind, Limits, Result, Value};
-use confval::Source;
-use std::path::Path;
+use confval::{Input, Source};
+use std::fmt;
 use std::sync::Arc;
 
 type Cause = Box<dyn std::error::Error + Send + Sync>;
 type Parse = dyn Fn(&str) -> Result<Value, Cause> + Send + Sync;
 
+/// The function that was given to [`Loader::extension`](super::Loader::extension).
 #[derive(Clone)]
-pub(super) struct Parser(Arc<Parse>);
+pub(crate) struct Parser(Arc<Parse>);
 
 impl Parser {
     pub fn new<E: Into<Cause>>(
@@ -20,7 +20,8 @@ impl Parser {
     }
 
     /// Nothing is known of places within the file, so each value is placed at its start.
-    pub fn read(&self, source: &Arc<Source>, limits: &Limits) -> Result<Value> {
+    pub fn read(&self, input: Input, limits: &Limits) -> Result<Value> {
+        let source = Source::decode(input, limits)?;
         let mut value = (self.0)(source.text()).map_err(|cause| {
             Error::new(ErrorKind::Syntax, format!("{} cannot be read: {cause}", source.name()))
         })?;
@@ -33,11 +34,8 @@ impl Parser {
     }
 }
 
-impl Loader {
-    pub(super) fn parser_of(&self, source: &Source) -> Option<&Parser> {
-        let has_it = |own: &str| {
-            Path::new(source.name()).extension().is_some_and(|it| it.eq_ignore_ascii_case(own))
-        };
-        self.parsers.iter().rfind(|(extension, _)| has_it(extension)).map(|(_, parser)| parser)
+impl fmt::Debug for Parser {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Parser")
     }
 }

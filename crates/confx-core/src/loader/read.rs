@@ -1,30 +1,25 @@
 //! Reading and merging a loader's layers.
 
-use super::env_file::EnvFiles;
-use super::supplied::Supplied;
-use super::{Environment, Loader, Override};
-use crate::{Config, Format, Host, Map, Result, Value};
-use confval::host::{folder_of, read_file};
+use super::{Content, Loader, Override};
+use crate::reader::Surroundings;
+use crate::{Access, Config, Format, Map, Result, Value};
+use confval::host::Overlay;
 use confval::layers::given::TextParsers;
 use confval::layers::overrides::{FieldsAt, Overrides};
-use confval::{Input, Sandbox, Source};
-use std::path::Path;
 
 impl Loader {
     /// Text that does not fit what it replaces is left for the `target` type to judge, if there is one.
-    pub(super) fn read_layers(&self, target: Option<FieldsAt>) -> Result<Config> {
-        let mut config = Config::new(self.env_files.clone(), self.merge.clone());
+    pub(super) fn read_layers(&self, access: Access, target: Option<FieldsAt>) -> Result<Config> {
+        let mut config = Config::new(self.reader.env_files.clone(), self.merge.clone());
         let mut layers = self.defaults.iter().cloned().collect::<Result<Vec<Value>>>()?;
-        let inputs = self.inputs()?;
-        let first = inputs.first().and_then(|(input, _)| input.path.clone());
-        let environment = self.read_env_files()?;
-        config.notices.extend_from_slice(&environment.notices);
-        self.with_host(first.as_deref(), &environment, |host| {
-            for (input, format) in inputs {
-                layers.push(self.read_layer(input, format, host, &mut config)?);
-            }
-            Ok(())
-        })?;
+
+        let contents = self.contents()?;
+        let first_file = contents.first().and_then(|content| content.input.path.as_deref());
+        let surroundings = self.reader.surroundings(first_file)?;
+        config.notices.extend_from_slice(&surroundings.notices);
+        for content in contents {
+            layers.push(read_layer(content, &surroundings, access, &mut config)?);
+        }
 
         let mut layers = layers.into_iter().map(|layer| self.with_field_names(layer)).enumerate();
         config.value = layers.next().map_or_else(|| Map::new().into(), |(_, first)| first);
@@ -33,7 +28,7 @@ impl Loader {
             self.merge.merge(&mut config.value, layer, position);
         }
         if !self.env_prefixes.is_empty() || !self.overrides.is_empty() {
-            self.apply_overrides(&mut config, &environment, target)?;
+            self.apply_overrides(&mut config, &surroundings, target)?;
             config.value = self.with_field_names(config.value);
         }
         self.validate(&mut config.value)?;
@@ -42,38 +37,16 @@ impl Loader {
         Ok(config)
     }
 
-    /// The value of one file or text. What else is learnt of it goes into `config`.
-    fn read_layer(
-        &self,
-        input: Input,
-        format: Option<Format>,
-        host: &dyn Host,
-        config: &mut Config,
-    ) -> Result<Value> {
-        config.files.extend(input.path.clone());
-        let source = Source::decode(input, &self.options.limits)?;
-        if let Some(parser) = self.parser_of(&source).filter(|_| format.is_none()) {
-            return parser.read(&source, &self.options.limits);
-        }
-        let (format, document) = self.read_source(&source, format, host)?;
-        if config.format.is_none() {
-            (config.format, config.variables) = (Some(format), document.variables);
-        }
-        config.files.extend(document.imports);
-        config.notices.extend(document.notices);
-        Ok(document.value)
-    }
-
     fn apply_overrides(
         &self,
         config: &mut Config,
-        environment: &Environment,
+        surroundings: &Surroundings<'_>,
         target: Option<FieldsAt>,
     ) -> Result<()> {
         let language = config.format.map(Format::language);
         let mut overrides = Overrides {
             root: &mut config.value,
-            limits: &self.options.limits,
+            limits: surroundings.limits(),
             merge: &self.merge,
             parsers: TextParsers {
                 json_or_string: confx_formats::json::parse_or_string,
@@ -83,13 +56,16 @@ impl Loader {
             target,
         };
         // The caller asks for these itself, so a sandbox does not hide them.
-        let host = Supplied { inner: &*self.host, vars: &[], environment };
+        let host = Overlay::new(self.reader.host.clone())
+            .with_default_environment(surroundings.environment.clone());
         for prefix in &self.env_prefixes {
             config.notices.extend(overrides.environment(&host, prefix, &self.env)?);
         }
         for one in &self.overrides {
             match one {
-                Override::Text(assignment, name) => overrides.assign(assignment, *name)?,
+                Override::Text(assignment, flag) => {
+                    overrides.assign(assignment, &|path| override_name(flag.as_deref(), path))?;
+                }
                 Override::Value(value) => overrides.lay_over(value.clone()?),
             }
         }
@@ -122,29 +98,39 @@ impl Loader {
     fn with_field_names(&self, value: Value) -> Value {
         value
     }
+}
 
-    /// Runs `read` with the host that the files see, when `first` is the first of them.
-    pub(crate) fn with_host<T>(
-        &self,
-        first: Option<&Path>,
-        environment: &Environment,
-        read: impl FnOnce(&dyn Host) -> Result<T>,
-    ) -> Result<T> {
-        let sandbox = self.sandbox.then(|| {
-            Sandbox::new(&*self.host, first.map_or(Path::new("."), folder_of))
-                .trusting(self.vars.iter().map(|(_, value)| value.into()))
-        });
-        let inner = sandbox.as_ref().map_or(&*self.host, |sandbox| sandbox as &dyn Host);
-        read(&Supplied { inner, vars: &self.vars, environment })
+/// The value of one file or text. What else is learnt of it goes into `config`.
+fn read_layer(
+    content: Content,
+    surroundings: &Surroundings<'_>,
+    access: Access,
+    config: &mut Config,
+) -> Result<Value> {
+    config.files.extend(content.input.path.clone());
+    if let Some(parser) = content.parser {
+        return parser.read(content.input, surroundings.limits());
     }
+    let (file, document) = surroundings.read(content.input, &content.options, access)?;
+    let document = match document {
+        Err(first) if access == Access::Check => return Err(file.with_later_errors(first)),
+        document => document?,
+    };
 
-    pub(crate) fn read_env_files(&self) -> Result<Environment> {
-        let (real, limits) = ((!self.sandbox).then_some(&*self.host), &self.options.limits);
-        let (variables, notices) = Default::default();
-        let mut files = EnvFiles { real, limits, variables, notices, growth: 0 };
-        for path in &self.env_files {
-            files.read(&Source::decode(read_file(&*self.host, path, limits)?, limits)?)?;
-        }
-        Ok(Environment { variables: files.variables, notices: files.notices.finish() })
+    if config.format.is_none() {
+        config.format = Some(file.format());
+        config.variables = document.variables;
+    }
+    config.files.extend(document.imports);
+    config.notices.extend_from_slice(file.format_notices());
+    config.notices.extend(document.notices);
+    Ok(document.value)
+}
+
+/// What messages call the override of `path`.
+fn override_name(flag: Option<&str>, path: &str) -> String {
+    match flag {
+        Some(flag) => format!("{flag} {path}"),
+        None => format!("<set {path}>"),
     }
 }

@@ -1,76 +1,72 @@
 //! Finding the files that a loader's layers stand for.
 
-use super::{Layer, Loader};
-use crate::{Error, ErrorKind, Format, Result};
+use super::{Content, Layer, Loader, Location};
+use crate::{Error, ErrorKind, FileOptions, Format, Result};
 use confval::Input;
-use confval::host::read_file;
 use std::ffi::OsStr;
 use std::io;
 use std::path::{Path, PathBuf};
 
+/// The file that a layer names, if it exists, and the stem that its profiles are found by.
+type MainFile = (Option<PathBuf>, PathBuf);
+
 impl Loader {
-    /// The content of each layer, with the format that it was added in.
-    pub(super) fn inputs(&self) -> Result<Vec<(Input, Option<Format>)>> {
-        let mut inputs = Vec::new();
+    /// The content of each file and text, in the order of the layers.
+    pub(super) fn contents(&self) -> Result<Vec<Content>> {
+        let mut contents = Vec::new();
         for layer in &self.layers {
-            if let Layer::Text(input) = layer {
-                inputs.push((Input::clone(input), None));
+            if let Location::Text(input) = &layer.location {
+                contents.push(self.content(Input::clone(input), layer.options.clone()));
             }
-            for (path, format) in self.files_of(layer)? {
-                inputs.push((read_file(&*self.host, &path, &self.options.limits)?, format));
+            for (path, options) in self.files_of(layer)? {
+                contents.push(self.content(self.reader.input(&path)?, options));
             }
         }
-        Ok(inputs)
+        Ok(contents)
     }
 
-    fn files_of(&self, layer: &Layer) -> Result<Vec<(PathBuf, Option<Format>)>> {
+    /// The files of `layer`, each followed by its profiles.
+    fn files_of(&self, layer: &Layer) -> Result<Vec<(PathBuf, FileOptions)>> {
         let mut files = Vec::new();
-        let mut add = |found: Option<PathBuf>, stem: &Path, format: Option<Format>| -> Result<()> {
-            let extension = found.as_deref().and_then(Path::extension).map(PathBuf::from);
-            files.extend(found.map(|path| (path, format)));
+        for (main, stem) in self.main_files(&layer.location)? {
+            let extension = main.as_deref().and_then(Path::extension).map(PathBuf::from);
+            files.extend(main.map(|path| (path, layer.options.clone())));
+
             for profile in &self.profiles {
                 let stem = stem.with_added_extension(profile);
                 let twin = extension.as_ref().map(|own| stem.with_added_extension(own));
-                files.extend(match twin.filter(|twin| self.exists(twin)) {
-                    Some(twin) => Some((twin, format)),
-                    None => self.find_one(&stem)?.map(|path| (path, None)),
-                });
-            }
-            Ok(())
-        };
-        match layer {
-            Layer::Text(_) => {}
-            Layer::File(path, format) => {
-                add(Some(path.clone()), &path.with_extension(""), *format)?
-            }
-            Layer::OptionalFile(path) => {
-                add(
-                    Some(path.clone()).filter(|path| self.exists(path)),
-                    &path.with_extension(""),
-                    None,
-                )?;
-            }
-            Layer::Find(name) => {
-                let (found, stem) = self.find_named(name)?;
-                add(Some(found.ok_or_else(|| self.not_found(name))?), &stem, None)?;
-            }
-            Layer::OptionalFind(name) => {
-                let (found, stem) = self.find_named(name)?;
-                add(found, &stem, None)?;
-            }
-            Layer::InConfigFolders(stem) => {
-                for folder in self.config_folders() {
-                    let (found, stem) = self.find_named(&folder.join(stem))?;
-                    add(found, &stem, None)?;
+                if let Some(twin) = twin.filter(|twin| self.exists(twin)) {
+                    files.push((twin, layer.options.clone()));
+                } else if let Some(other) = self.find_one(&stem)? {
+                    files.push((other, FileOptions { format: None, ..layer.options.clone() }));
                 }
             }
         }
         Ok(files)
     }
 
+    fn main_files(&self, location: &Location) -> Result<Vec<MainFile>> {
+        Ok(match location {
+            Location::Text(_) => Vec::new(),
+            Location::File(path) => vec![(Some(path.clone()), path.with_extension(""))],
+            Location::OptionalFile(path) => {
+                vec![(self.exists(path).then(|| path.clone()), path.with_extension(""))]
+            }
+            Location::Find(name) => match self.find_named(name)? {
+                (None, _) => return Err(self.not_found(name)),
+                main => vec![main],
+            },
+            Location::OptionalFind(name) => vec![self.find_named(name)?],
+            Location::InConfigFolders(stem) => {
+                let folders = self.config_folders().into_iter();
+                folders.map(|folder| self.find_named(&folder.join(stem))).collect::<Result<_>>()?
+            }
+        })
+    }
+
     /// The folders where this platform keeps configuration, the user's own last.
     fn config_folders(&self) -> Vec<PathBuf> {
-        let variable = |name| self.host.env(name).filter(|value| !value.is_empty());
+        let variable = |name| self.reader.host.env(name).filter(|value| !value.is_empty());
         let folder = |name| variable(name).map(PathBuf::from).filter(|path| path.has_root());
         if cfg!(windows) {
             return ["PROGRAMDATA", "APPDATA"].into_iter().filter_map(folder).collect();
@@ -94,13 +90,13 @@ impl Loader {
 
     /// A file that is there but cannot be read counts as there, so that reading it says why.
     fn exists(&self, path: &Path) -> bool {
-        !self.host.locate(path).is_err_and(|error| {
+        !self.reader.host.locate(path).is_err_and(|error| {
             matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory)
         })
     }
 
     /// The file that `name` stands for, with or without its extension, and the stem of its profiles.
-    fn find_named(&self, name: &Path) -> Result<(Option<PathBuf>, PathBuf)> {
+    fn find_named(&self, name: &Path) -> Result<MainFile> {
         let is_known = |own: &OsStr| self.extensions().iter().any(|known| own == *known);
         Ok(match self.find_one(name)? {
             None if name.extension().is_some_and(is_known) && self.exists(name) => {

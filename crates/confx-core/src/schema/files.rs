@@ -2,8 +2,8 @@
 
 use super::Schema;
 use super::pointer::unescaped;
-use crate::{Format, Host, Loader, Opened, Result, Value};
-use confval::Source;
+use crate::reader::Surroundings;
+use crate::{FileOptions, Format, Host, Loader, Result, Value};
 use confval::host::{folder_of, read_file, reason};
 use std::path::{Path, PathBuf};
 
@@ -11,7 +11,11 @@ use std::path::{Path, PathBuf};
 type Found = (PathBuf, PathBuf);
 
 pub(super) struct SchemaFiles<'a> {
+    /// The caller's loader, without the format that is meant for the main file.
     loader: Loader,
+    surroundings: &'a Surroundings<'a>,
+    /// The options of the main file, without its format.
+    options: FileOptions,
     pub host: &'a dyn Host,
 }
 
@@ -20,24 +24,23 @@ impl Loader {
     /// any format, and a URL to the schema in the same folder that has it as its `$id`. Nothing is
     /// fetched, and [`Loader::sandbox`] confines these files as it does imports.
     pub fn read_schema(&self) -> Result<Schema> {
-        let opened = Opened::new(self.clone())?;
-        opened.with_file(|file| read_schema(&opened, file.host))
+        let content = self.only_content()?;
+        let surroundings = self.reader.surroundings(content.input.path.as_deref())?;
+        let host = surroundings.host(&content.options);
+        let files = SchemaFiles {
+            loader: self.clone().format(None),
+            surroundings: &surroundings,
+            options: FileOptions { format: None, ..content.options.clone() },
+            host: &*host,
+        };
+        Schema::compile(content.value(&surroundings)?, Some(&files))
     }
-}
-
-/// As [`Loader::read_schema`], with the other files from `host`.
-pub fn read_schema(opened: &Opened, host: &dyn Host) -> Result<Schema> {
-    let files = SchemaFiles { loader: opened.loader.clone().format(None), host };
-    let source = Source::decode(opened.input.clone(), &files.loader.options.limits)?;
-    let root = files.loader.read_source(&source, Some(opened.format), host)?.1.value;
-    Schema::compile(root, Some(&files))
 }
 
 impl SchemaFiles<'_> {
     pub fn read(&self, path: &Path) -> Result<Value> {
-        let limits = &self.loader.options.limits;
-        let source = Source::decode(read_file(self.host, path, limits)?, limits)?;
-        Ok(self.loader.read_source(&source, None, self.host)?.1.value)
+        let input = read_file(self.host, path, self.surroundings.limits())?;
+        self.loader.content(input, self.options.clone()).value(self.surroundings)
     }
 
     /// The file that the schema in `holder` calls `name`, or a clause that says why there is none.
@@ -65,7 +68,7 @@ impl SchemaFiles<'_> {
         names.into_iter().find_map(|name| {
             let path = holder.with_file_name(name);
             let real = self.host.locate(&path).ok()?;
-            let bytes = self.host.read(&real, self.loader.options.limits.source_bytes).ok()?;
+            let bytes = self.host.read(&real, self.surroundings.limits().source_bytes).ok()?;
             confval::host::encoding::readable(&bytes).find(last)?;
             let schema = self.read(&path).ok()?;
             let own = schema["$id"].as_str().or(schema["id"].as_str())?;

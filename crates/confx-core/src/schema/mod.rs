@@ -15,7 +15,6 @@ mod violations;
 mod warnings;
 
 pub use allowed::{Allowed, AllowedKey, Constant};
-pub use files::read_schema;
 pub(crate) use key_names::rename_keys;
 pub use warnings::schema_warnings;
 

@@ -4,7 +4,7 @@ use super::Dialect;
 use super::scan::Scanner;
 use confval::error::ParseProgress;
 use confval::error::{Flag, Phrase};
-use confval::syntax::Lowering;
+use confval::syntax::{Lowering, Span};
 use confval::{Code, Error, phrase};
 
 /// The error where `wanted` is due, inside the bracket at `open`.
@@ -39,6 +39,14 @@ pub(super) fn unexpected(cx: &Lowering<'_>, place: Scanner<'_>, wanted: &str) ->
 #[cold]
 pub(super) fn trailing_comma(cx: &Lowering<'_>, at: usize) -> Error {
     cx.reject(at, "JSON has no comma after the last item", or_jsonc("remove this comma"))
+}
+
+/// The error for a `.json` file with several values, each of which starts at one of `openings`.
+#[cold]
+pub(super) fn second_value(cx: &Lowering<'_>, openings: &[Span]) -> Error {
+    let error = crate::documents::no_choice(cx, openings);
+    let how_to_choose = error.advice().cloned().unwrap_or_else(|| "".into());
+    error.advise(phrase!["a .json file holds one value, so remove the others; or ", how_to_choose])
 }
 
 fn or_jsonc(advice: &str) -> Phrase {

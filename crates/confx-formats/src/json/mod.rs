@@ -49,12 +49,6 @@ pub static JSON5: Language = Language {
     punctuation: Punctuation { key: write_json5_key, ..JSON.punctuation },
 };
 
-/// Whether a file called `name` holds one JSON value on each line.
-pub fn has_lines(name: &str) -> bool {
-    let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
-    extension.eq_ignore_ascii_case("jsonl") || extension.eq_ignore_ascii_case("ndjson")
-}
-
 fn lower(cx: &mut Lowering<'_>, dialect: Dialect) -> Result<Program> {
     let scanner = scan::Scanner::new(cx.text(), dialect);
     let (root, documents) = read::root(cx, scanner)?;

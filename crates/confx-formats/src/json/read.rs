@@ -1,19 +1,20 @@
 //! Lowering JSON and its dialects, in one pass over the text.
 
 use super::scan::Scanner;
-use super::{Dialect, errors, has_lines, json5};
+use super::{Dialect, errors, json5};
 use crate::documents;
 use confval::error::quoted;
 use confval::expr::{Expr, Name, Repeat};
 use confval::syntax::escape::Escape;
 use confval::syntax::number::{Width, float_tail, leading_digits, parse_float, parse_integer};
 use confval::syntax::{Lowering, Span};
-use confval::{Kind, Map, Result, Text};
+use confval::{JsonValues, Kind, Map, Result, Text};
 
 /// The value, and how many documents the text has.
 pub(super) fn root<'s>(cx: &mut Lowering<'s>, scanner: Scanner<'s>) -> Result<(Expr, usize)> {
     let (mut reader, whole) = (JsonReader { scanner, entries: Vec::new() }, 0..cx.text().len());
-    let is_lines = scanner.dialect == Dialect::Json && has_lines(cx.origin(0..0).name());
+    let wanted = cx.options().json_values;
+    let is_lines = scanner.dialect == Dialect::Json && wanted == JsonValues::Lines;
     let may_be_empty = is_lines || scanner.dialect == Dialect::Jsonc;
     let (mut roots, mut openings) = (Vec::new(), Vec::new());
     while reader.scanner.peek().is_some() || (roots.is_empty() && !may_be_empty) {
@@ -45,6 +46,9 @@ pub(super) fn root<'s>(cx: &mut Lowering<'s>, scanner: Scanner<'s>) -> Result<(E
     cx.score(|_, score| (score.sign, is_unlikely) = (are_maps, !are_maps));
     if let Some(second) = openings.get(1).filter(|_| is_unlikely) {
         return Err(cx.expected(second.start, "the end of the file"));
+    }
+    if wanted == JsonValues::One && cx.options().document.is_none() {
+        return Err(errors::second_value(cx, &openings));
     }
     Ok((documents::chosen(cx, &openings, whole.clone(), take)?, count))
 }

@@ -55,7 +55,7 @@ pub fn completions(workspace: &Workspace, analysis: &Analysis, offset: usize) ->
     // A program that expands variables itself may do so only in quotes.
     let takes_variable = has_variables && !is_live && !text[word.clone()].starts_with(['"', '\'']);
     let section = analysis.section();
-    if analysis.schema.is_none() && section.is_none() && !takes_variable {
+    if analysis.schema().is_none() && section.is_none() && !takes_variable {
         return Vec::new();
     }
     // A dot parts the keys of a chain, but is part of a value.
@@ -88,7 +88,7 @@ fn variables(analysis: &Analysis, span: &Span, lead: &str) -> Vec<Completion> {
     let capabilities = analysis.language.punctuation.capabilities.variables;
     let are_anchors =
         capabilities.is_some_and(|own| matches!(own.place, capabilities::DefinedAt::FirstUse(_)));
-    let supplied = analysis.supplied.iter().rev().filter(|_| !are_anchors);
+    let supplied = analysis.settings().variables.iter().rev().filter(|_| !are_anchors);
     let of_file = analysis.rules.file_variables.into_iter().flat_map(<[_; 2]>::from);
     let outer = supplied.map(|(name, value)| (name.as_str(), Some(value.clone())));
     for (name, value) in outer.chain(of_file.map(|name| (name, None))) {
@@ -138,7 +138,7 @@ fn keys_and_values(
 ) -> Option<Vec<Completion>> {
     let analysis = &attempt.analysis;
     let language = analysis.language;
-    let allowed = |document: &Value, steps: &[Step]| match &analysis.schema {
+    let allowed = |document: &Value, steps: &[Step]| match analysis.schema() {
         Some(schema) => Some(Allowed::at(schema, document, steps)),
         None => section.map(|section| in_section(section, steps)),
     };

@@ -5,6 +5,7 @@ use super::diagnostics::{Diagnostic, diagnostics};
 use crate::workspace::{Analysis, Workspace};
 use confval::error::{quoted, shortened};
 use confval::{Input, Limits, Lines, Result, Source, Span};
+use confx_text::{File, Rewritten};
 
 /// Each fix that adds a comment is tried by reading the file again.
 const MAX_IGNORE_FIXES: usize = 8;
@@ -17,17 +18,26 @@ pub struct Fix {
 
 /// The change that `confx fmt` would make.
 pub fn format(workspace: &Workspace, analysis: &Analysis) -> Result<Option<Edit>> {
-    let bytes = workspace.with_file(analysis, |file, setup| {
-        file.format(setup.indent.as_deref(), &setup.opened.candidates())
-    });
-    difference(analysis, bytes?.bytes)
+    let indent = analysis.settings().indent.as_deref();
+    rewrite(workspace, analysis, |file| file.format(indent))
 }
 
 /// The change that `confx check --fix` would make.
 pub fn fix_all(workspace: &Workspace, analysis: &Analysis) -> Option<Edit> {
-    analysis.document.as_ref()?.notices.iter().find_map(|notice| notice.fix())?;
-    let bytes = workspace.with_file(analysis, |file, setup| file.fix(&setup.opened.candidates()));
-    difference(analysis, bytes.ok()?.bytes).ok()?
+    analysis.document()?.notices.iter().find_map(|notice| notice.fix())?;
+    rewrite(workspace, analysis, |file| file.fix()).ok()?
+}
+
+/// The change that `tool` makes to the buffer.
+fn rewrite(
+    workspace: &Workspace,
+    analysis: &Analysis,
+    tool: impl FnOnce(File<'_>) -> Result<Rewritten>,
+) -> Result<Option<Edit>> {
+    let fresh = workspace.detected_anew(analysis);
+    let file = fresh.as_ref().unwrap_or(analysis).file();
+    let rewritten = tool(file.with_content(&analysis.buffer.input()))?;
+    difference(analysis, rewritten.bytes)
 }
 
 /// The fixes for the diagnostics that touch `span`.

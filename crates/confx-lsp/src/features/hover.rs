@@ -69,7 +69,8 @@ fn variable(analysis: &Analysis, word: Node<'_>) -> Vec<String> {
         Environment::Fallback if home.is_none() => Some(name),
         _ => None,
     };
-    let supplied = analysis.supplied.iter().rfind(|(own, _)| own == outer.unwrap_or(name));
+    let supplied =
+        analysis.settings().variables.iter().rfind(|(own, _)| own == outer.unwrap_or(name));
     if let Some((_, value)) = supplied.filter(|_| home.is_none() || outer.is_some()) {
         let mut paragraphs = describe(analysis, Some(&title), &value.as_str().into());
         paragraphs.push("Supplied by `.confx.toml` or `--var`.".into());
@@ -108,8 +109,9 @@ fn describe(analysis: &Analysis, name: Option<&str>, value: &Value) -> Vec<Strin
     let text = laid_out.flatten().unwrap_or_else(|| plain.clone());
     let name = name.map_or_else(|| "This".into(), code);
     let mut paragraphs = vec![format!("{name} is {kind}:"), block(&text)];
-    let names = analysis.secrets.names_in(&plain);
-    paragraphs.extend(names.map(|name| format!("{} comes from the environment.", code(name))));
+    let names = analysis.secrets_in(&plain);
+    paragraphs
+        .extend(names.iter().map(|name| format!("{} comes from the environment.", code(name))));
     paragraphs
 }
 

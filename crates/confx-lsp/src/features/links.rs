@@ -20,22 +20,22 @@ pub fn links(analysis: &Analysis) -> Vec<(Span, PathBuf)> {
     let mut links = Vec::new();
     for path in paths {
         let files = known.get(&path.id()).cloned().or_else(|| Some(vec![beside(analysis, path)?]));
-        links.extend(files.into_iter().flatten().map(|file| (path.span(), file.into())));
+        links.extend(files.into_iter().flatten().map(|file| (path.span(), file)));
     }
     links
 }
 
 /// The files that the reading tells of, by the node of the path that names them.
-fn recorded(analysis: &Analysis) -> HashMap<usize, Vec<&Path>> {
-    let mut known = HashMap::<usize, Vec<&Path>>::new();
+fn recorded(analysis: &Analysis) -> HashMap<usize, Vec<PathBuf>> {
+    let mut known = HashMap::<usize, Vec<PathBuf>>::new();
     let mut add = |named_at: &Origin, file: &Path| {
         let leaf = analysis.tree.leaf_at(analysis.span_of(named_at)?.start);
         let path = leaf.ancestors().find(|node| node.kind().is_member())?.value()?;
         let (files, file) = (known.entry(path.id()).or_default(), analysis.real(file)?);
         (!files.contains(&file)).then(|| files.push(file))
     };
-    let mut origins: Vec<&Origin> = analysis.errors.iter().filter_map(|it| it.origin()).collect();
-    if let Some(document) = &analysis.document {
+    let mut origins: Vec<&Origin> = analysis.errors().iter().filter_map(|it| it.origin()).collect();
+    if let Some(document) = analysis.document() {
         for include in &document.includes {
             add(&include.origin, &include.path);
         }
@@ -55,8 +55,8 @@ fn recorded(analysis: &Analysis) -> HashMap<usize, Vec<&Path>> {
     known
 }
 
-/// The file that a plain path names, if it was read and yet left no trace in the value.
-fn beside<'a>(analysis: &'a Analysis, path: Node<'_>) -> Option<&'a Path> {
+/// The file that a plain path names, if it has left no trace in the value.
+fn beside(analysis: &Analysis, path: Node<'_>) -> Option<PathBuf> {
     let name = analysis.language.lone_value(path.text())?;
     analysis.real(&analysis.source().path()?.with_file_name("").join(name.as_str()?))
 }

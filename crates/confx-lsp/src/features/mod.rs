@@ -44,12 +44,12 @@ fn applied(text: &str, edits: &[Edit]) -> String {
 /// Whether `edits`, which made `after` of `before`, have no side effect.
 fn reads_alike(before: &Analysis, after: &Analysis, edits: &[Edit]) -> bool {
     fn version(analysis: &Analysis) -> Version<'_> {
-        let notices = analysis.document.as_ref().map_or(&[][..], |document| &document.notices);
+        let notices = analysis.document().map_or(&[][..], |document| &document.notices);
         Version { tree: &analysis.tree, notices, value: analysis.value() }
     }
     let splices: Vec<Splice> =
         edits.iter().map(|it| Splice(it.span.clone(), it.text.clone())).collect();
-    after.errors.len() == before.errors.len()
+    after.errors().len() == before.errors().len()
         && after.value().is_some() == before.value().is_some()
         && SideEffects::of_splices(version(before), version(after), &[OffsetMap::of(&splices)])
             .is_empty()

@@ -24,13 +24,13 @@ pub fn neighbours(
     let is_alike = |file: &Path| {
         let is_vague =
             file.extension().is_some_and(|it| it == "conf" || it == "cfg" || it == "inc");
-        let is_named = Format::from_extension(file) == Some(analysis.setup.opened.format);
+        let is_named = Format::from_extension(file) == Some(analysis.format);
         is_vague || is_named || file.extension() == home.extension()
     };
     let folders = workspace.folders.iter().cloned().chain([folder_of(home).into()]);
     let mut files = files_below(folders.collect(), is_alike)?;
-    let imports = analysis.document.iter().flat_map(|document| &document.imports);
-    files.extend(imports.filter_map(|import| analysis.real(import)).map(PathBuf::from));
+    let imports = analysis.document().into_iter().flat_map(|document| &document.imports);
+    files.extend(imports.filter_map(|import| analysis.real(import)));
     files.extend(workspace.buffers.iter().filter_map(|buffer| buffer.real.clone()));
     let buffer = |file: PathBuf| {
         workspace.buffers.of_file(&file).cloned().or_else(|| {

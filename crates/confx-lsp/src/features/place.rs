@@ -33,7 +33,7 @@ impl<'a> Place<'a> {
                 }
                 NodeKind::Definition => {
                     let name = outer.child(NodeKind::Name).and_then(Node::name).unwrap_or("");
-                    let variables = analysis.document.as_ref().map(|own| &own.variables);
+                    let variables = analysis.document().map(|own| &own.variables);
                     place = Self::start(Some(name), variables.and_then(|all| all.get(name)));
                 }
                 // Its options are no part of the value.
@@ -82,7 +82,7 @@ impl<'a> Place<'a> {
 
     /// What the schema says of this place.
     pub fn allowed(self, analysis: &'a Analysis) -> Option<Allowed> {
-        let schema = analysis.schema.as_ref()?;
+        let schema = analysis.schema()?;
         let (document, steps) = self.in_document(analysis)?;
         Some(Allowed::at(schema, document, &steps))
     }

@@ -57,8 +57,8 @@ pub fn references(
         };
         let other = Rc::new(other);
         let (theirs, is_home) = (Variables::of(&other), buffer.real.as_ref() == Some(&home));
-        let mut imports = other.document.iter().flat_map(|document| &document.imports);
-        if is_home || imports.any(|import| other.real(import) == Some(&home)) {
+        let mut imports = other.document().into_iter().flat_map(|document| &document.imports);
+        if is_home || imports.any(|import| other.real(import).as_ref() == Some(&home)) {
             let shared = theirs.mentions(name).filter(|node| theirs.home(*node).is_some());
             found.push(Mentions::new(&other, shared.collect()));
         }

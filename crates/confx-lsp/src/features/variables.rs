@@ -62,7 +62,7 @@ impl<'a> Variables<'a> {
         if let Some(own) = own.filter(|own| own.kind() == NodeKind::Key || is_anchor(*own)) {
             return Place::of(self.analysis, own).value;
         }
-        let variables = &self.analysis.document.as_ref()?.variables;
+        let variables = &self.analysis.document()?.variables;
         let last = variables.key_origin(name)?;
         let is_last = last.is_in(home.source()) && last.range().start == home.range().start;
         variables.get(name).filter(|_| is_last)
@@ -70,7 +70,7 @@ impl<'a> Variables<'a> {
 
     /// The names that have a definition at `offset`, in order, each with that definition.
     pub fn visible(&self, offset: usize) -> Vec<(&'a str, Origin)> {
-        let document = self.analysis.document.as_ref();
+        let document = self.analysis.document();
         let evaluated = document.into_iter().flat_map(|document| document.variables.keys());
         let mut names: Vec<&str> = self.definitions.keys().copied().chain(evaluated).collect();
         names.sort_unstable();
@@ -101,7 +101,7 @@ impl<'a> Variables<'a> {
     }
 
     fn imported(&self, name: &str) -> Option<Origin> {
-        let origin = self.analysis.document.as_ref()?.variables.key_origin(name)?;
+        let origin = self.analysis.document()?.variables.key_origin(name)?;
         (!origin.is_in(self.analysis.source())).then(|| origin.clone())
     }
 }

@@ -51,7 +51,7 @@ struct Server<W> {
 
 /// Serves one editor until it says to exit or closes `input`. Only failing to write is an error.
 pub fn serve(
-    options: confx_project::Options,
+    project: confx_project::Project,
     mut input: impl BufRead + Send + 'static,
     output: impl Write,
 ) -> io::Result<Ending> {
@@ -59,7 +59,7 @@ pub fn serve(
     std::thread::Builder::new().spawn(move || {
         std::iter::from_fn(|| transport::read(&mut input)).try_for_each(|next| sender.send(next))
     })?;
-    let workspace = Workspace::new(options);
+    let workspace = Workspace::new(project);
     let mut server = Server {
         workspace,
         output,

@@ -1,87 +1,86 @@
 //! All that one reading of a buffer finds.
 
-use super::host::BufferHost;
-use super::secrets::Secrets;
-use super::{Buffer, Setup};
+use super::Buffer;
 use crate::lines::LineIndex;
 use confval::expr::Rules;
 use confval::tree::{Node, NodeKind, Tree};
-use confval::{Document, Error, ErrorKind, Host, Language, Origin};
-use confval::{Source, Span, Value};
-use confx_core::Schema;
-use confx_project::Finding;
-use confx_text::RecoveredParse;
-use std::collections::HashMap;
+use confval::{Document, Error, ErrorKind, Language, Origin, Source, Span, Value};
+use confx_core::{Format, OpenFile, Schema};
+use confx_project::{FileSettings, Finding, Inspection, Installation, Project, Section};
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 use std::sync::Arc;
 
 pub struct Analysis {
     pub buffer: Buffer,
-    pub format: &'static str,
+    pub format: Format,
     pub language: &'static Language,
-    /// Whether the format was guessed, and others fit as well.
-    pub has_candidates: bool,
     /// How the language's variables behave.
     pub rules: &'static Rules,
     pub tree: Tree,
     pub lines: LineIndex,
-    /// The value of the entries that have no error.
-    pub document: Option<Document>,
-    pub errors: Vec<Error>,
-    /// What is wrong with the settings or with the schema itself.
-    pub faults: Vec<Finding>,
-    pub schema: Option<Schema>,
-    /// The variables that flags and settings supply.
-    pub supplied: Vec<(String, String)>,
-    pub secrets: Secrets,
-    pub setup: Rc<Setup>,
+    /// The project as it was when the buffer was read, with the other buffers in it.
+    project: Project,
+    inspection: Inspection,
     /// The whole configuration that the file is part of, if its program has one.
-    pub whole: Option<confx_project::Tree>,
-    /// The real path of each file that was found, by the path that it was read under.
-    files: HashMap<PathBuf, PathBuf>,
+    installation: Option<Arc<Installation>>,
 }
 
 impl Analysis {
     pub(super) fn new(
         buffer: &Buffer,
-        RecoveredParse { tree, document, errors }: RecoveredParse,
-        setup: Rc<Setup>,
-        schema: Option<Result<Schema, Vec<Finding>>>,
-        host: &BufferHost<'_>,
+        project: Project,
+        inspection: Inspection,
+        tree: Tree,
     ) -> Self {
-        let (format, language) =
-            (setup.opened.format.name(), confx_core::language(setup.opened.format));
-        let (schema, mut faults) = match schema.transpose() {
-            Ok(schema) => (schema, Vec::new()),
-            Err(faults) => (None, faults),
-        };
-        // The project file's own buffer is newer than what was read from the disk.
-        let own = buffer.path.as_deref().filter(|path| path.ends_with(".confx.toml"));
-        let project_fault = own.map_or(setup.error.clone(), |path| {
-            let value = document.as_ref().filter(|_| errors.is_empty()).map(|it| &it.value);
-            confx_project::project_file_error(path, value?)
-        });
-        faults.extend(project_fault.iter().flat_map(Finding::of_errors));
-        let (supplied, seen) = (host.vars(), host.seen());
+        let file = &inspection.reading.file;
         Self {
             buffer: buffer.clone(),
-            format,
-            language,
-            has_candidates: !setup.opened.candidates().is_empty(),
-            rules: language.rules,
+            format: file.format(),
+            language: file.language(),
+            rules: file.language().rules,
             lines: LineIndex::of_source(tree.source().text(), buffer.has_mark()),
             tree,
-            document,
-            errors,
-            faults,
-            schema,
-            supplied,
-            secrets: seen.secrets.clone(),
-            files: seen.files.clone(),
-            whole: None,
-            setup,
+            project,
+            inspection,
+            installation: None,
         }
+    }
+
+    /// Reads the file's installation too. A text that is only tried out does without.
+    pub(super) fn with_installation(self) -> Self {
+        Self { installation: self.project.installation(self.settings()), ..self }
+    }
+
+    /// What `confx check --strict` would find.
+    pub fn findings(&self) -> Vec<Finding> {
+        self.project.check_inspected(&self.inspection, true).findings
+    }
+
+    pub fn settings(&self) -> &FileSettings {
+        &self.inspection.settings
+    }
+
+    pub fn file(&self) -> &OpenFile {
+        &self.inspection.reading.file
+    }
+
+    /// The value of the entries that have no error.
+    pub fn document(&self) -> Option<&Document> {
+        self.inspection.reading.document.as_ref()
+    }
+
+    pub fn errors(&self) -> &[Error] {
+        &self.inspection.reading.errors
+    }
+
+    pub fn schema(&self) -> Option<&Schema> {
+        self.inspection.schema.as_ref()
+    }
+
+    /// The names of the environment variables whose labels are in `text`.
+    pub fn secrets_in(&self, text: &str) -> Vec<String> {
+        let secrets = self.project.reader().secrets.as_ref();
+        secrets.map(|secrets| secrets.names_in(text)).unwrap_or_default()
     }
 
     pub fn source(&self) -> &Arc<Source> {
@@ -94,26 +93,29 @@ impl Analysis {
     }
 
     pub fn value(&self) -> Option<&Value> {
-        self.document.as_ref().map(|document| &document.value)
+        self.inspection.reading.value()
     }
 
     /// Whether the text has something in it, and no syntax error.
     pub fn is_sound(&self) -> bool {
-        self.errors.iter().all(|error| error.kind() != ErrorKind::Syntax)
+        self.errors().iter().all(|error| error.kind() != ErrorKind::Syntax)
             && self.tree.root().descendants().any(|node| node.kind().is_member())
     }
 
     /// The bytes of this buffer that `origin` covers, if it is here.
     pub fn span_of(&self, origin: &Origin) -> Option<Span> {
-        let in_whole = self.whole.as_ref().zip(self.buffer.real.as_deref());
-        let is_here = origin.is_in(self.source())
-            || in_whole.is_some_and(|(whole, real)| whole.is_in(origin, real));
+        // The installation has read this buffer a second time, as a source of its own.
+        let is_here = match (&self.installation, &self.buffer.real) {
+            _ if origin.is_in(self.source()) => true,
+            (Some(installation), Some(real)) => installation.is_in(origin, real),
+            _ => false,
+        };
         is_here.then(|| origin.range())
     }
 
     /// The map of the whole configuration that this file's entries go into.
-    pub fn section(&self) -> Option<confx_project::Section<'_>> {
-        self.whole.as_ref()?.section(self.buffer.real.as_deref()?)
+    pub fn section(&self) -> Option<Section<'_>> {
+        self.installation.as_ref()?.section(self.buffer.real.as_deref()?)
     }
 
     /// As [`Self::span_of`], or else the import that leads to `origin`.
@@ -122,15 +124,15 @@ impl Analysis {
             .find_map(|place| self.span_of(place))
     }
 
-    /// The real path of the file that was read under `path`.
-    pub fn real(&self, path: &Path) -> Option<&Path> {
-        self.files.get(path).map(PathBuf::as_path)
+    /// The real path of the file that this buffer would import as `path`.
+    pub fn real(&self, path: &Path) -> Option<PathBuf> {
+        self.file().host.locate(path).ok().filter(|real| !real.is_dir())
     }
 
     /// The real path of the file that `origin` is in.
     pub fn file_of(&self, origin: &Origin) -> Option<PathBuf> {
         let path = origin.path()?;
-        self.real(path).map(PathBuf::from).or_else(|| path.canonicalize().ok())
+        self.real(path).or_else(|| path.canonicalize().ok())
     }
 
     /// The word that a cursor at `offset` is in or just after.

@@ -1,6 +1,7 @@
 //! The texts that the editor holds, saved or not.
 
 use confval::Input;
+use confx_core::Format;
 use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -19,7 +20,7 @@ pub struct Buffer {
     /// The editor's name for its language.
     pub language: String,
     /// The format that it was last read in without an error.
-    pub format: Option<&'static str>,
+    pub format: Option<Format>,
     /// Whether that format is kept, rather than guessed again at each keystroke.
     pub is_settled: bool,
 }
@@ -45,8 +46,14 @@ impl Buffer {
         }
     }
 
-    pub fn likely_format(&self) -> Option<&str> {
-        self.format.filter(|_| self.is_settled).or(Some(&self.language))
+    /// The format to take in place of detection.
+    pub fn likely_format(&self) -> Option<Format> {
+        if self.is_settled { self.format } else { self.editor_format() }
+    }
+
+    /// The format that the editor's name for the language stands for, if any.
+    pub fn editor_format(&self) -> Option<Format> {
+        self.language.parse().ok()
     }
 
     pub fn has_mark(&self) -> bool {

@@ -4,12 +4,13 @@ use super::Buffers;
 use std::collections::HashMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
 /// The state that some files and folders were in when they were looked at.
-#[derive(Default)]
-pub struct Stamps(HashMap<PathBuf, Stamp>);
+/// A clone shares the stamps of the original.
+#[derive(Clone, Default)]
+pub struct Stamps(Arc<Mutex<HashMap<PathBuf, Stamp>>>);
 
 #[derive(Clone, PartialEq)]
 struct Stamp {
@@ -30,16 +31,28 @@ impl Stamp {
 }
 
 impl Stamps {
-    pub fn add(&mut self, path: &Path, buffers: &Buffers) {
-        self.0.entry(path.into()).or_insert_with(|| Stamp::of(path, buffers));
+    pub fn add(&self, path: &Path, buffers: &Buffers) {
+        self.all().entry(path.into()).or_insert_with(|| Stamp::of(path, buffers));
     }
 
-    pub fn extend(&mut self, other: &Self) {
-        self.0.extend(other.0.clone());
+    /// A function that adds each path that it is given, for a host to call.
+    pub fn watcher(&self, buffers: &Buffers) -> impl Fn(&Path) + Send + Sync + use<> {
+        let stamps = self.clone();
+        let buffers = buffers.clone();
+        move |path| stamps.add(path, &buffers)
     }
 
-    /// Whether all are still as they were.
+    pub fn extend(&self, other: &Self) {
+        let added = other.all().clone();
+        self.all().extend(added);
+    }
+
+    /// Whether all the files and folders are still as they were.
     pub fn hold(&self, buffers: &Buffers) -> bool {
-        self.0.iter().all(|(path, stamp)| *stamp == Stamp::of(path, buffers))
+        self.all().iter().all(|(path, stamp)| *stamp == Stamp::of(path, buffers))
+    }
+
+    fn all(&self) -> MutexGuard<'_, HashMap<PathBuf, Stamp>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -2,13 +2,17 @@
 
 mod comments;
 mod policy;
+mod reading;
 
 pub use comments::ignore_comment;
 pub use policy::{Choices, Policy};
+pub use reading::Reading;
 
 use crate::rules::{self, Level};
-use confx_core::{Config, Error, ErrorKind, Format, Loader, Notice, NoticeKind, Value};
+use confval::{Input, Source};
+use confx_core::{Error, FileOptions, Format, Notice, NoticeKind, Reader, Value};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 /// An error or a notice, with its rule and its level.
 #[derive(Clone, Debug)]
@@ -54,56 +58,50 @@ pub struct Checked {
     pub findings: Vec<Finding>,
     /// How many more errors there are, past the limit on those that are kept.
     pub omitted: usize,
-    /// Every file that was read, if the reading came to its end.
-    pub files: Vec<PathBuf>,
+    /// The files that it imports, if the reading came to its end.
+    pub imports: Vec<PathBuf>,
 }
 
 impl Checked {
     /// A check that ended in `error`.
     pub fn failed(error: &Error) -> Self {
-        let findings: Vec<Finding> = Finding::of_errors(error).collect();
-        Self { omitted: error.count() - findings.len(), findings, files: Vec::new() }
+        let mut checked = Self::default();
+        checked.add_errors(error);
+        checked
+    }
+
+    /// Adds `error` and each error that was found with it.
+    pub(crate) fn add_errors(&mut self, error: &Error) {
+        self.findings.extend(Finding::of_errors(error));
+        self.omitted += error.count() - error.iter().count();
     }
 }
 
 impl Policy<'_> {
-    /// Checks the one file or text of `loader`.
-    pub fn check(&self, loader: Loader) -> Checked {
-        self.check_further(loader, |_| Checked::default())
+    /// Checks `input` by itself, with no project, program or schema.
+    pub fn check(&self, reader: &Reader, input: Input, options: &FileOptions) -> Checked {
+        match Reading::of_saved(reader, input, options, self.needs_strict_read()) {
+            Ok(reading) => {
+                self.select(reading.check(), reading.file.format(), Some(&reading.file.source))
+            }
+            Err(error) => Checked::failed(&error),
+        }
     }
 
-    /// As [`Self::check`], with what `further` finds in a file that could be read.
-    pub(crate) fn check_further(
+    /// Keeps the findings that are shown, and puts the errors first. See [`Policy::apply`].
+    pub(crate) fn select(
         &self,
-        loader: Loader,
-        further: impl FnOnce(&Config) -> Checked,
+        all: Checked,
+        format: Format,
+        source: Option<&Arc<Source>>,
     ) -> Checked {
-        let config = match read(loader.strict(self.needs_strict_read())) {
-            Ok(config) => config,
-            Err(error) => return Checked::failed(&error),
-        };
-        let format = config.format().unwrap_or(Format::Json);
-        let mut found: Vec<Finding> = config.notices().iter().map(Finding::of_notice).collect();
-        found.extend(lints(format, config.value()));
-        let Checked { findings: more, omitted, .. } = further(&config);
-        found.extend(more);
-        let source = config.value().origin().map(|origin| origin.source());
-        let mut findings = self.apply(found, format, source);
+        let mut findings = self.apply(all.findings, format, source);
         findings.sort_by_key(|finding| finding.level.min(Level::Warning));
-        Checked { findings, omitted, files: config.files().to_vec() }
-    }
-}
-
-/// Lints ask what a value overrode. That counts as growth, which must not fail a valid file.
-fn read(loader: Loader) -> confx_core::Result<Config> {
-    let loader = confx_core::buffered(loader)?;
-    match loader.clone().history(true).check() {
-        Err(error) if error.kind() == ErrorKind::Limit => loader.check(),
-        outcome => outcome,
+        Checked { findings, ..all }
     }
 }
 
 /// What the rules find in `value`, which was read in `format` with its history.
-pub fn lints(format: Format, value: &Value) -> Vec<Finding> {
+pub(crate) fn lints(format: Format, value: &Value) -> Vec<Finding> {
     rules::million_for_minutes::check(format, value)
 }

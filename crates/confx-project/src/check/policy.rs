@@ -67,7 +67,7 @@ pub struct Policy<'a> {
 
 impl Policy<'_> {
     /// Only a strict read finds a difference or a hint, which a denied rule may be.
-    pub(super) fn needs_strict_read(&self) -> bool {
+    pub(crate) fn needs_strict_read(&self) -> bool {
         let is_denied =
             |(code, choice): &(Option<Code>, Choice)| code.is_some() && *choice == Choice::Deny;
         self.is_strict || self.knows_program || self.choices.0.iter().any(is_denied)
@@ -88,18 +88,19 @@ impl Policy<'_> {
     ) -> Vec<Finding> {
         let (mut shown, mut files) = (Vec::new(), HashMap::new());
         let open = |own: &Arc<Source>, shown: &mut Vec<Finding>| {
-            let is_imported = source.is_none_or(|source| !Arc::ptr_eq(source, own));
+            let is_imported = source.is_none_or(|source| source.name() != own.name());
             let further = self.choices_in.zip(own.path().filter(|_| is_imported));
             let further = further.map(|(choices_in, path)| choices_in(path)).unwrap_or_default();
             (self.choices.then(&further), Silences::of(own, format, shown))
         };
-        files.extend(source.map(|own| (Arc::as_ptr(own), open(own, &mut shown))));
+        files.extend(source.map(|own| (own.name().to_owned(), open(own, &mut shown))));
         for finding in found {
             let (code, level) = (finding.error.code(), finding.level);
             let mut choices = &self.choices;
             if let Some(place) = finding.error.origin().filter(|_| level != Level::Error) {
                 let own = place.source();
-                let file = files.entry(Arc::as_ptr(own)).or_insert_with(|| open(own, &mut shown));
+                let file =
+                    files.entry(own.name().to_owned()).or_insert_with(|| open(own, &mut shown));
                 if file.1.covers(code, place.range().start) {
                     continue;
                 }

@@ -1,6 +1,6 @@
 //! Finding the `.confx.toml` that says how a file is read.
 
-use super::settings::{ProjectFile, Settings};
+use super::project_file::{ProjectEntry, ProjectFile};
 use confval::host::folder_of;
 use confx_core::Result;
 use std::collections::HashMap;
@@ -14,19 +14,19 @@ pub const REPOSITORIES: [&str; 3] = [".git", ".hg", ".jj"];
 
 /// The project files that have been read, by their folders.
 #[derive(Default)]
-pub struct ProjectFiles(Mutex<HashMap<PathBuf, Result<Arc<ProjectFile>>>>);
+pub(super) struct ProjectFiles(Mutex<HashMap<PathBuf, Result<Arc<ProjectFile>>>>);
 
 impl ProjectFiles {
     /// What the nearest project file at or above the folder of `file` says of it.
-    pub fn settings(&self, file: &Path) -> Result<Settings> {
+    pub fn entry(&self, file: &Path) -> Result<ProjectEntry> {
         let (Ok(folder), Some(name)) = (folder_of(file).canonicalize(), file.file_name()) else {
-            return Ok(Settings::default());
+            return Ok(ProjectEntry::default());
         };
-        let Some(root) = root_above(&folder) else { return Ok(Settings::default()) };
+        let Some(root) = root_above(&folder) else { return Ok(ProjectEntry::default()) };
         let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let read = || ProjectFile::read(&shortest(&root.join(NAME)), root).map(Arc::new);
         let project = known.entry(root.into()).or_insert_with(read).clone()?;
-        Ok(project.settings(&folder.join(name)))
+        Ok(project.entry(&folder.join(name)))
     }
 }
 

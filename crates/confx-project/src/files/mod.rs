@@ -1,13 +1,18 @@
-//! The files of a project, and their settings.
+//! The files of a project: which they are, how each is read, and checking them.
 
+mod check;
+mod declarations;
 mod discovery;
+mod installations;
 mod project;
+mod project_file;
+mod resolve;
 mod schemas;
-mod settings;
-mod trees;
 mod walk;
 
-pub use project::{Options, Project};
-pub use schemas::{own_schema, schema_warnings};
-pub use settings::{Settings, indent, project_file_error};
+pub use check::Inspection;
+pub use declarations::{Declarations, indent};
+pub use project::Project;
+pub use resolve::FileSettings;
+pub use schemas::{ReadSchema, SchemaFile};
 pub use walk::Folder;

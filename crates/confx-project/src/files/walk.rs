@@ -1,7 +1,7 @@
 //! Finding the configuration files in a folder.
 
-use super::Project;
 use super::discovery::{NAME, REPOSITORIES, is_repository};
+use super::{FileSettings, Project};
 use crate::Program;
 use confx_core::{Error, ErrorKind, Format, Result};
 use std::path::{Component, Path, PathBuf};
@@ -55,33 +55,45 @@ impl Project {
     }
 
     fn claim(&self, file: &Path, is_hidden: bool, wanted: fn(Format) -> bool) -> Result<Claim> {
-        let settings = match self.settings(Some(file)) {
+        let settings = match self.resolve(Some(file)) {
             Err(_) if is_hidden => return Ok(Claim::Excluded),
             settings => settings?,
         };
-        let by_name = Format::from_path(file);
-        // A pattern such as `conf/*` is not meant for `.gitignore` or an editor's swap file.
-        // A program that the user has named claims only what could be its own.
         let is_vague =
-            VAGUE_EXTENSIONS.iter().any(|own| file.extension().is_some_and(|it| it == *own));
-        let is_of_program =
-            settings.program.is_some() && (Program::of(file).is_some() || (is_vague && !is_hidden));
-        let is_claimed = match is_hidden {
-            _ if is_of_program => true,
-            true => settings.is_claimed && (by_name.is_some() || settings.is_claimed_by_name),
-            false => settings.is_claimed || by_name.is_some(),
-        };
-        let is_data = crate::programs::rspamd::is_in_maps_folder(file);
-        let is_excluded = settings.is_excluded
-            || (is_data && !settings.is_claimed && by_name.is_none())
+            VAGUE_EXTENSIONS.iter().any(|vague| file.extension().is_some_and(|own| own == *vague));
+        let is_claimed = is_claimed(&settings, is_hidden, is_vague);
+
+        let is_data = !settings.entry.is_claimed
+            && settings.format_by_name.is_none()
+            && Program::is_data(file, settings.program);
+        if settings.entry.is_excluded
+            || is_data
             || (is_hidden && !is_claimed)
-            || file.ends_with(NAME);
-        Ok(match is_claimed {
-            _ if is_excluded => Claim::Excluded,
-            true if settings.from.or(by_name).is_none_or(wanted) => Claim::Taken,
-            false if is_vague => Claim::Vague,
-            _ => Claim::Other,
-        })
+            || file.ends_with(NAME)
+        {
+            Ok(Claim::Excluded)
+        } else if is_claimed && settings.format.format().is_none_or(wanted) {
+            Ok(Claim::Taken)
+        } else if is_vague && !is_claimed {
+            Ok(Claim::Vague)
+        } else {
+            Ok(Claim::Other)
+        }
+    }
+}
+
+/// Whether the file's name, its program or the project file says that it is a configuration file.
+fn is_claimed(settings: &FileSettings, is_hidden: bool, has_vague_extension: bool) -> bool {
+    // A program that the user has named claims only what could be its own.
+    let could_be_its_own = settings.is_recognised || (has_vague_extension && !is_hidden);
+    let has_known_name = settings.format_by_name.is_some();
+    if settings.program.is_some() && could_be_its_own {
+        true
+    } else if is_hidden {
+        // A pattern such as `conf/*` is not meant for `.gitignore` or an editor's swap file.
+        settings.entry.is_claimed && (has_known_name || settings.entry.is_claimed_by_name)
+    } else {
+        settings.entry.is_claimed || has_known_name
     }
 }
 

@@ -5,8 +5,8 @@
 //! `duration`, `string`, `list`, `map`, `any`, `removed`, or the allowed words joined by `|`.
 
 use crate::Finding;
+use crate::programs::rules::{MISSING_KEY, QUOTED_BOOLEAN, UNEXPECTED_VALUE};
 use crate::rules::Level;
-use crate::rules::programs::{MISSING_KEY, QUOTED_BOOLEAN, UNEXPECTED_VALUE};
 use confval::Code;
 use confval::error::{did_you_mean, is_misspelling, quoted};
 use confval::misspelt_key;

@@ -6,7 +6,7 @@ use super::keys::Keys;
 pub(super) const PROGRAM: Program = Program {
     name: "mox",
     format: Some("sconf"),
-    owns: |file| {
+    owns: |file, _| {
         file.ends_with("mox.conf")
             || (file.ends_with("domains.conf") && file.with_file_name("mox.conf").is_file())
     },

@@ -2,15 +2,15 @@
 
 use super::Program;
 use crate::Finding;
+use crate::programs::rules::QUOTED_VARIABLE;
 use crate::rules::Level;
-use crate::rules::programs::QUOTED_VARIABLE;
 use confval::error::quoted;
-use confx_core::{Error, ErrorKind, Format, Value};
+use confx_core::{Error, ErrorKind, Value};
 
 pub(super) const PROGRAM: Program = Program {
     name: "nats",
     format: Some("nats"),
-    owns: |file| Format::from_path(file).is_some_and(|format| format.name() == "nats"),
+    owns: |_, by_name| by_name.is_some_and(|format| format.name() == "nats"),
     lints: |_, value| quoted_variables(value),
     ..Program::PLAIN
 };

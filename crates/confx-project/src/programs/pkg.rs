@@ -8,7 +8,7 @@ use std::path::Path;
 pub(super) const PROGRAM: Program = Program {
     name: "pkg",
     format: Some("ucl"),
-    owns,
+    owns: |file, _| owns(file),
     lints: |file, value| {
         // On standard input, only a repository has maps at the top level and nothing else.
         let is_repository = !file.ends_with("pkg.conf")

@@ -5,8 +5,6 @@ mod differences;
 mod errors;
 mod hints;
 pub(crate) mod million_for_minutes;
-#[cfg_attr(not(feature = "files"), allow(dead_code))]
-pub(crate) mod programs;
 mod warnings;
 
 use confval::Code;
@@ -56,14 +54,23 @@ pub struct Example {
     pub beside: &'static [(&'static str, &'static str)],
 }
 
-const fn example(file: &'static str, wrong: &'static str, right: &'static str) -> Option<Example> {
+pub(crate) const fn example(
+    file: &'static str,
+    wrong: &'static str,
+    right: &'static str,
+) -> Option<Example> {
     Some(Example { file, wrong, right, beside: &[] })
 }
 
 /// Every rule, by level and then by name.
 pub fn all() -> Vec<&'static Rule> {
-    let groups =
-        [errors::RULES, differences::RULES, warnings::RULES, hints::RULES, programs::RULES];
+    let groups = [
+        errors::RULES,
+        differences::RULES,
+        warnings::RULES,
+        hints::RULES,
+        crate::programs::rules::RULES,
+    ];
     let mut all: Vec<&Rule> =
         groups.into_iter().flatten().chain([&million_for_minutes::RULE]).collect();
     all.sort_by_key(|rule| (rule.level, rule.code.0));

@@ -11,6 +11,15 @@ const fn with_schema(wrong: &'static str, right: &'static str) -> Option<Example
 
 pub(super) const RULES: &[Rule] = &[
     Rule {
+        code: Code::DOUBTFUL_FORMAT,
+        level: Warning,
+        summary: "A file was read in a format that it may not be meant to be in.",
+        why: "The text has a mistake in the format that it looks like or is named for, and another\n\
+              format accepts it; or the evidence for the format is weak. The value may not be the one\n\
+              that the program gets. Fix the mistake, or name the format with `--from`.",
+        example: example("a.conf", "{\"a\": 1 \"b\": 2}\n", "{\"a\": 1, \"b\": 2}\n"),
+    },
+    Rule {
         code: Code::SKIPPED_INCLUDE,
         level: Warning,
         summary: "An optional include is skipped, since a variable in its path has no value.",

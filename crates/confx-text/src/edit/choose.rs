@@ -7,7 +7,7 @@ use crate::verify::announcement;
 use crate::{File, OffsetMap, SideEffects, Version};
 use confval::error::quoted;
 use confval::tree::{Node, NodeKind};
-use confval::{Error, ErrorKind, Language, Notice, NoticeKind, Path, Span, Value};
+use confval::{Error, ErrorKind, Notice, NoticeKind, Path, Span, Value};
 
 /// How many of the paths that share a value a message names.
 const MAX_NAMED: usize = 20;
@@ -15,7 +15,6 @@ const MAX_NAMED: usize = 20;
 /// What an edit must do, and what it may do besides.
 pub(super) struct Chooser<'a> {
     pub file: File<'a>,
-    pub candidates: &'a [(&'a str, &'a Language)],
     pub old: &'a Snapshot,
     pub path: &'a Path,
     pub wanted: &'a Value,
@@ -103,7 +102,7 @@ impl Chooser<'_> {
             }
             notices.push(warning(format!("the value is shared, so {followers} changed too")));
         }
-        if let Err(error) = self.file.check_alike(&new.input.bytes, self.candidates) {
+        if let Err(error) = self.file.check_rewrite(&new.input.bytes) {
             objections.ambiguity.get_or_insert(error);
             return None;
         }

@@ -20,9 +20,7 @@ use choose::Chooser;
 use confval::layers::overrides::make_way;
 use confval::layers::shapes::is_blank;
 use confval::write::WriteOptions;
-use confval::{
-    Error, ErrorKind, Kind, Language, Map, Notice, NoticeKind, Path, Result, Step, Value,
-};
+use confval::{Error, ErrorKind, Kind, Map, Notice, NoticeKind, Path, Result, Step, Value};
 use plan::Planner;
 use typed::New;
 
@@ -49,14 +47,12 @@ enum Change<'a> {
 
 impl File<'_> {
     /// The file with `request` carried out at `path`, and its new value. With `is_shared`, a value
-    /// that others share is changed where it is defined. If the format was guessed, `candidates` are
-    /// the others that fit, by name, and each must read the new text alike.
+    /// that others share is changed where it is defined.
     pub fn edit(
         &self,
         path: &str,
         request: Request<'_>,
         is_shared: bool,
-        candidates: &[(&str, &Language)],
     ) -> Result<(Rewritten, Value)> {
         let old = &self.snapshot(Vec::new(), true)?;
         let root = &old.document.value;
@@ -94,7 +90,6 @@ impl File<'_> {
 
         let chooser = Chooser {
             file: *self,
-            candidates,
             old,
             path,
             wanted,

@@ -10,13 +10,12 @@ mod print;
 mod unit;
 
 use crate::verify::announcement;
-use crate::{File, Rewritten, SideEffects, Splice, Version};
+use crate::{File, Guess, Rewritten, SideEffects, Splice, Version};
 use confval::tree::{Node, NodeKind, Tree};
 use confval::{
-    Documents, Error, ErrorKind, Input, Language, Nesting, Notice, NoticeKind, Origin, Parsed,
-    Punctuation, Purpose, ReadOptions, Result, Separator, Source,
+    Documents, Error, ErrorKind, Input, JsonValues, Language, Nesting, Notice, NoticeKind, Origin,
+    Parsed, Punctuation, Purpose, ReadOptions, Result, Separator, Source,
 };
-use confx_formats::json::has_lines;
 use print::Frozen;
 use std::cell::LazyCell;
 use std::sync::Arc;
@@ -33,14 +32,12 @@ pub fn is_formatted(language: &Language) -> bool {
 impl File<'_> {
     /// The file, formatted with `indent` for one level, or else the one that the file
     /// keeps to, or else the language's.
-    /// If its format was guessed, `candidates` are the others that fit, and must read the result alike.
-    pub fn format(
-        &self,
-        indent: Option<&str>,
-        candidates: &[(&str, &Language)],
-    ) -> Result<Rewritten> {
+    pub fn format(&self, indent: Option<&str>) -> Result<Rewritten> {
         let mut punctuation = self.language.punctuation;
-        if let (Separator::After(mark), [_, ..]) = (punctuation.in_maps, candidates) {
+        // Another format that fits may not take the separator that this one usually has.
+        if let Separator::After(mark) = punctuation.in_maps
+            && self.guess.is_some_and(Guess::has_alternatives)
+        {
             punctuation.in_maps = Separator::Optional(mark);
         }
         let source = self.source()?;
@@ -56,7 +53,7 @@ impl File<'_> {
                 "it would not read the same once saved, as when a carriage return ends no line";
             return Err(refusal(why, source.origin(at..at)));
         }
-        self.check_alike(&bytes, candidates).map(|()| Rewritten { bytes, notices })
+        self.check_rewrite(&bytes).map(|()| Rewritten { bytes, notices })
     }
 
     fn formatted(
@@ -76,7 +73,9 @@ impl File<'_> {
         };
         let (tree, notices) = &parse(source)?;
         // Their programs read such documents a line at a time.
-        if has_lines(&self.input.name) || tree.root().child(NodeKind::Document).is_some() {
+        if options.json_values == JsonValues::Lines
+            || tree.root().child(NodeKind::Document).is_some()
+        {
             return Ok((source.text().into(), Vec::new()));
         }
         if let Some(template) = tree.template_between_members() {

@@ -62,7 +62,7 @@ impl File<'_> {
         let host = &Hidden::new(self.host);
         let options =
             &ReadOptions { comments: false, history: false, strict: false, ..self.options.clone() };
-        let file = File { host, options, ..*self };
+        let file = File { host, options, guess: None, ..*self };
         let source = file.source()?;
         let Parsed { lowered, tree } =
             self.language.parse(&source, options, host, Purpose::ValueAndTree)?;
@@ -122,8 +122,7 @@ impl File<'_> {
         let input = &Input::named("", &*text);
         let options =
             &ReadOptions { limits: self.options.limits.clone(), ..ReadOptions::default() };
-        let formatted =
-            File { language: target.language, input, options, ..*self }.format(None, &[]);
+        let formatted = File { language: target.language, input, options, ..*self }.format(None);
         formatted.ok().and_then(|formatted| String::from_utf8(formatted.bytes).ok()).unwrap_or(text)
     }
 

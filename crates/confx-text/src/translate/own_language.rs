@@ -60,9 +60,9 @@ impl File<'_> {
         // YAML's fixes would choose between the readings of its versions.
         let (mut input, mut notices) = (input.clone(), Vec::new());
         if is_formatted(self.language) {
-            let fixed = changed.fix(&[])?;
+            let fixed = changed.fix()?;
             (input.bytes, notices) = (fixed.bytes, fixed.notices);
-            if let Ok(formatted) = (File { input: &input, ..changed }).format(None, &[]) {
+            if let Ok(formatted) = (File { input: &input, ..changed }).format(None) {
                 input.bytes = formatted.bytes;
                 notices.extend(formatted.notices);
             }

@@ -1,41 +1,44 @@
-//! Changing a value of a whole tree, in the administrator's own file for it.
+//! Changing a value of a whole installation, in the administrator's own file for it.
 //!
-//! Each file that could decide the value is tried in turn. An edit is kept only if the whole tree
+//! Each file that could decide the value is tried in turn. An edit is kept only if the whole installation
 //! then has the wanted value there, and no other change.
 
 use super::{Layout, sections};
+use confval::Document;
 use confval::error::{did_you_mean, quoted};
 use confval::expr::Inclusion;
-use confval::{Document, Host, ReadOptions, Source, SystemHost};
+use confval::host::Overlay;
 use confx_core::{
-    Editor, Error, ErrorKind, Format, Loader, Opened, Path, Result, Step, Value, diff,
+    Access, Editor, Error, ErrorKind, FileOptions, Layer, Location, Path, Reader, Result, Schema,
+    Step, Value, diff,
 };
 use std::collections::BTreeMap;
-use std::ffi::OsString;
-use std::io;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 /// One edit of a file, at the path that it is given.
 type Change<'a> = &'a dyn for<'e> Fn(&'e mut Editor, &str) -> Result<&'e mut Editor>;
 
-/// The edits of one tree. Nothing reaches the disk before the caller saves each editor.
-pub struct TreeEditor {
+/// The edits of one installation. Nothing reaches the disk before the caller saves each editor.
+pub struct InstallationEditor {
     layout: Layout,
-    /// The options, with no file.
-    loader: Loader,
-    format: Format,
+    reader: Reader,
+    /// How each file is read by itself.
+    options: FileOptions,
+    /// The schema of the whole configuration.
+    schema: Option<Schema>,
     /// The files that have been changed.
     pub editors: BTreeMap<PathBuf, Editor>,
 }
 
-impl TreeEditor {
-    pub(crate) fn new(layout: Layout, loader: Loader, format: Format) -> Self {
-        Self {
-            layout: Layout { names_sections: true, ..layout },
-            loader,
-            format,
-            editors: BTreeMap::new(),
-        }
+impl InstallationEditor {
+    pub(crate) fn new(
+        layout: Layout,
+        reader: Reader,
+        options: FileOptions,
+        schema: Option<Schema>,
+    ) -> Self {
+        Self { layout, reader, options, schema, editors: BTreeMap::new() }
     }
 
     /// Sets `path` by `change`.
@@ -101,8 +104,8 @@ impl TreeEditor {
 
     /// Checks the result against the schema, if there is one.
     pub fn validate(&self) -> Result<()> {
-        let schema = confx_core::take_schema(&mut self.loader.clone());
-        schema.map_or(Ok(()), |schema| schema.validate(&mut self.read(&self.editors)?.value))
+        let Some(schema) = &self.schema else { return Ok(()) };
+        schema.validate(&mut self.read(&self.editors)?.value)
     }
 
     /// The administrator's files that are included above `steps`: the one that sets the value now,
@@ -159,24 +162,28 @@ impl TreeEditor {
     }
 
     fn editor(&self, file: &std::path::Path) -> Result<Editor> {
-        let mut loader = self.loader.clone().format(self.format).optional_file(file);
-        confx_core::take_schema(&mut loader);
-        self.editors.get(file).cloned().map_or_else(|| loader.edit(), Ok)
+        if let Some(editor) = self.editors.get(file) {
+            return Ok(editor.clone());
+        }
+        let layer =
+            Layer { location: Location::OptionalFile(file.into()), options: self.options.clone() };
+        self.reader.clone().loader(vec![layer]).edit()
     }
 
-    /// The tree as it would be if `editors` were saved.
+    /// The installation as it would be if `editors` were saved.
     fn read(&self, editors: &BTreeMap<PathBuf, Editor>) -> Result<Document> {
-        let files = editors.iter().map(|(path, editor)| (path.clone(), editor.bytes().to_vec()));
-        let loader = self.loader.clone().host(Unsaved(files.collect(), SystemHost::new()));
-        Opened::new(self.layout.open(loader, self.format)?)?.with_file(|file| {
-            let conventions = Some(std::sync::Arc::new(self.layout.clone()) as _);
-            let options = &ReadOptions { history: true, conventions, ..file.options.clone() };
-            file.language.read(
-                &Source::decode(file.input.clone(), &options.limits)?,
-                options,
-                file.host,
-            )
-        })
+        let mut host = Overlay::new(self.reader.host.clone());
+        for (path, editor) in editors {
+            host = host.with_file(path, editor.bytes().into());
+        }
+        let mut reader = Reader { host: Arc::new(host), ..self.reader.clone() };
+        reader.options.history = true;
+
+        let conventions = Arc::new(self.layout.clone().with_named_sections());
+        let options = FileOptions { conventions: Some(conventions), ..self.options.clone() };
+        let (_, document) =
+            reader.read(self.layout.main_input(&reader)?, &options, Access::Read)?;
+        document
     }
 }
 
@@ -238,38 +245,4 @@ fn changes_only(old: &Value, new: &Value, steps: &[Step]) -> bool {
 
 fn refusal(verb: &str, path: &Path, why: &str) -> Error {
     Error::new(ErrorKind::Edit, format!("cannot {verb} {}: {why}", quoted(&path.to_string())))
-}
-
-/// The real system, with the content that some files are about to have.
-struct Unsaved(BTreeMap<PathBuf, Vec<u8>>, SystemHost);
-
-impl Host for Unsaved {
-    fn env(&self, name: &str) -> Option<OsString> {
-        self.1.env(name)
-    }
-
-    fn locate(&self, path: &std::path::Path) -> io::Result<PathBuf> {
-        let new = || {
-            self.0
-                .keys()
-                .find(|own| std::path::absolute(own).ok() == std::path::absolute(path).ok())
-        };
-        self.1.locate(path).or_else(|error| new().map_or(Err(error), |own| self.place(own)))
-    }
-
-    fn read(&self, path: &std::path::Path, most: usize) -> io::Result<Vec<u8>> {
-        let unsaved = self.0.iter().find(|(own, _)| self.place(own).is_ok_and(|real| real == path));
-        unsaved.map_or_else(|| self.1.read(path, most), |(_, bytes)| Ok(bytes.clone()))
-    }
-
-    fn list_exact(&self, folder: &std::path::Path) -> io::Result<Vec<OsString>> {
-        self.1.list_exact(folder)
-    }
-}
-
-impl Unsaved {
-    /// The real path that `file` has, or will have.
-    fn place(&self, file: &std::path::Path) -> io::Result<PathBuf> {
-        file.canonicalize().or_else(|_| std::path::absolute(file))
-    }
 }

@@ -1,9 +1,9 @@
 //! The mistakes in an administrator's own files that rspamd keeps quiet about.
 
-use super::{Tree, sections, stock};
+use super::{Installation, sections, stock};
 use crate::Finding;
+use crate::programs::rules::{OVERRIDE_DROPS_KEYS, REPEATED_SECTION};
 use crate::rules::Level;
-use crate::rules::programs::{OVERRIDE_DROPS_KEYS, REPEATED_SECTION};
 use confval::error::quoted;
 use confval::expr::{Inclusion, Repeat};
 use confval::misspelt_key;
@@ -15,13 +15,15 @@ const OVERRIDING: u8 = 10;
 /// How many of the keys that are lost a message names.
 const MAX_NAMED: usize = 6;
 
-pub fn check(tree: &Tree) -> Vec<Finding> {
+pub fn check(installation: &Installation) -> Vec<Finding> {
     let mut found = Vec::new();
-    for include in tree.own_includes() {
-        let Some(map) = tree.document.value.at(include.map.steps()).and_then(Value::as_map) else {
+    for include in installation.own_includes() {
+        let Some(map) = installation.document.value.at(include.map.steps()).and_then(Value::as_map)
+        else {
             continue;
         };
-        let (file, section) = (OwnFile { tree, include }, sections::keys(include.map.steps()));
+        let (file, section) =
+            (OwnFile { installation, include }, sections::keys(include.map.steps()));
         for (key, value) in map.iter().filter(|(_, value)| file.has(value.origin())) {
             let place = map.key_origin(key).filter(|at| file.has(Some(at))).or(value.origin());
             let mistake = repeated_section(&section, key, value)
@@ -75,7 +77,7 @@ fn add_lost(old: &Map, new: &Map, lead: &str, lost: &mut Vec<String>) {
 }
 
 struct OwnFile<'t> {
-    tree: &'t Tree,
+    installation: &'t Installation,
     include: &'t Inclusion,
 }
 
@@ -89,7 +91,7 @@ impl OwnFile<'_> {
         let is_stock = |value: &Value| {
             let places =
                 value.overrode().iter().chain([value]).filter_map(|it| it.origin()?.path());
-            places.into_iter().any(|file| self.tree.is_stock(file))
+            places.into_iter().any(|file| self.installation.is_stock(file))
         };
         let own: Vec<(&str, &Value)> =
             map.iter().filter(|(_, value)| self.has(value.origin())).collect();

@@ -2,15 +2,15 @@
 
 mod edit;
 mod expression;
+mod installation;
 mod lints;
 mod sections;
 mod stock;
 mod template;
-mod tree;
 mod unused;
 
-pub use edit::TreeEditor;
-pub use tree::{Section, Tree};
+pub use edit::InstallationEditor;
+pub use installation::{Installation, Section};
 
 use super::Program;
 use confval::{Conventions, Host, Limits, Rendering, Result, Source, Value};
@@ -20,22 +20,27 @@ use std::sync::Arc;
 pub(super) const PROGRAM: Program = Program {
     name: "rspamd",
     format: Some("ucl"),
-    owns: |file| has_own_name(file) && root_above(file).is_some(),
+    owns: |file, _| has_own_name(file) && root_above(file).is_some(),
+    is_data: is_in_maps_folder,
+    layout: Some(|file| Layout::of(&assumed_root(file))),
     ..Program::PLAIN
 };
 
 const MAIN: &str = "rspamd.conf";
 
+/// The folder of the lists of words.
+const MAPS_FOLDER: &str = "maps.d";
+
 /// The folders of the administrator's own files.
 const OWN_FOLDERS: [&str; 3] = ["local.d", "override.d", "modules.local.d"];
 
-/// Where systems keep the tree, and their `DBDIR`, `RUNDIR` and `SHAREDIR`.
+/// Where systems keep the installation, and their `DBDIR`, `RUNDIR` and `SHAREDIR`.
 const SYSTEMS: [(&str, [&str; 3]); 2] = [
     ("/etc/rspamd", ["/var/lib/rspamd", "/var/run/rspamd", "/usr/share/rspamd"]),
     ("/usr/local/etc/rspamd", ["/var/db/rspamd", "/var/run/rspamd", "/usr/local/share/rspamd"]),
 ];
 
-/// How many folders above a file may be its tree's.
+/// How many folders above a file may be its installation's.
 const MAX_DEPTH: usize = 4;
 
 fn has_own_name(file: &Path) -> bool {
@@ -53,12 +58,12 @@ fn has_own_name(file: &Path) -> bool {
 }
 
 /// Whether `file` is where rspamd keeps its lists of words, which are not UCL.
-pub(crate) fn is_in_maps_folder(file: &Path) -> bool {
-    file.iter().any(|part| part == "maps.d")
+fn is_in_maps_folder(file: &Path) -> bool {
+    file.iter().any(|part| part == MAPS_FOLDER)
 }
 
-/// Whether `folder` is the top of a tree.
-pub(crate) fn is_root(folder: &Path) -> bool {
+/// Whether `folder` is the top of an installation.
+fn is_root(folder: &Path) -> bool {
     let has_own = || OWN_FOLDERS.iter().any(|own| folder.join(own).is_dir());
     let is_named = || folder.canonicalize().is_ok_and(|real| real.ends_with("rspamd"));
     let main = folder.join(MAIN);
@@ -72,8 +77,8 @@ pub(crate) fn is_root(folder: &Path) -> bool {
     has_own() || is_named() || confval::SystemHost::new().read(&main, 1 << 16).is_ok_and(has_sign)
 }
 
-/// The top of the tree that `file` is in, by a path that works from the working folder.
-pub(crate) fn root_above(file: &Path) -> Option<PathBuf> {
+/// The top of the installation that `file` is in, by a path that works from the working folder.
+fn root_above(file: &Path) -> Option<PathBuf> {
     let up = |folder: &PathBuf| match folder.file_name() {
         Some(_) => folder.parent().map(PathBuf::from),
         None => Some(folder.join("..")),
@@ -82,21 +87,23 @@ pub(crate) fn root_above(file: &Path) -> Option<PathBuf> {
     folders.find(|folder| is_root(&Path::new(".").join(folder)))
 }
 
-/// The top of the tree of `file`, which the user has said is rspamd's.
-pub(crate) fn assumed_root(file: &Path) -> PathBuf {
+/// The top of the installation of `file`, which the user has said is rspamd's.
+fn assumed_root(file: &Path) -> PathBuf {
+    // A list of words may be further down than any configuration file.
+    let file = file.ancestors().find(|above| above.ends_with(MAPS_FOLDER)).unwrap_or(file);
     let folder = file.parent().unwrap_or(file);
     let is_own = OWN_FOLDERS.iter().any(|own| folder.ends_with(own));
     root_above(file).unwrap_or_else(|| folder.parent().filter(|_| is_own).unwrap_or(folder).into())
 }
 
-/// How the files of one tree are read.
+/// How the files of one installation are read.
 #[derive(Clone, Debug)]
 pub(crate) struct Layout {
     root: PathBuf,
     has_stock: bool,
     variables: Vec<(&'static str, Option<String>)>,
     /// Whether groups and workers are put under their names.
-    pub names_sections: bool,
+    names_sections: bool,
 }
 
 impl Layout {
@@ -126,6 +133,17 @@ impl Layout {
         Self { has_stock: folder.join(MAIN).is_file(), root, variables, names_sections: false }
     }
 
+    /// Whether the folder shows by itself that it is an installation.
+    pub fn is_recognised(&self) -> bool {
+        is_root(&self.root)
+    }
+
+    /// The layout for a command that takes the whole folder, where groups and workers go by their
+    /// names.
+    pub fn with_named_sections(self) -> Self {
+        Self { names_sections: true, ..self }
+    }
+
     /// Whether `file` is the administrator's own, which an upgrade leaves alone.
     pub fn is_own(&self, file: &Path) -> bool {
         let real =
@@ -145,7 +163,7 @@ impl Conventions for Layout {
         &self.variables
     }
 
-    /// A copy of a tree, as in git, names its own files by their place on the server.
+    /// A copy of an installation, as in git, names its own files by their place on the server.
     fn relocated(&self, path: &str) -> Option<String> {
         let inside =
             SYSTEMS.iter().find_map(|(place, _)| Path::new(path).strip_prefix(place).ok())?;

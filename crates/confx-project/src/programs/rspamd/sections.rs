@@ -1,7 +1,7 @@
 //! Putting groups and workers under their names, as rspamd addresses them.
 
 use super::Layout;
-use super::tree::STAND_IN;
+use super::installation::STAND_IN;
 use confval::{Kind, Map, MergeOptions, Step, Value};
 
 /// Each key whose sections have names, and the key that names a section that has none.

@@ -2,7 +2,7 @@
 //! each file, comments included, before it parses UCL.
 
 use super::expression::{self, Scope, Value};
-use crate::rules::programs::UNSUPPORTED_TEMPLATE;
+use crate::programs::rules::UNSUPPORTED_TEMPLATE;
 use confval::error::quoted;
 use confval::{
     Code, Error, ErrorKind, Limits, Notice, NoticeKind, Rendering, Result, Source, Span,

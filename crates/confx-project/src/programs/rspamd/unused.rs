@@ -1,9 +1,9 @@
-//! The files of a tree that nothing includes.
+//! The files of an installation that nothing includes.
 
-use super::{OWN_FOLDERS, Tree, has_own_name, stock};
+use super::{Installation, OWN_FOLDERS, has_own_name, stock};
 use crate::Finding;
+use crate::programs::rules::UNUSED_FILE;
 use crate::rules::Level;
-use crate::rules::programs::UNUSED_FILE;
 use confval::error::{did_you_mean, quoted};
 use confval::host::encoding::readable;
 use confval::{Error, ErrorKind, Host, Input, Limits, Source, Value};
@@ -22,20 +22,21 @@ pub struct Unread {
     pub finding: Option<Finding>,
 }
 
-/// The files with a name like configuration's that `tree` has not read. None is called unused
+/// The files with a name like configuration's that `installation` has not read. None is called unused
 /// unless the reading `is_whole`, since a broken file may include it.
-pub fn unread(tree: &Tree, host: &dyn Host, is_whole: bool) -> Vec<Unread> {
-    let root = &tree.layout.root;
+pub fn unread(installation: &Installation, host: &dyn Host, is_whole: bool) -> Vec<Unread> {
+    let root = &installation.layout.root;
     let all = files_below(root, host, super::MAX_DEPTH);
     let text = |path: &Path| {
         host.read(path, MAX_BYTES).map(|bytes| readable(&bytes).into_owned()).unwrap_or_default()
     };
     let named = LazyCell::new(|| {
         let mut names = HashSet::new();
-        add_file_names(&tree.document.value, &mut names);
+        add_file_names(&installation.document.value, &mut names);
         // Lua code may load a file, and a broken file's values are not known.
         let is_broken = |path: &Path| {
-            tree.findings
+            installation
+                .findings
                 .iter()
                 .any(|it| it.is_error() && it.error.origin().and_then(|at| at.path()) == Some(path))
         };
@@ -47,12 +48,14 @@ pub fn unread(tree: &Tree, host: &dyn Host, is_whole: bool) -> Vec<Unread> {
         }
         names
     });
-    let is_candidate = |path: &&PathBuf| has_own_name(path) && !tree.files.contains_key(*path);
+    let is_candidate =
+        |path: &&PathBuf| has_own_name(path) && !installation.files.contains_key(*path);
     let describe = |path: &PathBuf| {
-        let real = host.locate(path).ok().filter(|real| !tree.reads(real))?;
+        let real = host.locate(path).ok().filter(|real| !installation.reads(real))?;
         let (name, text) = (path.file_name()?.to_str()?, text(path));
         let is_named = named.contains(name);
-        let finding = (is_whole && !is_named).then(|| unused(tree, path, name, &text)).flatten();
+        let finding =
+            (is_whole && !is_named).then(|| unused(installation, path, name, &text)).flatten();
         Some(Unread {
             path: path.clone(),
             real,
@@ -65,7 +68,7 @@ pub fn unread(tree: &Tree, host: &dyn Host, is_whole: bool) -> Vec<Unread> {
 
 fn files_below(folder: &Path, host: &dyn Host, depth: usize) -> Vec<PathBuf> {
     let mut names = host.list(folder).unwrap_or_default();
-    names.retain(|name| !name.starts_with('.') && name != "maps.d" && depth > 0);
+    names.retain(|name| !name.starts_with('.') && name != super::MAPS_FOLDER && depth > 0);
     names.sort();
     let inside = |path: PathBuf| {
         if path.is_dir() { files_below(&path, host, depth - 1) } else { vec![path] }
@@ -90,10 +93,11 @@ fn looks_like_ucl(text: &str) -> bool {
     content(text).take(5).any(is_entry)
 }
 
-fn unused(tree: &Tree, path: &Path, name: &str, text: &str) -> Option<Finding> {
-    let (layout, folder) = (&tree.layout, path.parent()?.strip_prefix(&tree.layout.root).ok()?);
+fn unused(installation: &Installation, path: &Path, name: &str, text: &str) -> Option<Finding> {
+    let (layout, folder) =
+        (&installation.layout, path.parent()?.strip_prefix(&installation.layout.root).ok()?);
     content(text).next()?;
-    let includes = tree.document.includes.iter().filter(|it| {
+    let includes = installation.document.includes.iter().filter(|it| {
         OWN_FOLDERS.iter().any(|own| it.path.parent().is_some_and(|it| it.ends_with(own)))
     });
     let known: Vec<&str> =

@@ -469,14 +469,11 @@ pub struct ReadArgs {
     /// Check the value against this JSON Schema, which also types untyped text
     #[arg(long, value_name = "FILE")]
     pub schema: Option<PathBuf>,
-    /// The program that reads the input, if its name and place do not tell: rspamd, pkg, mox, nats, ironbar or none
-    #[arg(long, value_name = "NAME", value_parser = program)]
+    #[arg(long, value_name = "NAME", value_parser = program, help = program_help())]
     pub program: Option<&'static confx_project::Program>,
     /// Ignore any .confx.toml
     #[arg(long)]
     pub no_project: bool,
-    #[arg(skip)]
-    pub project: std::sync::OnceLock<confx_project::Project>,
 }
 
 fn format(offered: fn(&str) -> bool) -> impl TypedValueParser<Value = Format> {
@@ -501,6 +498,11 @@ fn one_of<T: Copy + Send + Sync>(
             .map(|(_, choice)| *choice)
             .ok_or("unknown choice")
     })
+}
+
+fn program_help() -> String {
+    let names = confx_project::Program::names().join(", ");
+    format!("The program that reads the input, if its name and place do not tell: {names}")
 }
 
 fn program(name: &str) -> confx::Result<&'static confx_project::Program> {

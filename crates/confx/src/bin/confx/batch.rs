@@ -1,8 +1,9 @@
 //! Running a command over files and folders, in parallel but with a stable order.
 
-use crate::args::{Choosing, ReadArgs};
+use crate::args::Choosing;
 use crate::streams::{is_stdin, once_at_most};
 use confx::{Format, Result};
+use confx_project::Project;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -25,7 +26,7 @@ impl Batch {
     pub fn of(
         paths: &[PathBuf],
         choosing: &Choosing,
-        reading: &ReadArgs,
+        project: &Project,
         wanted: fn(Format) -> bool,
     ) -> Result<Self> {
         once_at_most(paths)?;
@@ -34,10 +35,10 @@ impl Batch {
             if is_stdin(Some(path)) {
                 files.push(Ok(None));
             } else if path.is_dir() {
-                let inside = reading.project().files_in(path, wanted)?;
+                let inside = project.files_in(path, wanted)?;
                 files.extend(inside.files.into_iter().map(|found| found.map(Some)));
                 passed_over.extend(inside.passed_over);
-            } else if !choosing.force_exclude || reading.project().takes(path, wanted)? {
+            } else if !choosing.force_exclude || project.takes(path, wanted)? {
                 files.push(Ok(Some(path.clone())));
             }
         }

@@ -2,10 +2,13 @@
 
 use crate::args::Check;
 use crate::batch::Batch;
-use crate::streams::{emit, is_stdin};
+use crate::loading::{input_of, is_off_limits};
+use crate::streams::emit;
 use crate::{Status, findings, report};
+use confval::Input;
 use confval::error::printable;
-use confx::{Documents, Editor, ErrorKind, Loader, Notice, Result};
+use confx::{Documents, Editor, ErrorKind, Notice, Result};
+use confx_core::Location;
 use confx_project::rules::Level;
 use confx_project::{Checked, Finding, Policy, Project};
 use std::collections::HashSet;
@@ -24,15 +27,14 @@ struct Outcome {
 }
 
 pub fn check(args: &Check) -> Result<Status> {
-    let options = args.rules.options(&args.reading)?;
-    let project = args.reading.project.get_or_init(|| Project::new(options));
+    let project = &args.rules.project(&args.reading)?;
     let here = [PathBuf::from(".")];
     let paths = if args.files.is_empty() && std::io::stdin().is_terminal() {
         &here
     } else {
         &args.files[..]
     };
-    let batch = Batch::of(paths, &args.choosing, &args.reading, |_| true)?;
+    let batch = Batch::of(paths, &args.choosing, project, |_| true)?;
     let policy = Policy { is_strict: args.strict || args.fix, ..Policy::default() };
     let outcomes = batch.run(|file| check_one(args, project, file)).into_iter();
     let failed = |error| Outcome { checked: Checked::failed(&error), ..Outcome::default() };
@@ -40,12 +42,11 @@ pub fn check(args: &Check) -> Result<Status> {
         outcomes.map(|(file, it)| (file, it.unwrap_or_else(failed))).collect();
     // What was found in a file that includes a fixed one is out of date.
     if outcomes.iter().any(|(_, outcome)| outcome.changes.is_some()) {
-        project.forget_trees();
+        project.forget_installations();
         for (file, outcome) in
             outcomes.iter_mut().filter(|(file, _)| file.is_some_and(Path::is_file))
         {
-            let again =
-                args.reading.loader_of(*file).map(|loader| project.check(*file, loader, true));
+            let again = input_of(project, *file).map(|input| project.check(input, true));
             let is_unsaved =
                 outcome.checked.findings.iter().any(|it| it.error.kind() == ErrorKind::Io);
             if let (Ok(checked), false) = (again, is_unsaved) {
@@ -133,28 +134,46 @@ fn leave_to_importers(outcomes: &mut [(Option<&Path>, Outcome)]) {
 }
 
 fn check_one(args: &Check, project: &Project, file: Option<&Path>) -> Result<Outcome> {
-    let check = |loader: Loader| project.check(file, loader, args.strict || args.fix);
-    let loader = args.reading.loader_of(file)?;
-    let mut outcome = Outcome { checked: check(loader.clone()), ..Outcome::default() };
+    let input = input_of(project, file)?;
+    let mut outcome = if args.fix {
+        check_and_fix(args, project, input)?
+    } else {
+        Outcome { checked: project.check(input, args.strict), ..Outcome::default() }
+    };
+    let imports = outcome.checked.imports.iter().filter(|import| Some(import.as_path()) != file);
+    outcome.imports = imports.filter_map(|import| import.canonicalize().ok()).collect();
+    Ok(outcome)
+}
+
+fn check_and_fix(args: &Check, project: &Project, input: Input) -> Result<Outcome> {
+    let file = input.path.as_deref();
+    let mut outcome = Outcome { checked: project.check(input.clone(), true), ..Outcome::default() };
     let is_valid = outcome.checked.findings.iter().all(|finding| finding.level != Level::Error);
-    if args.fix && is_valid && !args.reading.is_off_limits(file, args.choosing.named(&args.files)) {
-        let loader = loader.strict(true).document(args.reading.document.or(Some(Documents::Each)));
-        let mut editor = args.saving.editor(&loader)?;
-        let (before, known) = (editor.bytes().to_vec(), editor.notices().len());
-        if is_stdin(file) {
-            emit(None, editor.fix()?.bytes())?;
-            outcome.is_printed = true;
-        } else {
-            editor.save_with(Editor::fix)?;
-        }
-        if editor.bytes() != before {
-            outcome.changes = Some(editor.notices()[known..].to_vec());
-            outcome.checked = check(editor.loader());
-        } else {
-            report::every_notice(&editor.notices()[known..]);
-        }
+    if !is_valid || is_off_limits(project, file, args.choosing.named(&args.files)) {
+        return Ok(outcome);
     }
-    let imports = outcome.checked.files.iter().filter(|read| Some(read.as_path()) != file);
-    outcome.imports = imports.filter_map(|read| read.canonicalize().ok()).collect();
+
+    let location = match file {
+        Some(path) => Location::File(path.into()),
+        None => Location::Text(input.clone().into()),
+    };
+    let documents = args.reading.document.unwrap_or(Documents::Each);
+    let loader = project.loader(vec![location])?.strict(true).document(documents);
+    let mut editor = args.saving.editor(&loader)?;
+    let known = editor.notices().len();
+    if file.is_some() {
+        editor.save_with(Editor::fix)?;
+    } else {
+        emit(None, editor.fix()?.bytes())?;
+        outcome.is_printed = true;
+    }
+
+    let changes = editor.notices().get(known..).unwrap_or_default();
+    if editor.bytes() == input.bytes {
+        report::every_notice(changes);
+    } else {
+        outcome.changes = Some(changes.to_vec());
+        outcome.checked = project.check(Input { bytes: editor.bytes().into(), ..input }, true);
+    }
     Ok(outcome)
 }

@@ -1,37 +1,51 @@
 //! The commands that read a value and check or print it.
 
 use crate::args::{Describe, Eval, Get, Merge, To, WriteArgs};
+use crate::loading::loader_of;
+use crate::output::warn_of_other_format;
 use crate::streams::emit;
 use crate::{Status, report};
-use confx::{Config, Error, ErrorKind, Format, Kind, Notice, NoticeKind, Result, Value, Writer};
+use confx::{Config, Error, ErrorKind, Format, Kind, Result, Value, Writer};
 
 pub fn to(args: &To) -> Result<Status> {
-    let loader = args.reading.loader_of(args.file.as_deref())?;
+    let project = args.reading.project();
+    let loader = loader_of(&project, args.file.as_deref())?;
     let config = loader.comments(args.writing.keeps_comments(Some(args.format))).read()?;
     report::notices(config.notices());
-    let status = args.writing.print(Writer::new(args.format), config.into_value())?;
-    args.warn_of_extension();
-    Ok(status)
+    args.writing.print(Writer::new(args.format), config.into_value())?;
+    warn_of_other_format(&project, args.writing.output.as_deref(), args.format);
+    Ok(Status::Success)
 }
 
 pub fn eval(args: &Eval) -> Result<Status> {
-    let loader = args.reading.loader_of(args.file.as_deref())?;
+    let project = args.reading.project();
+    let loader = loader_of(&project, args.file.as_deref())?;
     let config = loader.comments(args.writing.keeps_comments(None)).read()?;
     report::notices(config.notices());
-    let writer = Writer::new(own_format(&config));
+
+    let format = own_format(&config);
+    let writer = Writer::new(format);
     let writer = if args.constants { writer.variables(&config) } else { writer };
-    args.writing.print(writer, config.into_value())
+    args.writing.print(writer, config.into_value())?;
+    warn_of_other_format(&project, args.writing.output.as_deref(), format);
+    Ok(Status::Success)
 }
 
 pub fn merge(args: &Merge) -> Result<Status> {
+    let project = args.reading.project();
     let config =
-        args.layers.loader(&args.reading)?.comments(args.writing.keeps_comments(args.to)).read()?;
+        args.layers.loader(&project)?.comments(args.writing.keeps_comments(args.to)).read()?;
     report::notices(config.notices());
-    args.writing.print(Writer::new(args.to.unwrap_or(own_format(&config))), config.into_value())
+
+    let format = args.to.unwrap_or(own_format(&config));
+    args.writing.print(Writer::new(format), config.into_value())?;
+    warn_of_other_format(&project, args.writing.output.as_deref(), format);
+    Ok(Status::Success)
 }
 
 pub fn get(args: &Get) -> Result<Status> {
-    let config = args.reading.loader_of(args.file.as_deref())?.read()?;
+    let project = args.reading.project();
+    let config = loader_of(&project, args.file.as_deref())?.read()?;
     report::notices(config.notices());
     let value = config.get(&args.path)?;
     let items = value.as_list().unwrap_or(std::slice::from_ref(value));
@@ -40,43 +54,25 @@ pub fn get(args: &Get) -> Result<Status> {
         emit(args.writing.output.as_deref(), lines.collect::<Result<String>>()?)?;
         return Ok(Status::Success);
     }
+
     // A map that is asked for in a named format is meant as a file in that format.
     let is_file = value.as_map().is_some() && args.to.is_some();
-    args.writing.print(
-        Writer::new(args.to.unwrap_or(own_format(&config))).fragment(!is_file),
-        value.clone(),
-    )
+    let format = args.to.unwrap_or(own_format(&config));
+    args.writing.print(Writer::new(format).fragment(!is_file), value.clone())?;
+    warn_of_other_format(&project, args.writing.output.as_deref(), format);
+    Ok(Status::Success)
 }
 
 pub fn describe(args: &Describe) -> Result<Status> {
-    let schema = args.reading.loader_of(Some(&args.file))?.read_schema()?;
+    let project = args.reading.project();
+    let schema = loader_of(&project, Some(&args.file))?.read_schema()?;
     emit(args.output.as_deref(), schema.describe(args.to)?)?;
+    warn_of_other_format(&project, args.output.as_deref(), args.to);
     Ok(Status::Success)
 }
 
 fn own_format(config: &Config) -> Format {
     config.format().unwrap_or(Format::Json)
-}
-
-impl To {
-    /// Warns if the file that was written would be read as another format.
-    pub fn warn_of_extension(&self) {
-        let Some(path) = &self.writing.output else { return };
-        // An edition of a language, such as corn-next, has its extension.
-        let is_other = |named: &Format| {
-            confx_core::language(*named).title != confx_core::language(self.format).title
-        };
-        let is_well_named = Format::from_path(path) == Some(self.format);
-        if let Some(named) =
-            Format::from_extension(path).filter(|it| is_other(it) && !is_well_named)
-        {
-            let (path, format) = (path.display(), self.format);
-            let message = format!("{path} now holds {format}, but its name says {named}");
-            let warning = Error::new(ErrorKind::Usage, message)
-                .with_hint("FORMAT decides what is written, whatever the file is called");
-            report::notices(&[Notice::new(NoticeKind::Warning, warning)]);
-        }
-    }
 }
 
 impl WriteArgs {
@@ -95,7 +91,7 @@ impl WriteArgs {
             .repeat_keys(self.repeat_keys)
     }
 
-    fn print(&self, writer: Writer, mut value: Value) -> Result<Status> {
+    fn print(&self, writer: Writer, mut value: Value) -> Result<()> {
         if self.sort_keys {
             value.sort_keys();
         }
@@ -109,7 +105,7 @@ impl WriteArgs {
         std::mem::forget(value);
         emit(self.output.as_deref(), &written.text)?;
         report::notices(&written.notices);
-        Ok(Status::Success)
+        Ok(())
     }
 
     fn raw_line(&self, scalar: &Value, in_list: bool) -> Result<String> {

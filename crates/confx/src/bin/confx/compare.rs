@@ -1,6 +1,7 @@
 //! `explain` and `diff`: the commands that set values side by side.
 
 use crate::args::{Diff, Explain};
+use crate::loading::loader_of;
 use crate::streams::{emit, emit_diff, once_at_most};
 use crate::{Status, report};
 use confval::error::{printable, quoted};
@@ -8,7 +9,7 @@ use confx::{Change, Format, Path, Result, Setting, Writer};
 use std::fmt::Write;
 
 pub fn explain(args: &Explain) -> Result<Status> {
-    let config = args.layers.loader(&args.reading)?.history(true).read()?;
+    let config = args.layers.loader(&args.reading.project())?.history(true).read()?;
     report::notices(config.notices());
     let mut text = String::new();
     for explanation in config.explain(&args.path)? {
@@ -56,10 +57,12 @@ fn describe(lead: &str, setting: &Setting<'_>, text: &mut String) {
 
 pub fn diff(args: &Diff) -> Result<Status> {
     once_at_most([&args.a, &args.b])?;
-    let (old, new) = (
-        args.reading.loader_of(Some(&args.a))?.read()?,
-        args.reading.loader_of(Some(&args.b))?.read()?,
-    );
+    let project = args.reading.project();
+    let old = loader_of(&project, Some(&args.a))?.read()?;
+    report::notices(old.notices());
+    let new = loader_of(&project, Some(&args.b))?.read()?;
+    report::notices(new.notices());
+
     let changes = confx::diff(old.value(), new.value());
     if args.to.is_some() {
         let written = Writer::new(Format::Json).write(&confx::json_patch(&changes))?;

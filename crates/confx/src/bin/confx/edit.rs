@@ -1,11 +1,13 @@
 //! `set` and `unset`.
 
 use crate::args::{Editing, Saving, Set, Unset};
+use crate::loading::loader_of;
 use crate::streams::{emit, emit_changes, failed, is_stdin};
 use crate::{Status, report};
 use confval::host::{encoding::readable, folder_of};
 use confx::{Editor, Error, ErrorKind, Loader, Result};
-use confx_project::TreeEditor;
+use confx_core::Location;
+use confx_project::{InstallationEditor, Project};
 use std::io::IsTerminal;
 use std::path::Path;
 
@@ -30,13 +32,16 @@ pub fn set(args: &Set) -> Result<Status> {
         Set { json: true, .. } => Editor::set_json,
         _ => Editor::set_parsed,
     };
-    if let Some(mut tree) = args.editing.tree(file)? {
+    let project = args.editing.reading.project();
+    if let Some(mut installation) = installation_editor(&project, file)? {
         for (path, value) in edits {
-            tree.set(path, &|editor, inner| set(editor.shared(args.editing.shared), inner, value))?;
+            installation.set(path, &|editor, inner| {
+                set(editor.shared(args.editing.shared), inner, value)
+            })?;
         }
-        return args.editing.save_tree(tree);
+        return args.editing.save_installation(installation);
     }
-    args.editing.apply(file, args.create, |editor| {
+    args.editing.apply(&project, file, args.create, |editor| {
         editor.batch(|editor| {
             edits.iter().try_fold(editor, |editor, (path, value)| set(editor, path, value))
         })
@@ -44,25 +49,29 @@ pub fn set(args: &Set) -> Result<Status> {
 }
 
 pub fn unset(args: &Unset) -> Result<Status> {
-    if let Some(mut tree) = args.editing.tree(args.file.as_deref())? {
-        let stock = tree.unset(&args.path)?;
-        let status = args.editing.save_tree(tree)?;
+    let project = args.editing.reading.project();
+    if let Some(mut installation) = installation_editor(&project, args.file.as_deref())? {
+        let stock = installation.unset(&args.path)?;
+        let status = args.editing.save_installation(installation)?;
         if let Some(place) = stock.as_ref().and_then(|value| value.origin()) {
             report::line(&format!("the value at {place} holds now"));
         }
         return Ok(status);
     }
-    args.editing.apply(args.file.as_deref(), false, |editor| editor.unset(&args.path))
+    args.editing.apply(&project, args.file.as_deref(), false, |editor| editor.unset(&args.path))
+}
+
+fn installation_editor(
+    project: &Project,
+    path: Option<&Path>,
+) -> Result<Option<InstallationEditor>> {
+    path.map_or(Ok(None), |folder| project.installation_editor(folder))
 }
 
 impl Editing {
-    fn tree(&self, folder: Option<&Path>) -> Result<Option<TreeEditor>> {
-        folder.map_or(Ok(None), |folder| self.reading.project().tree_editor(folder))
-    }
-
-    fn save_tree(&self, tree: TreeEditor) -> Result<Status> {
-        tree.validate()?;
-        for (file, mut editor) in tree.editors {
+    fn save_installation(&self, installation: InstallationEditor) -> Result<Status> {
+        installation.validate()?;
+        for (file, mut editor) in installation.editors {
             if self.dry_run {
                 let before = std::fs::read(&file).unwrap_or_default();
                 emit_changes(Some(&file), &readable(&before), &editor.text())?;
@@ -76,15 +85,19 @@ impl Editing {
         }
         Ok(Status::Success)
     }
+
     fn apply(
         &self,
+        project: &Project,
         file: Option<&Path>,
         create: bool,
         change: impl FnOnce(&mut Editor) -> Result<&mut Editor>,
     ) -> Result<Status> {
-        let loader = match file.filter(|_| create && !is_stdin(file)) {
-            Some(file) => self.reading.loader_of_new(file)?,
-            None => self.reading.loader_of(file)?,
+        let loader = match file {
+            Some(path) if create && !is_stdin(file) => {
+                project.loader(vec![Location::OptionalFile(path.into())])?
+            }
+            _ => loader_of(project, file)?,
         };
         let mut editor = self.saving.editor(&loader)?;
         editor.shared(self.shared);

@@ -2,17 +2,21 @@
 
 use crate::args::Fmt;
 use crate::batch::Batch;
+use crate::loading::{is_off_limits, loader_of};
 use crate::streams::{emit, emit_changes};
 use crate::{Status, report};
 use confx::Result;
+use confx_project::{Declarations, Project};
 use std::path::Path;
 
 pub fn fmt(args: &Fmt) -> Result<Status> {
-    let batch = Batch::of(&args.files, &args.choosing, &args.reading, |format| {
+    let flags = Declarations { indent: args.indent.clone(), ..Declarations::default() };
+    let project = args.reading.project_with(flags);
+    let batch = Batch::of(&args.files, &args.choosing, &project, |format| {
         confx_text::is_formatted(confx_core::language(format))
     })?;
     let (mut status, mut changed, mut failed) = (Status::Success, 0, 0);
-    for (file, outcome) in batch.run(|file| format_one(args, file)) {
+    for (file, outcome) in batch.run(|file| format_one(args, &project, file)) {
         match outcome {
             Ok(Some((before, after))) if args.check => {
                 emit_changes(file, &before, &after)?;
@@ -30,15 +34,18 @@ pub fn fmt(args: &Fmt) -> Result<Status> {
 }
 
 /// The text before and after, if they differ.
-fn format_one(args: &Fmt, file: Option<&Path>) -> Result<Option<(String, String)>> {
-    if args.reading.is_off_limits(file, args.choosing.named(&args.files)) {
+fn format_one(
+    args: &Fmt,
+    project: &Project,
+    file: Option<&Path>,
+) -> Result<Option<(String, String)>> {
+    if is_off_limits(project, file, args.choosing.named(&args.files)) {
         return Ok(None);
     }
-    let settings = args.reading.project().settings(file)?;
-    let indent = args.indent.as_deref().or(settings.indent.as_deref());
-    let mut editor = args.saving.editor(&args.reading.loader_of(file)?)?;
+    let indent = project.resolve(file)?.indent;
+    let mut editor = args.saving.editor(&loader_of(project, file)?)?;
     let before = editor.text().into_owned();
-    report::notices(editor.format(indent)?.notices());
+    report::notices(editor.format(indent.as_deref())?.notices());
     match file {
         _ if args.check => {}
         Some(_) => editor.save()?,

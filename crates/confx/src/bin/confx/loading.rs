@@ -1,89 +1,95 @@
-//! From the command line's files and flags to a loader.
+//! From the command line's files and flags to a project and its loaders.
 
 use crate::args::{Layers, ReadArgs, RuleArgs};
 use crate::streams::{is_stdin, once_at_most, or_stdin, read_stdin};
+use confval::Input;
 use confx::{Loader, Result};
-use confx_project::{Choices, Options, Project};
+use confx_core::{Location, Reader};
+use confx_project::{Choices, Declarations, Project};
 use std::path::{Path, PathBuf};
 
 impl ReadArgs {
-    pub fn options(&self) -> Options {
-        let dotenv = self.dotenv.then(|| PathBuf::from(".env"));
-        Options {
-            from: self.from,
-            program: self.program,
-            vars: self.var.clone(),
-            env_files: dotenv.into_iter().chain(self.envfile.clone()).collect(),
-            sandbox: self.sandbox,
-            merge_sections: self.merge_sections,
-            document: self.document,
-            schema: self.schema.clone(),
-            no_project: self.no_project,
-            choices: Choices::default(),
+    /// The project that these flags describe.
+    pub fn project(&self) -> Project {
+        self.project_with(Declarations::default())
+    }
+
+    /// As [`ReadArgs::project`], with the indentation and the rules of `more`, which only some
+    /// commands have flags for.
+    pub fn project_with(&self, more: Declarations) -> Project {
+        let mut reader = Reader { sandbox: self.sandbox, ..Reader::default() };
+        if self.dotenv {
+            reader.env_files.push(".env".into());
         }
-    }
+        reader.env_files.extend_from_slice(&self.envfile);
+        reader.options.merge_sections = self.merge_sections;
+        reader.options.document = self.document;
 
-    pub fn project(&self) -> &Project {
-        self.project.get_or_init(|| Project::new(self.options()))
-    }
-
-    /// A loader of one file, of a folder that is one configuration, or of standard input.
-    pub fn loader_of(&self, file: Option<&Path>) -> Result<Loader> {
-        let tree = file.map(|folder| self.project().tree_loader(folder)).transpose()?;
-        tree.flatten().map_or_else(|| self.loader_of_all([file]), Ok)
-    }
-
-    fn loader_of_all<'f>(
-        &self,
-        files: impl IntoIterator<Item = Option<&'f Path>>,
-    ) -> Result<Loader> {
-        let files = files.into_iter().map(|file| file.filter(|_| !is_stdin(file)));
-        let files = files.map(|file| Ok((file, self.project().settings(file)?)));
-        let files = files.collect::<Result<Vec<_>>>()?;
-        files.iter().try_fold(self.project().loader(&files)?, |loader, (file, settings)| {
-            Ok(match (file, settings.from) {
-                (None, format) => loader.format(format).text("<stdin>", read_stdin()?),
-                (Some(file), Some(format)) => loader.file_as(file, format),
-                (Some(file), None) => loader.file(file),
-            })
-        })
-    }
-
-    /// Whether `file` is not among those `named`, and is no file for a tool to rewrite.
-    pub fn is_off_limits(&self, file: Option<&Path>, named: &[PathBuf]) -> bool {
-        file.is_some_and(|file| {
-            self.project().is_off_limits(file) && !named.iter().any(|it| it == file)
-        })
-    }
-
-    /// A loader of a file that need not exist.
-    pub fn loader_of_new(&self, file: &Path) -> Result<Loader> {
-        let settings = self.project().settings(Some(file))?;
-        let format = settings.from;
-        Ok(self.project().loader(&[(Some(file), settings)])?.format(format).optional_file(file))
+        let flags = Declarations {
+            format: self.from,
+            program: self.program,
+            variables: self.var.clone(),
+            schema: self.schema.clone(),
+            ..more
+        };
+        Project::new(reader, flags, !self.no_project)
     }
 }
 
 impl RuleArgs {
-    /// The options of `reading`, with these choices.
-    pub fn options(&self, reading: &ReadArgs) -> Result<Options> {
-        let mut choices = Choices::default();
-        self.ignore.iter().try_for_each(|name| choices.ignore(name))?;
-        self.deny.iter().try_for_each(|name| choices.deny(name))?;
-        Ok(Options { choices, ..reading.options() })
+    /// The project of `reading`, with these rules denied and ignored.
+    pub fn project(&self, reading: &ReadArgs) -> Result<Project> {
+        let mut rules = Choices::default();
+        for name in &self.ignore {
+            rules.ignore(name)?;
+        }
+        for name in &self.deny {
+            rules.deny(name)?;
+        }
+        Ok(reading.project_with(Declarations { rules, ..Declarations::default() }))
     }
 }
 
 impl Layers {
-    pub fn loader(&self, reading: &ReadArgs) -> Result<Loader> {
+    pub fn loader(&self, project: &Project) -> Result<Loader> {
         once_at_most(&self.files)?;
-        let loader = match &self.files[..] {
-            [only] => reading.loader_of(Some(only))?,
-            files => reading.loader_of_all(or_stdin(files))?,
-        };
-        let loader = loader.arrays(self.arrays.clone()).nulls(self.nulls);
-        let loader =
-            self.env_prefix.iter().fold(loader, |loader, prefix| loader.env_prefix(prefix));
-        Ok(self.set.iter().map(String::as_str).fold(loader, confx_core::with_set_flag))
+        let locations = or_stdin(&self.files).map(location).collect::<Result<_>>()?;
+        let mut loader = project.loader(locations)?.arrays(self.arrays.clone()).nulls(self.nulls);
+        for prefix in &self.env_prefix {
+            loader = loader.env_prefix(prefix);
+        }
+        for assignment in &self.set {
+            loader = loader.set_by_flag("--set", assignment);
+        }
+        Ok(loader)
     }
+}
+
+/// A loader of one file, of a folder that is one configuration, or of standard input.
+pub fn loader_of(project: &Project, file: Option<&Path>) -> Result<Loader> {
+    project.loader(vec![location(file)?])
+}
+
+/// The content of one file, or of standard input.
+pub fn input_of(project: &Project, file: Option<&Path>) -> Result<Input> {
+    match file {
+        Some(path) if !is_stdin(file) => project.reader().input(path),
+        _ => standard_input(),
+    }
+}
+
+/// Whether a tool should leave `file` alone. A file among those `named` is never left alone.
+pub fn is_off_limits(project: &Project, file: Option<&Path>, named: &[PathBuf]) -> bool {
+    file.is_some_and(|file| project.is_off_limits(file) && !named.iter().any(|path| path == file))
+}
+
+fn location(file: Option<&Path>) -> Result<Location> {
+    match file {
+        Some(path) if !is_stdin(file) => Ok(Location::File(path.into())),
+        _ => Ok(Location::Text(standard_input()?.into())),
+    }
+}
+
+fn standard_input() -> Result<Input> {
+    Ok(Input::named("<stdin>", read_stdin()?))
 }

@@ -8,8 +8,8 @@ use confx_lsp::Ending;
 use std::io::{self, BufReader};
 
 pub fn serve(args: &Lsp) -> Result<Status> {
-    let options = args.rules.options(&args.reading)?;
-    match confx_lsp::serve(options, BufReader::new(io::stdin()), io::stdout().lock()) {
+    let project = args.rules.project(&args.reading)?;
+    match confx_lsp::serve(project, BufReader::new(io::stdin()), io::stdout().lock()) {
         Ok(Ending::Orderly) => Ok(Status::Success),
         Ok(Ending::Abrupt) => Ok(Status::InputAtFault),
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(Status::Success),

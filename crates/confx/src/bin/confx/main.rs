@@ -11,6 +11,7 @@ mod fmt;
 mod loading;
 mod lsp;
 mod manual;
+mod output;
 mod report;
 mod streams;
 mod translate;

@@ -1,7 +1,6 @@
 //! Reading `.confx.toml`.
 
-use super::discovery::NAME;
-use crate::programs::rspamd::Layout;
+use super::{Declarations, indent};
 use crate::rules::INVALID_PROJECT_FILE;
 use crate::{Choices, Program};
 use confval::error::{did_you_mean, quoted};
@@ -11,45 +10,36 @@ use std::path::{Path, PathBuf};
 
 const KEYS: [&str; 8] = ["match", "from", "program", "vars", "schema", "indent", "deny", "ignore"];
 
-/// What a project says of a file.
+/// What a project file says of one file.
 #[derive(Clone, Default)]
-pub struct Settings {
+pub(super) struct ProjectEntry {
     /// The project's folder, by a path that works from the working folder.
-    pub(super) root: PathBuf,
+    pub root: PathBuf,
+    /// The declarations of all the tables that match the file.
+    pub declarations: Declarations,
     /// Whether a table says that it is a configuration file.
-    pub(super) is_claimed: bool,
+    pub is_claimed: bool,
     /// Whether that table's pattern spells out the end of its name.
-    pub(super) is_claimed_by_name: bool,
+    pub is_claimed_by_name: bool,
     /// Whether a folder's walk leaves it out.
-    pub(super) is_excluded: bool,
-    /// The tree that it is part of, if its program has one.
-    pub(super) layout: Option<Layout>,
-    /// The rules that are denied or ignored.
-    pub choices: Choices,
-    /// The format.
-    pub from: Option<Format>,
-    /// The program that reads it.
-    pub program: Option<&'static Program>,
-    /// The variables to supply.
-    pub vars: Vec<(String, String)>,
-    /// The schema's file.
-    pub schema: Option<PathBuf>,
-    /// One level of indentation.
-    pub indent: Option<String>,
+    pub is_excluded: bool,
+}
+
+/// One `[[files]]` table.
+struct Table {
+    patterns: Vec<GlobMatcher>,
+    declarations: Declarations,
+    /// Whether it says that its files are configuration files.
+    claims_files: bool,
 }
 
 /// One project file.
-pub struct ProjectFile {
+pub(super) struct ProjectFile {
     /// Its folder's real path.
     real_root: PathBuf,
     root: PathBuf,
     exclude: Vec<GlobMatcher>,
-    tables: Vec<(Vec<GlobMatcher>, Settings)>,
-}
-
-/// What is wrong with `value`, the content of the project file at `file`, if that is one.
-pub fn project_file_error(file: &Path, value: &Value) -> Option<Error> {
-    file.ends_with(NAME).then(|| ProjectFile::of(file, value).err())?
+    tables: Vec<Table>,
 }
 
 impl ProjectFile {
@@ -59,7 +49,8 @@ impl ProjectFile {
         Ok(Self { real_root: root.into(), ..Self::of(file, config.value())? })
     }
 
-    fn of(file: &Path, value: &Value) -> Result<Self> {
+    /// The project file at `file`, which holds `value`.
+    pub fn of(file: &Path, value: &Value) -> Result<Self> {
         let (mut exclude, mut tables) = (Vec::new(), Vec::new());
         for (key, value) in entries(value, &["files", "exclude"])? {
             if key == "exclude" {
@@ -75,8 +66,8 @@ impl ProjectFile {
         Ok(Self { real_root: PathBuf::new(), root: file.with_file_name(""), exclude, tables })
     }
 
-    /// The settings for `file`, an absolute path. Later tables win.
-    pub fn settings(&self, file: &Path) -> Settings {
+    /// What this says of `file`, an absolute path. Later tables win.
+    pub fn entry(&self, file: &Path) -> ProjectEntry {
         let inside = file.strip_prefix(&self.real_root).unwrap_or(file);
         let is_excluded = inside.ancestors().any(|path| {
             // `charts/` names a folder, as `charts` does.
@@ -84,48 +75,38 @@ impl ProjectFile {
                 .iter()
                 .any(|glob| glob.is_match(path) || (path != inside && glob.is_match(path.join(""))))
         });
-        let mut all = Settings { root: self.root.clone(), is_excluded, ..Settings::default() };
-        for (globs, own) in &self.tables {
-            let mut matching = globs.iter().filter(|glob| glob.is_match(inside)).peekable();
+        let mut entry =
+            ProjectEntry { root: self.root.clone(), is_excluded, ..ProjectEntry::default() };
+        for table in &self.tables {
+            let mut matching =
+                table.patterns.iter().filter(|glob| glob.is_match(inside)).peekable();
             if matching.peek().is_none() {
                 continue;
             }
-            all.is_claimed |= own.is_claimed;
-            all.is_claimed_by_name |=
-                own.is_claimed && matching.any(|it| !it.glob().glob().ends_with('*'));
-            all.choices = all.choices.then(&own.choices);
-            all.from = own.from.or(all.from);
-            all.program = own.program.or(all.program);
-            all.vars.extend_from_slice(&own.vars);
-            all.schema = own.schema.clone().or(all.schema);
-            all.indent = own.indent.clone().or(all.indent);
+            if table.claims_files {
+                entry.is_claimed = true;
+                entry.is_claimed_by_name |= matching.any(|glob| !glob.glob().glob().ends_with('*'));
+            }
+            entry.declarations = entry.declarations.then(&table.declarations);
         }
-        all
+        entry
     }
 }
 
-/// One level of indentation, from a number of spaces or `tab`.
-pub fn indent(text: &str) -> Result<String, &'static str> {
-    match text.parse() {
-        Ok(spaces @ 1..=16) => Ok(" ".repeat(spaces)),
-        _ if text == "tab" => Ok("\t".into()),
-        _ => Err("a number of spaces from 1 to 16, or `tab`"),
-    }
-}
-
-fn table(table: &Value, folder: &Path) -> Result<(Vec<GlobMatcher>, Settings)> {
+fn table(table: &Value, folder: &Path) -> Result<Table> {
     // A table that only chooses the rules or the program says nothing of what its files are.
     let is_choice = |key: &str| matches!(key, "deny" | "ignore" | "program");
     let keys = || table.as_map().into_iter().flat_map(Map::keys).filter(|key| *key != "match");
-    let is_claimed = !keys().any(is_choice) || !keys().all(is_choice);
-    let (mut patterns, mut settings) = (None, Settings { is_claimed, ..Settings::default() });
+    let claims_files = !keys().any(is_choice) || !keys().all(is_choice);
+    let mut patterns = None;
+    let mut declarations = Declarations::default();
     for (key, value) in entries(table, &KEYS)? {
         match key {
             "match" => patterns = Some(globs(value)?),
             "deny" | "ignore" => {
                 let choose = if key == "deny" { Choices::deny } else { Choices::ignore };
                 for name in one_or_many(value) {
-                    choose(&mut settings.choices, text(name)?)
+                    choose(&mut declarations.rules, text(name)?)
                         .map_err(|it| it.or_at(name.origin()))?;
                 }
             }
@@ -133,11 +114,11 @@ fn table(table: &Value, folder: &Path) -> Result<(Vec<GlobMatcher>, Settings)> {
                 let format = text(value)?.parse().map_err(|error: Error| {
                     error.with_code(INVALID_PROJECT_FILE).or_at(value.origin())
                 });
-                settings.from = Some(format?);
+                declarations.format = Some(format?);
             }
             "program" => {
                 let program = Program::named(text(value)?);
-                settings.program = Some(
+                declarations.program = Some(
                     program
                         .map_err(|it| it.with_code(INVALID_PROJECT_FILE).or_at(value.origin()))?,
                 );
@@ -145,22 +126,24 @@ fn table(table: &Value, folder: &Path) -> Result<(Vec<GlobMatcher>, Settings)> {
             "vars" => {
                 let vars =
                     map(value)?.iter().map(|(name, value)| Ok((name.into(), text(value)?.into())));
-                settings.vars = vars.collect::<Result<_>>()?;
+                declarations.variables = vars.collect::<Result<_>>()?;
             }
             "schema" => {
                 let path = folder.join(text(value)?);
                 let missing = || mistake(format!("there is no file {}", path.display()), value);
-                settings.schema = Some(path.is_file().then(|| path.clone()).ok_or_else(missing)?);
+                declarations.schema =
+                    Some(path.is_file().then(|| path.clone()).ok_or_else(missing)?);
             }
             _ => {
                 let written = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-                settings.indent = Some(indent(&written).map_err(|wanted| wrong(value, wanted))?);
+                declarations.indent =
+                    Some(indent(&written).map_err(|wanted| wrong(value, wanted))?);
             }
         }
     }
     let hint = "say which files it is for, as in `match = \"**/*.conf\"`";
     let unmatched = || mistake("this table has no `match`".into(), table).with_hint(hint);
-    Ok((patterns.ok_or_else(unmatched)?, settings))
+    Ok(Table { patterns: patterns.ok_or_else(unmatched)?, declarations, claims_files })
 }
 
 fn one_or_many(value: &Value) -> &[Value] {

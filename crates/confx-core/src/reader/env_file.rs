@@ -1,30 +1,27 @@
 //! Env files, as Docker Compose reads them.
 
-use crate::{Error, ErrorKind, Host, Limits, Notice, NoticeKind, Result};
+use crate::{Error, ErrorKind, Host, Limits, NoticeKind, Result};
 use confval::Source;
 use confval::error::{Notices, quoted};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-/// What the env files add to the environment.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Environment {
-    pub variables: BTreeMap<String, String>,
-    pub notices: Vec<Notice>,
-}
-
 /// The variables of the env files read so far.
 pub(super) struct EnvFiles<'a> {
     /// The real environment, unless a sandbox hides it.
-    pub real: Option<&'a dyn Host>,
-    pub limits: &'a Limits,
+    real: Option<&'a dyn Host>,
+    limits: &'a Limits,
     pub variables: BTreeMap<String, String>,
     pub notices: Notices,
     /// The bytes that `$NAME` has added.
-    pub growth: usize,
+    growth: usize,
 }
 
-impl EnvFiles<'_> {
+impl<'a> EnvFiles<'a> {
+    pub fn new(real: Option<&'a dyn Host>, limits: &'a Limits) -> Self {
+        Self { real, limits, variables: BTreeMap::new(), notices: Notices::default(), growth: 0 }
+    }
+
     pub fn read(&mut self, source: &Arc<Source>) -> Result<()> {
         let mut reader = EnvFileReader { files: self, source, at: 0 };
         while reader.at < source.text().len() {

@@ -1,6 +1,6 @@
 //! The rules that hold only for the files of a known program.
 
-use super::{Example, Level, Rule, example};
+use crate::rules::{Example, Level, Rule, example};
 use confval::Code;
 
 pub(crate) const UNSUPPORTED_TEMPLATE: Code = Code("unsupported-template");
@@ -12,7 +12,7 @@ pub(crate) const QUOTED_VARIABLE: Code = Code("quoted-variable");
 pub(crate) const UNEXPECTED_VALUE: Code = Code("unexpected-value");
 pub(crate) const MISSING_KEY: Code = Code("missing-key");
 
-pub(super) const RULES: &[Rule] = &[
+pub(crate) const RULES: &[Rule] = &[
     Rule {
         code: UNSUPPORTED_TEMPLATE,
         level: Level::Error,

@@ -1,0 +1,109 @@
+//! What confx says about a format that it has guessed, or cannot guess.
+
+use super::probe::Probe;
+use crate::{Error, ErrorKind, Format, Notice, NoticeKind};
+use confval::error::{Flag, Phrase, quoted};
+use confval::{Code, Source, phrase};
+
+/// The error for a text that could be in the format of any of `probes`.
+pub(super) fn ambiguous(source: &Source, probes: &[&Probe], why: &str) -> Error {
+    let formats: Vec<Format> = probes.iter().map(|probe| probe.format).collect();
+    let names: Vec<&str> = formats.iter().map(|format| format.name()).collect();
+    let message = format!(
+        "cannot tell the format of {}: it could be {}, but {why}",
+        source.name(),
+        names.join(" or ")
+    );
+    Error::new(ErrorKind::Ambiguous, message).advise(choose_with(&formats))
+}
+
+/// Adds to `ambiguity` why the text is not JSON.
+pub(super) fn ambiguous_and_not_json(ambiguity: Error, json_error: &Error) -> Error {
+    let message =
+        format!("{}. It is not valid JSON: {}", ambiguity.message(), json_error.message());
+    Error::new(ErrorKind::Ambiguous, message)
+        .or_at(json_error.origin())
+        .or_hint(ambiguity.advice().cloned())
+}
+
+pub(super) fn no_format() -> Error {
+    Error::new(ErrorKind::Ambiguous, "cannot tell the format")
+        .advise(phrase!["choose with ", Flag::new("from")])
+}
+
+/// Says in the hint of `error` that `format` is only a guess.
+pub(super) fn blame_guess(error: Error, format: Format) -> Error {
+    let guess = format!("this was read as {format}; name another format with ");
+    with_advice(error, phrase![guess, Flag::new("from")])
+}
+
+/// Adds `advice` after the hint that `error` already has.
+pub(crate) fn with_advice(error: Error, advice: Phrase) -> Error {
+    match error.advice().cloned() {
+        Some(hint) => error.advise(phrase![hint, "; ", advice]),
+        None => error.advise(advice),
+    }
+}
+
+/// The warning for a text that opens like JSON, and was read as `format`.
+pub(super) fn not_json(source: &Source, format: Format, json_error: &Error) -> Notice {
+    let problem = format!("{} looks like JSON but is not valid JSON", source.name());
+    read_despite(&problem, format, json_error)
+}
+
+/// The warning for a file whose name says `named`, and that was read as `format`.
+pub(crate) fn read_despite_name(
+    source: &Source,
+    named: Format,
+    format: Format,
+    error: &Error,
+) -> Notice {
+    let title = named.language().title;
+    let problem = format!("{} should be {title} but is not valid {title}", source.name());
+    read_despite(&problem, format, error)
+}
+
+fn read_despite(problem: &str, format: Format, error: &Error) -> Notice {
+    let message = format!("{problem}, so it was read as {format}: {}", error.message());
+    let mut warning = doubt(message).or_at(error.origin()).or_hint(error.advice().cloned());
+    for (place, label) in error.other_places() {
+        warning = warning.also_at(place.clone(), label);
+    }
+    let advice = phrase![
+        format!("if the file is meant to be {format}, say so with "),
+        Flag::new("from").set_to(format.name())
+    ];
+    Notice::new(NoticeKind::Warning, with_advice(warning, advice))
+}
+
+/// The warning that `winner` was chosen on faint evidence, unless `runner_up` reads the same value.
+pub(super) fn faint_sign(source: &Source, winner: &Probe, runner_up: &Probe) -> Option<Notice> {
+    let changes = crate::diff(winner.value()?, runner_up.value()?);
+    let first = changes.first()?;
+    let message = format!(
+        "{} was read as {} on weak evidence, and {} reads {} differently",
+        source.name(),
+        winner.format,
+        runner_up.format,
+        quoted(&first.path.to_string()),
+    );
+    let warning = doubt(message)
+        .or_at(first.old.or(first.new).and_then(|value| value.origin()))
+        .advise(choose_with(&[winner.format, runner_up.format]));
+    Some(Notice::new(NoticeKind::Warning, warning))
+}
+
+fn doubt(message: String) -> Error {
+    Error::new(ErrorKind::Ambiguous, message).with_code(Code::DOUBTFUL_FORMAT)
+}
+
+fn choose_with(formats: &[Format]) -> Phrase {
+    let mut advice = Phrase::from("choose with ");
+    for (position, format) in formats.iter().enumerate() {
+        if position > 0 {
+            advice = advice.then(" or ");
+        }
+        advice = advice.then(Flag::new("from").set_to(format.name()));
+    }
+    advice
+}
