@@ -218,3 +218,21 @@ fn findings_are_placed_and_worded_for_an_editor() {
     editor.type_in("a.toml", "#:schema s.json\nheight = true\n");
     assert_start(editor.diagnostics("a.toml"), &["1 [true]"]);
 }
+
+#[test]
+fn a_file_s_name_decides_its_format_as_it_does_for_check() {
+    let mut editor = Editor::with(&[]);
+    editor.type_in("pkg.conf", "PKG_DBDIR: \"/var/db/pkg\nSYSLOG: true\n");
+    assert_start(editor.diagnostics("pkg.conf"), &["1 [\"]"]);
+    editor.type_in("package.json", "{}\n{}\n");
+    assert_start(editor.diagnostics("package.json"), &["1 [{] this file has 2 documents"]);
+}
+
+#[test]
+fn a_doubtful_format_stays_reported_while_the_text_is_typed() {
+    let mut editor = Editor::with(&[]);
+    for text in ["server_name = \"a\"\nwait = 30s\n", "server_name = \"ab\"\nwait = 30s\n"] {
+        editor.type_in("a.conf", text);
+        assert_start(editor.diagnostics("a.conf"), &["2 [30s]"]);
+    }
+}

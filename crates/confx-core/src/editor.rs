@@ -173,6 +173,7 @@ impl Editor {
     }
 
     /// Applies each [fix](Notice::fix) that a strict read suggests, unless it would change the value.
+    /// An encoding or a line end that the language's own parser does not read is converted too.
     /// A [notice](Editor::notices) tells what each changes for the language's own parser.
     pub fn fix(&mut self) -> Result<&mut Self> {
         let rewritten = self.text_file().fix()?;

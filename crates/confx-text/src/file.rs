@@ -25,8 +25,11 @@ pub trait Guess {
     /// Whether the file could also be in another format.
     fn has_alternatives(&self) -> bool;
 
-    /// Refuses new content that the next reader of the file would misread.
-    fn check_rewrite(&self, bytes: &[u8]) -> Result<()>;
+    /// Refuses new content that one of those other formats would read differently.
+    fn check_alternatives(&self, bytes: &[u8]) -> Result<()>;
+
+    /// Refuses new content for which the next guess would go wrong.
+    fn check_next_guess(&self, bytes: &[u8]) -> Result<()>;
 }
 
 /// A file's new content, which has been verified.
@@ -100,7 +103,10 @@ impl File<'_> {
     /// Refuses new content that would be misread because the format is only a guess.
     pub(crate) fn check_rewrite(&self, bytes: &[u8]) -> Result<()> {
         match self.guess {
-            Some(guess) if bytes != self.input.bytes => guess.check_rewrite(bytes),
+            Some(guess) if bytes != self.input.bytes => {
+                guess.check_alternatives(bytes)?;
+                guess.check_next_guess(bytes)
+            }
             _ => Ok(()),
         }
     }

@@ -33,7 +33,13 @@ impl File<'_> {
                 Error::new(ErrorKind::Limit, message).with_hint("fix it again, or by hand");
             notices.push(Notice::new(NoticeKind::Warning, warning));
         }
-        let bytes = current.input.bytes;
+        let bytes = match self.converted(&current) {
+            Some(converted) => {
+                notices.extend(converted.notices);
+                converted.bytes
+            }
+            None => current.input.bytes,
+        };
         self.check_rewrite(&bytes).map(|()| Rewritten { bytes, notices })
     }
 

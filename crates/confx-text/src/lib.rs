@@ -3,6 +3,7 @@
 //! Programs should depend on `confx`. This crate's interface may change in any release.
 
 pub mod edit;
+mod encoding;
 mod file;
 mod fix;
 mod format;

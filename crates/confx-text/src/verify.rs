@@ -7,7 +7,7 @@
 use crate::splice::OffsetMap;
 use confval::error::quoted;
 use confval::tree::{Node, NodeKind, Tree, without_marker};
-use confval::{Error, ErrorKind, Notice, NoticeKind, Origin, Path, Value, diff};
+use confval::{Code, Error, ErrorKind, Notice, NoticeKind, Origin, Path, Value, diff};
 use std::collections::{HashMap, HashSet};
 
 /// A text before or after a rewrite.
@@ -105,8 +105,14 @@ fn departures<'a>((version, position): (Version<'a>, Position<'_>)) -> Vec<Depar
         let text = own.map(Origin::text).filter(|text| !text.starts_with(['[', '{'])).unwrap_or("");
         Some((notice.message(), text, origins.map(place).collect::<Option<_>>()?))
     };
-    let all = version.notices.iter().filter(|notice| notice.kind() == NoticeKind::Departure);
+    let all = version.notices.iter().filter(|notice| is_about_text(notice));
     all.map(|notice| (notice, identity(notice))).collect()
+}
+
+/// Whether `notice` is a departure in the text itself, rather than in how the file is saved. A
+/// rewrite keeps the file's encoding and line ends.
+pub(crate) fn is_about_text(notice: &Notice) -> bool {
+    notice.kind() == NoticeKind::Departure && notice.code() != Code::UNPORTABLE_ENCODING
 }
 
 /// A comment may move, and change its marker.

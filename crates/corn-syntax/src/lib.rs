@@ -15,6 +15,7 @@ mod strings;
 mod write;
 
 use confval::expr::Program;
+use confval::syntax::encodings::{Encodings, Support, spans_lines_or_is_comment};
 use confval::syntax::{Frontend, Linter, Lowering, Score, Shapes, Syntax};
 use confval::tree::TreeBuilder;
 use confval::{Language, Punctuation, Result};
@@ -38,10 +39,17 @@ const PUNCTUATION: Punctuation = Punctuation {
     ..Punctuation::SPACED
 };
 
+const ENCODINGS: Encodings = Encodings {
+    byte_order_mark: Support::Missing,
+    crlf: Support::Full,
+    cr: Support::Unless(spans_lines_or_is_comment),
+};
+
 /// Corn 0.10.
 pub static CORN: Language = Language {
     title: "Corn",
     reference: "libcorn",
+    encodings: &ENCODINGS,
     lower: |cx| cx.read(Version::Stable),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
     rules: &lower::RULES,
@@ -53,6 +61,7 @@ pub static CORN: Language = Language {
 pub static CORN_NEXT: Language = Language {
     title: "Corn",
     reference: "the draft's parser",
+    encodings: &ENCODINGS,
     lower: |cx| cx.read(Version::Next),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
     rules: &lower::RULES,

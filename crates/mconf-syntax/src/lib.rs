@@ -13,6 +13,7 @@ mod strings;
 mod write;
 
 use confval::expr::Program;
+use confval::syntax::encodings::{Encodings, Support, spans_lines, spans_lines_or_is_comment};
 use confval::syntax::{Frontend, Linter, Lowering, Score, Shapes, Syntax};
 use confval::tree::TreeBuilder;
 use confval::{Language, Punctuation, Result, Separator};
@@ -20,10 +21,17 @@ use grammar::{Grammar, Rule};
 
 type ParseNode<'t> = confval::syntax::ParseNode<'t, Rule>;
 
+const ENCODINGS: Encodings = Encodings {
+    byte_order_mark: Support::Missing,
+    crlf: Support::Unless(spans_lines),
+    cr: Support::Unless(spans_lines_or_is_comment),
+};
+
 /// mconf.
 pub static MCONF: Language = Language {
     title: "mconf",
     reference: "mconf's Go parser",
+    encodings: &ENCODINGS,
     lower: |cx| cx.read(Mconf),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
     rules: &lower::RULES,

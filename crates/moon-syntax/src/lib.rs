@@ -15,8 +15,9 @@ mod numbers;
 mod write;
 
 use confval::expr::Program;
+use confval::syntax::encodings::{Encodings, Support, spans_lines};
 use confval::syntax::{Frontend, Linter, Lowering, Score, Shapes, Syntax};
-use confval::tree::TreeBuilder;
+use confval::tree::{Node, NodeKind, TreeBuilder};
 use confval::{Language, Punctuation, Result, Separator};
 use grammar::{Grammar, Rule};
 
@@ -35,10 +36,25 @@ const PUNCTUATION: Punctuation = Punctuation {
 
 const REFERENCE: &str = "Moon's Go parser";
 
+const ENCODINGS: Encodings = Encodings {
+    byte_order_mark: Support::Missing,
+    crlf: Support::Unless(takes_in_cr),
+    cr: Support::Missing,
+};
+
+/// Whether the Go parser would take the CR of a line end for part of `node`.
+fn takes_in_cr(node: Node<'_>) -> bool {
+    let is_bare = matches!(node.kind(), NodeKind::Bare | NodeKind::Literal);
+    let origin = node.origin();
+    let rest = origin.source().text()[node.end()..].trim_start_matches([' ', '\t']);
+    spans_lines(node) || (is_bare && rest.starts_with('\n'))
+}
+
 /// Moon. A file that is plainly in the earlier syntax is read as that.
 pub static MOON: Language = Language {
     title: "Moon",
     reference: REFERENCE,
+    encodings: &ENCODINGS,
     lower: |cx| {
         let edition = if legacy::is_legacy(cx) { Edition::Legacy } else { Edition::Modern };
         cx.read(edition)
@@ -53,6 +69,7 @@ pub static MOON: Language = Language {
 pub static MOON_LEGACY: Language = Language {
     title: "Moon",
     reference: REFERENCE,
+    encodings: &ENCODINGS,
     lower: |cx| cx.read(Edition::Legacy),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
     rules: &lower::LEGACY,

@@ -12,6 +12,7 @@ mod lower;
 mod write;
 
 use confval::expr::{Program, Rules};
+use confval::syntax::encodings::{Encodings, Support};
 use confval::syntax::{Frontend, Linter, Lowering, Score, Syntax};
 use confval::tree::TreeBuilder;
 use confval::{Language, Nesting, Punctuation, Result};
@@ -19,10 +20,15 @@ use grammar::{Grammar, Rule};
 
 type ParseNode<'t> = confval::syntax::ParseNode<'t, Rule>;
 
+/// The Go parser takes a CR for part of the value, and a mark for part of the first key.
+const ENCODINGS: Encodings =
+    Encodings { byte_order_mark: Support::Missing, crlf: Support::Missing, cr: Support::Missing };
+
 /// sconf.
 pub static SCONF: Language = Language {
     title: "sconf",
     reference: "sconf's Go parser",
+    encodings: &ENCODINGS,
     lower: |cx| cx.read(Sconf),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
     rules: &Rules::PLAIN,

@@ -17,8 +17,9 @@ mod strings;
 mod write;
 
 use confval::expr::Program;
+use confval::syntax::encodings::{Encodings, Support, spans_lines, spans_lines_or_is_comment};
 use confval::syntax::{Frontend, Linter, Lowering, Score, Shapes, Syntax};
-use confval::tree::TreeBuilder;
+use confval::tree::{Node, NodeKind, TreeBuilder};
 use confval::{Language, Punctuation, Result, Separator};
 use grammar::{Grammar, Rule};
 
@@ -31,10 +32,33 @@ enum Dialect {
     Nats,
 }
 
+/// libucl takes a mark for part of the first key, and finds no here-document that ends in CRLF.
+const UCL_ENCODINGS: Encodings = Encodings {
+    byte_order_mark: Support::Missing,
+    crlf: Support::Unless(spans_lines),
+    cr: Support::Unless(spans_lines_or_is_comment),
+};
+
+const NATS_ENCODINGS: Encodings = Encodings {
+    byte_order_mark: Support::Missing,
+    crlf: Support::Unless(spans_lines),
+    cr: Support::Unless(spans_lines),
+};
+
+/// After a mark, the Go parser reads a comment before the first key as data.
+const CONFL_ENCODINGS: Encodings =
+    Encodings { byte_order_mark: Support::Unless(is_opening_comment), ..NATS_ENCODINGS };
+
+fn is_opening_comment(node: Node<'_>) -> bool {
+    node.kind() == NodeKind::Comment
+        && node.origin().source().text()[..node.start()].trim_start().is_empty()
+}
+
 /// UCL, as libucl has it, with confl's comments, text blocks and date-times.
 pub static UCL: Language = Language {
     title: "UCL",
     reference: "libucl",
+    encodings: &UCL_ENCODINGS,
     lower: |cx| cx.read(Dialect::Ucl),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::skim, text),
     rules: &lower::RULES,
@@ -53,6 +77,7 @@ pub static UCL: Language = Language {
 pub static CONFL: Language = Language {
     title: "confl",
     reference: "confl's Go parser",
+    encodings: &CONFL_ENCODINGS,
     lower: |cx| cx.read(Dialect::Confl),
     opaque_spans: |text| confval::syntax::opaque_spans::<Grammar, _>(Rule::confl_skim, text),
     rules: &lower::RULES,
@@ -69,6 +94,7 @@ pub static CONFL: Language = Language {
 pub static NATS: Language = Language {
     title: "NATS",
     reference: "the NATS server",
+    encodings: &NATS_ENCODINGS,
     lower: |cx| cx.read(Dialect::Nats),
     opaque_spans: CONFL.opaque_spans,
     rules: &nats::RULES,

@@ -39,6 +39,7 @@ codes! {
     UNPORTABLE_VALUE = "unportable-value",
     UNPORTABLE_COMMENT = "unportable-comment",
     UNPORTABLE_INCLUDE = "unportable-include",
+    UNPORTABLE_ENCODING = "unportable-encoding",
     YAML_1_1_SCALAR = "yaml-1-1-scalar",
     // Warnings.
     DOUBTFUL_FORMAT = "doubtful-format",

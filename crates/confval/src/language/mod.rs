@@ -11,6 +11,7 @@ pub use punctuation::{Nesting, Punctuation, Separator};
 use crate::error::Notices;
 use crate::expr::{Program, Rules};
 use crate::host::Nothing;
+use crate::syntax::encodings::Encodings;
 use crate::syntax::{BlankedText, Findings, Lowerer, Lowering, Purpose, Score};
 use crate::write::{Spill, Target, WriteOptions, Writer, Written};
 use crate::{Document, Host, ReadOptions, Result, Source, Span, Value};
@@ -22,6 +23,8 @@ pub struct Language {
     pub title: &'static str,
     /// The parser that the format's own programs use, as a message names it.
     pub reference: &'static str,
+    /// Which encodings and line ends that parser reads.
+    pub encodings: &'static Encodings,
     /// Parses the text and lowers it.
     pub lower: fn(&mut Lowering<'_>) -> Result<Program>,
     /// The comments and strings of any text, in order. A bracket inside one is no bracket.
@@ -125,6 +128,6 @@ impl Language {
     }
 
     fn lowerer(&self) -> Lowerer {
-        Lowerer { reference: self.reference, lower: self.lower }
+        Lowerer { reference: self.reference, lower: self.lower, encodings: self.encodings }
     }
 }

@@ -105,6 +105,11 @@ impl Source {
         self.stored.as_deref().unwrap_or(self.text.as_bytes())
     }
 
+    /// Whether the bytes were read as plain UTF-8 without a carriage return.
+    pub(crate) fn is_stored_plainly(&self) -> bool {
+        self.stored.is_none()
+    }
+
     /// The input that this source was decoded from.
     pub fn to_input(&self) -> Input {
         Input { name: self.name.clone(), path: self.path.clone(), bytes: self.stored().into() }

@@ -27,6 +27,9 @@ pub trait Conventions: std::fmt::Debug + Send + Sync {
         limits: &Limits,
     ) -> Result<Option<Rendering>>;
 
+    /// Whether the program turns CRLF into LF before its parser sees the text.
+    fn reads_crlf(&self) -> bool;
+
     /// Gives the finished `root` the shape in which people address it.
     fn reshape(&self, root: &mut Value);
 }

@@ -5,6 +5,7 @@ mod builder;
 mod collect;
 mod comments;
 mod conventions;
+pub mod encodings;
 mod errors;
 pub mod escape;
 pub mod invisible;
@@ -29,7 +30,10 @@ pub use rendering::{LookUp, Rendering};
 use crate::expr::{Expr, Name, Op, Program};
 use crate::tree::{Tree, TreeBuilder};
 use crate::value::Provenance;
-use crate::{Error, ErrorKind, Host, Kind, Limits, Origin, Result, Source, Text, Value};
+use crate::{
+    Error, ErrorKind, Host, Kind, Limits, NoticeKind, Origin, Result, Source, Text, Value,
+};
+use encodings::Encodings;
 use std::sync::Arc;
 
 /// The text of a source in which error recovery has replaced some ranges by blanks. Every offset
@@ -54,6 +58,7 @@ pub(crate) struct Lowerer {
     /// The parser that the format's own programs use, as a message names it.
     pub reference: &'static str,
     pub lower: fn(&mut Lowering<'_>) -> Result<Program>,
+    pub encodings: &'static Encodings,
 }
 
 /// One of the languages that pest parses. Each of the four passes over its parse tree has one job,
@@ -103,7 +108,16 @@ impl Lowerer {
         depth: usize,
         findings: &mut Findings,
     ) -> Result<Program> {
-        Ok(self.render_and_lower(source, None, (options, host), depth, findings)?.0)
+        let (program, _) = self.render_and_lower(source, None, (options, host), depth, findings)?;
+        if options.strict && !source.is_stored_plainly() {
+            // Few files get here, so they can afford a second parse for the syntax tree.
+            let lenient = ReadOptions { strict: false, comments: false, ..options.clone() };
+            let mut unused = Findings { purpose: Purpose::Tree, ..Findings::default() };
+            let whole = BlankedText::whole(source);
+            let (_, tree) = self.run_with_tree(source, whole, (&lenient, host), &mut unused)?;
+            self.lint_encoding(&tree, options, findings);
+        }
+        Ok(program)
     }
 
     /// Lowers `blanked`, which stands for `source`, and builds the syntax tree.
@@ -115,7 +129,18 @@ impl Lowerer {
         findings: &mut Findings,
     ) -> Result<(Program, Tree)> {
         let (program, tree) = self.render_and_lower(source, Some(blanked), world, 0, findings)?;
-        Ok((program, tree.unwrap_or_else(|| TreeBuilder::new(source, &[]).finish())))
+        let tree = tree.unwrap_or_else(|| TreeBuilder::new(source, &[]).finish());
+        let (options, _) = world;
+        if options.strict && !source.is_stored_plainly() {
+            self.lint_encoding(&tree, options, findings);
+        }
+        Ok((program, tree))
+    }
+
+    fn lint_encoding(self, tree: &Tree, options: &ReadOptions, findings: &mut Findings) {
+        for difference in self.encodings.differences(tree, options) {
+            findings.notices.push(NoticeKind::Departure, || difference.to_error(self.reference));
+        }
     }
 
     fn render_and_lower(

@@ -1,7 +1,7 @@
 //! What confx says about a format that it has guessed, or cannot guess.
 
 use super::probe::Probe;
-use crate::{Error, ErrorKind, Format, Notice, NoticeKind};
+use crate::{Error, ErrorKind, Format, Notice, NoticeKind, Path, Step, Value};
 use confval::error::{Flag, Phrase, quoted};
 use confval::{Code, Source, phrase};
 
@@ -78,19 +78,36 @@ fn read_despite(problem: &str, format: Format, error: &Error) -> Notice {
 
 /// The warning that `winner` was chosen on faint evidence, unless `runner_up` reads the same value.
 pub(super) fn faint_sign(source: &Source, winner: &Probe, runner_up: &Probe) -> Option<Notice> {
-    let changes = crate::diff(winner.value()?, runner_up.value()?);
-    let first = changes.first()?;
+    let (path, value) = first_difference(winner.value()?, runner_up.value()?)?;
     let message = format!(
         "{} was read as {} on weak evidence, and {} reads {} differently",
         source.name(),
         winner.format,
         runner_up.format,
-        quoted(&first.path.to_string()),
+        quoted(&path.to_string()),
     );
     let warning = doubt(message)
-        .or_at(first.old.or(first.new).and_then(|value| value.origin()))
+        .or_at(value.origin())
         .advise(choose_with(&[winner.format, runner_up.format]));
     Some(Notice::new(NoticeKind::Warning, warning))
+}
+
+/// The first entry of `own` that `other` has another value for. Unlike [`crate::diff`], this tells
+/// the text `30s` from the duration.
+fn first_difference<'v>(mut own: &'v Value, mut other: &Value) -> Option<(Path, &'v Value)> {
+    if own == other {
+        return None;
+    }
+    let mut steps = Vec::new();
+    while let (Some(own_map), Some(other_map)) = (own.as_map(), other.as_map()) {
+        let differs = |(key, value): &(&str, &Value)| other_map.get(key) != Some(value);
+        let Some((key, value)) = own_map.iter().find(differs) else { break };
+        steps.push(Step::Key(key.into()));
+        own = value;
+        let Some(other_value) = other_map.get(key) else { break };
+        other = other_value;
+    }
+    Some((steps.into(), own))
 }
 
 fn doubt(message: String) -> Error {

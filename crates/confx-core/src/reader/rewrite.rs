@@ -16,20 +16,12 @@ impl Guess for OpenFile {
         guess.is_some_and(|guess| !guess.alternatives.is_empty() || guess.has_outweighed_rival)
     }
 
-    fn check_rewrite(&self, bytes: &[u8]) -> Result<()> {
-        let path = self.source.path().map(Into::into);
-        let input = Input { name: self.source.name().into(), path, bytes: bytes.into() };
-        self.check_alternatives(&Source::decode(input.clone(), &self.options.limits)?)?;
-        self.check_next_guess(input)
-    }
-}
-
-impl OpenFile {
-    /// The file's program may use any of the formats that fit now, so all must read `new` alike.
-    fn check_alternatives(&self, new: &Arc<Source>) -> Result<()> {
+    /// The file's program may use any of the formats that fit now, so all must read `bytes` alike.
+    fn check_alternatives(&self, bytes: &[u8]) -> Result<()> {
         if self.alternatives().is_empty() {
             return Ok(());
         }
+        let new = &Source::decode(self.input_with(bytes), &self.options.limits)?;
         let wanted = self.value_in(self.format(), new);
         for &other in self.alternatives() {
             if self.value_in(other, new) != wanted {
@@ -42,10 +34,10 @@ impl OpenFile {
         Ok(())
     }
 
-    /// Decides the format of `new` as the next command would.
-    fn check_next_guess(&self, new: Input) -> Result<()> {
+    /// Decides the format of `bytes` as the next command would.
+    fn check_next_guess(&self, bytes: &[u8]) -> Result<()> {
         let format = self.format();
-        let next = self.reopen(new, Access::Read).ok();
+        let next = self.reopen(self.input_with(bytes), Access::Read).ok();
         let Some(next) =
             next.filter(|next| next.decision.error.is_none() || next.format() == format)
         else {
@@ -71,6 +63,13 @@ impl OpenFile {
             )));
         }
         Ok(())
+    }
+}
+
+impl OpenFile {
+    fn input_with(&self, bytes: &[u8]) -> Input {
+        let path = self.source.path().map(Into::into);
+        Input { name: self.source.name().into(), path, bytes: bytes.into() }
     }
 
     fn alternatives(&self) -> &[Format] {

@@ -9,13 +9,23 @@ mod scan;
 use confval::export::json::{Dialect, JsonWriter, write_json5_key};
 use confval::expr::{Program, Rules};
 use confval::syntax::Lowering;
+use confval::syntax::encodings::{Encodings, Support};
 use confval::write::emit;
 use confval::{Language, MemoryHost, Punctuation, ReadOptions, Result, Source, Value};
+
+/// serde_json and JavaScript's `JSON.parse` reject a mark.
+const JSON_ENCODINGS: Encodings =
+    Encodings { byte_order_mark: Support::Missing, crlf: Support::Full, cr: Support::Full };
+
+/// JSON5 has the mark as white space, and the programs that use JSONC remove it.
+const DIALECT_ENCODINGS: Encodings =
+    Encodings { byte_order_mark: Support::Full, crlf: Support::Full, cr: Support::Full };
 
 /// JSON, with integers exact to 128 bits.
 pub static JSON: Language = Language {
     title: "JSON",
     reference: "a JSON parser",
+    encodings: &JSON_ENCODINGS,
     lower: |cx| lower(cx, Dialect::Json),
     opaque_spans: |text| scan::opaque_spans(text, Dialect::Jsonc),
     rules: &Rules::PLAIN,
@@ -31,6 +41,7 @@ pub static JSON: Language = Language {
 pub static JSONC: Language = Language {
     title: "JSONC",
     reference: "a JSONC parser",
+    encodings: &DIALECT_ENCODINGS,
     lower: |cx| lower(cx, Dialect::Jsonc),
     opaque_spans: JSON.opaque_spans,
     rules: &Rules::PLAIN,
@@ -42,6 +53,7 @@ pub static JSONC: Language = Language {
 pub static JSON5: Language = Language {
     title: "JSON5",
     reference: "a JSON5 parser",
+    encodings: &DIALECT_ENCODINGS,
     lower: |cx| lower(cx, Dialect::Json5),
     opaque_spans: |text| scan::opaque_spans(text, Dialect::Json5),
     rules: &Rules::PLAIN,

@@ -9,12 +9,18 @@ use confval::error::ParseProgress;
 use confval::export::toml;
 use confval::expr::{Expr, Program, Rules};
 use confval::syntax::Lowering;
+use confval::syntax::encodings::{Encodings, Support};
 use confval::{Language, Nesting, Punctuation, Result};
+
+/// Rust's `toml` crate skips a mark. The specification has no line end of CR alone.
+const ENCODINGS: Encodings =
+    Encodings { byte_order_mark: Support::Full, crlf: Support::Full, cr: Support::Missing };
 
 /// TOML: read as version 1.1, and written as 1.0.
 pub static TOML: Language = Language {
     title: "TOML",
     reference: "a TOML parser",
+    encodings: &ENCODINGS,
     lower,
     opaque_spans: parse::opaque_spans,
     rules: &Rules::PLAIN,

@@ -18,12 +18,27 @@ use confval::capabilities::{Capabilities, DefinedAt, Spreads, Variables};
 use confval::export::yaml;
 use confval::expr::{Program, Rules};
 use confval::syntax::Lowering;
+use confval::syntax::encodings::{Encodings, Support};
+use confval::tree::{Node, NodeKind};
 use confval::{Code, Language, Nesting, Punctuation, Result};
+
+const ENCODINGS: Encodings = Encodings {
+    byte_order_mark: Support::Unless(is_indented_by_mark),
+    crlf: Support::Full,
+    cr: Support::Full,
+};
+
+/// serde_yaml counts a mark as a column, so a block that starts on the first line is indented.
+fn is_indented_by_mark(node: Node<'_>) -> bool {
+    let is_harmless = matches!(node.kind(), NodeKind::Comment | NodeKind::Space | NodeKind::Open);
+    node.start() == 0 && node.is_leaf() && !node.text().is_empty() && !is_harmless
+}
 
 /// YAML: read as version 1.2, and written so that 1.1 readers agree.
 pub static YAML: Language = Language {
     title: "YAML",
     reference: "a YAML parser",
+    encodings: &ENCODINGS,
     lower,
     opaque_spans: lenient::opaque_spans,
     rules: &RULES,

@@ -44,6 +44,15 @@ pub(super) const RULES: &[Rule] = &[
         ),
     },
     Rule {
+        code: Code::UNPORTABLE_ENCODING,
+        level: Difference,
+        summary: "The language's own parser does not read this encoding or these line ends.",
+        why: "confx reads a byte-order mark, UTF-16 and CRLF in every format. The program may reject the\n\
+              file, or take the mark for part of the first key and ignore that setting. `check --fix`\n\
+              converts the file.",
+        example: None,
+    },
+    Rule {
         code: Code::YAML_1_1_SCALAR,
         level: Difference,
         summary: "YAML 1.1 and 1.2 read this plain scalar differently.",

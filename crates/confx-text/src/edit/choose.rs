@@ -102,7 +102,9 @@ impl Chooser<'_> {
             }
             notices.push(warning(format!("the value is shared, so {followers} changed too")));
         }
-        if let Err(error) = self.file.check_rewrite(&new.input.bytes) {
+        if let Some(guess) = self.file.guess
+            && let Err(error) = guess.check_alternatives(&new.input.bytes)
+        {
             objections.ambiguity.get_or_insert(error);
             return None;
         }

@@ -101,10 +101,16 @@ impl File<'_> {
         let accepted = chooser
             .choose(attempts)
             .map_err(|objections| objections.into_error(self, old, path, new.is_none()))?;
+        // This is no reason to choose another attempt. One that keeps the old entry, and overrides
+        // it further down, would keep the evidence for the format too.
+        if let Some(guess) = self.guess {
+            guess.check_next_guess(&accepted.new.input.bytes)?;
+        }
         // Such as that of a skipped include, which may override the new value.
         let warnings = old.document.notices.iter().filter(|one| one.kind() == NoticeKind::Warning);
         notices.extend(warnings.chain(new.iter().flat_map(|new| &new.notices)).cloned());
         notices.extend(accepted.notices);
+        notices.extend(self.new_encoding_differences(old, &accepted.new));
         Ok((Rewritten { bytes: accepted.new.input.bytes, notices }, accepted.new.document.value))
     }
 

@@ -18,6 +18,7 @@ mod own_language;
 mod partial_eval;
 mod term;
 
+use crate::verify::is_about_text;
 use crate::{File, is_formatted};
 use confval::capabilities::Capabilities;
 use confval::error::Flag;
@@ -91,7 +92,8 @@ impl File<'_> {
                     if !(std::ptr::eq(self.language, target.language)
                         && self.language.writer.type_support().spellings)
                     {
-                        notices.extend(departures.iter().map(note::misread_source));
+                        let misread = departures.iter().filter(|notice| is_about_text(notice));
+                        notices.extend(misread.map(note::misread_source));
                     }
                     let residual =
                         partial_eval::evaluate(file, target, &tree, program, &document.value)?;

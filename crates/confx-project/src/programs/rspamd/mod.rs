@@ -196,6 +196,11 @@ impl Conventions for Layout {
         template::render(source, text, expression::Scope { host, path: &path }, limits)
     }
 
+    /// rspamd's template engine does that, in every file.
+    fn reads_crlf(&self) -> bool {
+        true
+    }
+
     fn reshape(&self, root: &mut Value) {
         if self.names_sections {
             sections::name(root, self);

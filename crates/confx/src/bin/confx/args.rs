@@ -182,7 +182,7 @@ pub struct Check {
     /// Fail where the language's own parser reads a file differently, and print hints
     #[arg(long)]
     pub strict: bool,
-    /// Apply the spellings that --strict suggests, where the value stays the same
+    /// Apply the spellings and encodings that --strict suggests, where the value stays the same
     #[arg(long)]
     pub fix: bool,
     /// Print what is found on standard output, for a program to read
