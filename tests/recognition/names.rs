@@ -84,9 +84,17 @@ fn another_program_s_file_of_the_same_name_still_opens_with_a_warning() {
     for command in ["check", "set a/b 2", "unset a/b", "fmt"] {
         folder.run(&format!("{command} pkg.conf")).fails(1, &["pkg.conf:2:1", "--from"]);
     }
+    folder.run("fmt --check pkg.conf").fails(0, &["[doubtful-format]"]);
     folder.run("check --from toml pkg.conf").ok();
     folder.run("check --program none pkg.conf").ok();
     folder.run("get a/b --program pkg pkg.conf").fails(1, &["pkg.conf:2:1"]);
+}
+
+#[test]
+fn fmt_check_passes_such_a_file_only_as_an_earlier_release_formatted_it() {
+    let folder = Folder::with(&[("a/mox.conf", "a = 1;\n"), ("b/mox.conf", "a=1;\n")]);
+    folder.run("fmt --check a/mox.conf").fails(0, &["not valid sconf"]);
+    folder.run("fmt --check b/mox.conf").fails(1, &["[invalid-syntax]"]);
 }
 
 #[test]

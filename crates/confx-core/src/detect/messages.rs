@@ -58,8 +58,7 @@ pub(crate) fn read_despite_name(
     format: Format,
     error: &Error,
 ) -> Notice {
-    let title = named.language().title;
-    let problem = format!("{} should be {title} but is not valid {title}", source.name());
+    let problem = format!("{} is not valid {}", source.name(), named.language().title);
     read_despite(&problem, format, error)
 }
 

@@ -104,8 +104,6 @@ impl Decision {
 
 /// Says in the hint of `error` where the format came from, for a file of another program.
 fn blame_name(error: Error, named: Format) -> Error {
-    let title = named.language().title;
-    let advice =
-        format!("a file of this name is {title}; if this file is not, name its format with ");
+    let advice = format!("this was read as {named} because of its name; name another format with ");
     detect::with_advice(error, phrase![advice, Flag::new("from")])
 }

@@ -126,9 +126,10 @@ fn trim(schema: &Schema, example: &mut Value, optional_keys: &HashSet<Vec<Step>>
             if let Some(last_optional) = children.rfind(|path| optional_keys.contains(path)) {
                 steps = last_optional;
             }
-            while !steps.is_empty()
-                && !(optional_keys.contains(&steps) && example.at(&steps).is_some())
-            {
+            while !steps.is_empty() {
+                if optional_keys.contains(&steps) && example.at(&steps).is_some() {
+                    break;
+                }
                 steps.pop();
             }
             if let Some(Step::Key(key)) = steps.pop() {

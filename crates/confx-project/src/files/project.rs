@@ -4,7 +4,7 @@ use super::discovery::{self, ProjectFiles};
 use super::{Declarations, FileSettings, SchemaFile};
 use crate::Installation;
 use confval::host::folder_of;
-use confx_core::{FileOptions, Layer, Loader, Location, Reader, Result, Schema};
+use confx_core::{Access, FileOptions, Layer, Loader, Location, OpenFile, Reader, Result, Schema};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -63,6 +63,12 @@ impl Project {
             Some(file) => Ok(loader.schema(self.schema(&file)?)),
             None => Ok(loader),
         }
+    }
+
+    /// Opens the file at `path` with its settings.
+    pub fn open(&self, path: &Path, access: Access) -> Result<OpenFile> {
+        let options = self.resolve(Some(path))?.file_options();
+        self.reader.open(self.reader.input(path)?, &options, access)
     }
 
     fn layer(&self, location: Location) -> Result<(Layer, FileSettings)> {

@@ -5,7 +5,8 @@ use crate::batch::Batch;
 use crate::loading::{is_off_limits, loader_of};
 use crate::streams::{emit, emit_changes};
 use crate::{Status, report};
-use confx::Result;
+use confx::{ErrorKind, Notice, Result};
+use confx_core::Access;
 use confx_project::{Declarations, Project};
 use std::path::Path;
 
@@ -43,7 +44,16 @@ fn format_one(
         return Ok(None);
     }
     let indent = project.resolve(file)?.indent;
-    let mut editor = args.saving.editor(&loader_of(project, file)?)?;
+    let mut editor = match args.saving.editor(&loader_of(project, file)?) {
+        Ok(editor) => editor,
+        Err(error) if args.check && error.kind() == ErrorKind::Syntax => {
+            let notices =
+                file.and_then(|path| if_formatted_by_content(project, path, indent.as_deref()));
+            report::notices(&notices.ok_or(error)?);
+            return Ok(None);
+        }
+        Err(error) => return Err(error),
+    };
     let before = editor.text().into_owned();
     report::notices(editor.format(indent.as_deref())?.notices());
     match file {
@@ -52,4 +62,17 @@ fn format_one(
         None => emit(None, editor.bytes())?,
     }
     Ok((editor.text() != before).then(|| (before, editor.text().into_owned())))
+}
+
+/// The warnings about a file that is not in the format of its name, if it is formatted in the
+/// format of its content. Earlier releases formatted such files, and those must still pass a check.
+fn if_formatted_by_content(
+    project: &Project,
+    path: &Path,
+    indent: Option<&str>,
+) -> Option<Vec<Notice>> {
+    let file = project.open(path, Access::Read).ok()?;
+    let input = file.source.to_input();
+    let formatted = file.with_content(&input).format(indent).ok()?;
+    (formatted.bytes == input.bytes).then(|| file.notices())
 }
