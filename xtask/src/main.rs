@@ -1,6 +1,7 @@
 //! The project's chores.
 
 mod bench;
+mod boundaries;
 mod dist;
 mod installs;
 mod layers;
@@ -20,7 +21,7 @@ const HELP: &str = "\
 cargo xtask TASK
 
   ci        everything that CI runs
-  tidy      check the layering, the modules, the grammar links and the dependencies
+  tidy      check the layering and its boundaries, the modules, the grammar links and the dependencies
   features  build the library with each feature alone
   examples  run the library's example programs
   packages  package the crates, and use the binary and the library from git, elsewhere

@@ -40,6 +40,7 @@ pub fn check(sh: &Shell) -> Result<()> {
     }
     orphans(sh, &sh.current_dir().join("tests"))?;
     crate::layers::check(sh)?;
+    crate::boundaries::check(sh)?;
     let tree = xshell::cmd!(
         sh,
         "cargo tree --locked --package confx --edges normal --prefix none --format '{p} {f}'"
