@@ -110,6 +110,18 @@ fn rspamd_reads_crlf_but_no_mark() {
         ("rspamd/local.d/redis.conf", "password = <<EOD\r\nx\r\nEOD\r\n"),
     ]);
     assert_finds(&folder, "rspamd", 0, &["1 warning unportable-encoding"]);
+    for command in [
+        "get actions/reject rspamd",
+        "set actions/reject 30 rspamd",
+        "set reject 20 rspamd/local.d/actions.conf",
+    ] {
+        let outcome = folder.run(command);
+        assert_eq!(
+            outcome.stderr.matches("[unportable-encoding]").count(),
+            1,
+            "{command}: {outcome:?}"
+        );
+    }
     assert_eq!(folder.run("check --fix rspamd").status, 0);
     assert_eq!(folder.read("rspamd/local.d/actions.conf"), "reject = 20;\n");
     assert!(folder.read("rspamd/local.d/redis.conf").contains('\r'));

@@ -139,8 +139,7 @@ pub fn tree(data: &[u8]) {
         return;
     };
     let (format, source) = (format_for(format), confval::Source::verbatim("input", text));
-    let recovered =
-        confx_text::recover_syntax(confx_core::language(format), &source);
+    let recovered = confx_text::recover_syntax(confx_core::language(format), &source);
     assert_eq!(recovered.tree.to_string(), text);
     let has_hole =
         recovered.tree.root().leaves().any(|leaf| leaf.kind() == confval::tree::NodeKind::Error);

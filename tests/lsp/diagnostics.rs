@@ -236,3 +236,19 @@ fn a_doubtful_format_stays_reported_while_the_text_is_typed() {
         assert_start(editor.diagnostics("a.conf"), &["2 [30s]"]);
     }
 }
+
+#[test]
+fn a_broken_entry_is_not_reported_as_a_missing_key_too() {
+    let mut editor = Editor::with(&[]);
+    editor.type_in("mox.conf", "DataDir = x\n");
+    assert_start(editor.diagnostics("mox.conf"), &["1 [=]"]);
+}
+
+#[test]
+fn an_env_file_s_error_does_not_show_a_value_from_the_environment() {
+    let files = [(".env", "A=${B:?$SECRET}\n")];
+    let mut editor = Editor::start(&files, "lsp --dotenv", &[("SECRET", "hush")]);
+    editor.type_in("a.json", "{}");
+    let said = json!(editor.published("a.json")).to_string();
+    assert!(said.contains("must be set") && !said.contains("hush"), "{said}");
+}

@@ -16,14 +16,15 @@ fn rules(config: &Config) -> Vec<&'static str> {
 fn weak_evidence_never_beats_strong_evidence() {
     for (text, wanted) in [
         ("timeout = 30s;\nmax_pending = 5;\n", Format::Ucl),
-        ("port = 4222;\nsystem_account = a;\ntimeout = 30s;\n", Format::Ucl),
+        ("port = 4222;\nserver_name = a;\ntimeout = 30s;\n", Format::Ucl),
         ("server_name = \"a\"\ntimeout = 5min\n", Format::Ucl),
         ("port = 4222\nproxy = null\nsize = 1k\n", Format::Ucl),
-        ("authorization { user = a; }\nkeep = 7d;\n", Format::Ucl),
+        ("authorization { user = a; }\nkeep = 7min;\n", Format::Ucl),
         ("jetstream { max_file = 1Gi; }\nwait = 30s;\nproxy = null;\n", Format::Nats),
         ("port = 4222;\ninclude ./b.conf;\n", Format::Nats),
         ("port: 4222;\nmax_payload: 1MB;\nping_interval: 30s;\n", Format::Nats),
         ("port: 4222\nping_interval: 30s\n", Format::Nats),
+        ("port: 4222\nauthorization {\n  password: 7d\n}\n", Format::Nats),
         ("port = 4222\nauthorization { token = $TOKEN }\n", Format::Nats),
     ] {
         let config = detect(text).unwrap_or_else(|error| panic!("{text}: {error}"));
@@ -41,9 +42,26 @@ fn a_guess_from_one_common_key_is_announced_if_it_changes_a_value() {
             (config.format(), rules(&config)),
             (Some(Format::Nats), vec!["doubtful-format"])
         );
-        assert!(config.notices()[0].message().contains("ucl reads `timeout` differently"));
+        assert!(config.notices()[0].message().contains("ucl, which reads `timeout`"));
     }
     assert_eq!(rules(&detect("server_name = \"a\"\nsize = 1k\n").unwrap()), [""; 0]);
+}
+
+#[test]
+fn any_other_close_call_is_announced_too() {
+    for (text, wanted) in [
+        ("port = 4222;\nmax_payload = 1MB;\nping_interval = 30s;\n", Format::Ucl),
+        ("port: 4222\nping_interval: 30s;\n", Format::Nats),
+    ] {
+        let config = detect(text).unwrap();
+        assert_eq!(
+            (config.format(), rules(&config)),
+            (Some(wanted), vec!["doubtful-format"]),
+            "{text}"
+        );
+    }
+    let error = detect("port: 4222\nlame_duck_duration: 2min\n").unwrap_err();
+    assert!(error.hint().unwrap().contains("set to nats"), "{error}");
 }
 
 #[test]

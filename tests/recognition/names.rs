@@ -5,7 +5,8 @@ use crate::support::Folder;
 use confx::{ErrorKind, Format, Loader};
 
 /// The path of a small file of each program, its format, and its text.
-const PROGRAM_FILES: [(&str, &str, &str); 7] = [
+const PROGRAM_FILES: [(&str, &str, &str); 8] = [
+    ("nats-a.conf", "nats", "// Ours.\nport: 4222;\nwrite_deadline: 10s;\ntoken: \"$TOKEN\";\n"),
     (
         "pkg.conf",
         "ucl",
@@ -95,6 +96,17 @@ fn fmt_check_passes_such_a_file_only_as_an_earlier_release_formatted_it() {
     let folder = Folder::with(&[("a/mox.conf", "a = 1;\n"), ("b/mox.conf", "a=1;\n")]);
     folder.run("fmt --check a/mox.conf").fails(0, &["not valid sconf"]);
     folder.run("fmt --check b/mox.conf").fails(1, &["[invalid-syntax]"]);
+    folder.write("pkg.conf", BROKEN_PKG);
+    folder.run("fmt --check pkg.conf").fails(1, &["never closed"]);
+}
+
+#[test]
+fn program_none_makes_a_name_count_only_for_valid_text() {
+    let folder =
+        Folder::with(&[("mox.conf", "DataDir = x\n"), ("nats.conf", "[program:nats]\na=b\n")]);
+    folder.run("check --program none mox.conf").ok();
+    folder.run("set DataDir y --program none mox.conf").ok();
+    folder.run("check nats.conf").fails(1, &["read as nats because of its name"]);
 }
 
 #[test]
@@ -122,13 +134,18 @@ fn a_loose_name_counts_only_if_the_content_agrees() {
         ("", Format::Nats),
         ("port: 4333\nping_interval: 30s\n", Format::Nats),
         ("port: 4333;\nping_interval: 30s;\n", Format::Nats),
-        ("timeout = 30s;\n", Format::Ucl),
+        ("port = 4222;\nping_interval = 30s;\n", Format::Nats),
+        ("size = 1k;\n", Format::Ucl),
         ("upstream nats {\n  server a;\n}\n", Format::Ucl),
         ("[client]\nurl = \"a\"\n", Format::Toml),
     ] {
         let config = Loader::new().text("nats-a.conf", text).read().unwrap();
         assert_eq!((config.format(), config.notices().len()), (Some(wanted), 0), "{text}");
     }
+
+    let overruled = Loader::new().text("nats-a.conf", "timeout = 30s;\n").read().unwrap();
+    assert_eq!(overruled.format(), Some(Format::Ucl));
+    assert!(overruled.notices()[0].message().contains("may be nats"));
 
     let folder = Folder::with(&[
         (

@@ -42,10 +42,12 @@ fn an_output_is_resolved_like_any_file() {
     let folder = Folder::with(&[
         (".confx.toml", "[[files]]\nmatch = \"*.cfg\"\nfrom = \"sconf\"\n"),
         ("a.corn", "{ a = 1 }\n"),
+        ("f.ucl", "jetstream { max_age = 30s; }\n"),
     ]);
     for (command, words) in [
-        ("to yaml a.corn -o nats.conf", "holds yaml, but its name says nats"),
-        ("translate toml a.corn -o b.cfg", "the project file says sconf"),
+        ("to toml a.corn -o mox.conf", "holds toml, but its name says sconf"),
+        ("eval f.ucl -o f.conf", "holds ucl, but confx would read it as nats"),
+        ("translate toml a.corn -o b.cfg", "confx would read it as sconf"),
         ("eval a.corn -o b.yaml", "holds corn, but its name says yaml"),
         ("merge a.corn --to toml -o b.json", "holds toml, but its name says json"),
     ] {
@@ -53,9 +55,49 @@ fn an_output_is_resolved_like_any_file() {
     }
     for command in [
         "to sconf a.corn -o b.cfg",
+        "to json a.corn -o +MANIFEST",
+        "to json a.corn -o b.jsonc",
+        "get a a.corn -o value.txt",
         "to json a.corn -o tsconfig.json",
         "to ucl --from corn a.corn -o b.conf",
     ] {
         folder.run(command).ok();
     }
+}
+
+#[test]
+fn a_shared_schema_is_read_with_the_variables_of_each_file() {
+    let table = |file: &str| {
+        format!(
+            "[[files]]\nmatch = \"{file}.json\"\nschema = \"s.ucl\"\nvars = {{ ZONE = \"{file}\" }}\n"
+        )
+    };
+    let folder = Folder::with(&[
+        (".confx.toml", &(table("east") + &table("west"))),
+        ("s.ucl", "const = \"$ZONE\";\n"),
+        ("east.json", "\"east\""),
+        ("west.json", "\"west\""),
+    ]);
+    folder.run("check east.json west.json").ok();
+}
+
+#[test]
+fn a_schema_that_a_file_names_does_not_read_the_env_files_again() {
+    let folder = Folder::with(&[
+        ("a.json", "{\"$schema\": \"s.corn\"}"),
+        ("s.corn", "{ type = $env_TYPE }"),
+        ("env", "TYPE=object\n"),
+    ]);
+    folder.run("check --envfile env a.json").fails(0, &["[unusable-schema]", "TYPE"]);
+}
+
+#[test]
+fn a_schema_is_not_skipped_for_a_file_that_has_no_value_by_itself() {
+    let folder = Folder::with(&[
+        ("rspamd/rspamd.conf", "base { a = 1; }\n.include \"$CONFDIR/local.d/x.conf\"\n"),
+        ("rspamd/local.d/x.conf", "y {\n.inherit \"base\"\n}\n"),
+        ("s.json", "{\"type\": \"object\"}"),
+    ]);
+    folder.run("check rspamd/local.d/x.conf").ok();
+    folder.run("check --schema s.json rspamd/local.d/x.conf").fails(1, &["x.conf:2:"]);
 }

@@ -96,7 +96,7 @@ const BOUNDARIES: &[Boundary] = &[
         rule: "only resolve and the reader decide a format from a file's name",
         crates: &[""],
         exceptions: &["confx-core/src/reader", "confx-project/src/files/resolve.rs"],
-        words: &["FormatFact::of_name"],
+        words: &["FormatFact::of_name", "Format::from_path"],
         includes_comments: false,
     },
 ];

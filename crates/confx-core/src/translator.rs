@@ -47,19 +47,19 @@ impl Translator {
         let reader = Reader { env_files: Vec::new(), ..loader.reader.clone() };
         let content = loader.only_content()?;
         let surroundings = reader.surroundings(content.input.path.as_deref())?;
-        let file = match (content.clone().open_as_text(&surroundings, Access::Read), content.parser)
+        if let Some(parser) = &content.parser
+            && content.clone().open_as_text(&surroundings, Access::Read).is_err()
         {
-            (Err(_), Some(parser)) => {
-                return self
-                    .write_value(parser.read(content.input, surroundings.limits())?, loader);
-            }
-            (file, _) => file?,
-        };
+            // None of confx's formats reads the file as the caller's parser does.
+            return self.write_value(parser.read(content.input, surroundings.limits())?, loader);
+        }
+        let file = content.open_as_text(&surroundings, Access::Read)?;
+        let input = file.source.to_input();
 
         let Writer { format, options } = &self.writer;
         let target = Target { language: format.language(), options, sorts_keys: self.sorts_keys };
         let mut written =
-            file.with_content(&content.input).translate(target, &|value| loader.validate(value))?;
+            file.with_content(&input).translate(target, &|value| loader.validate(value))?;
         written.notices.splice(0..0, file.notices());
         Ok(written)
     }

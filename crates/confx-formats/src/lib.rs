@@ -1,13 +1,15 @@
-//! The frontends for JSON, YAML and TOML, which every build of confx has. Their writers are in
-//! `confval::export`.
+//! The frontends for JSON, YAML and TOML, and the reader of env files. Every build of confx has
+//! them. The writers are in `confval::export`.
 //!
 //! Programs should depend on `confx`. This crate's interface may change in any release.
 
 mod documents;
+mod env_file;
 pub mod json;
 mod toml;
 mod yaml;
 
+pub use env_file::EnvFiles;
 pub use json::{JSON, JSON5, JSONC};
 pub use toml::TOML;
 pub use yaml::YAML;

@@ -36,11 +36,15 @@ impl File<'_> {
         Some(Rewritten { bytes, notices: notices.collect() })
     }
 
-    /// The differences that an edit has brought about, as a here-document does in a file with CRLF.
-    pub(crate) fn new_encoding_differences(&self, old: &Snapshot, new: &Snapshot) -> Vec<Notice> {
-        let known = self.encoding_differences(old);
+    /// The warnings for an edit from `old` to `new`. A known program's file gets one for every
+    /// difference. Any other file gets one only for a difference that the edit has brought about, as
+    /// a here-document does in a file with CRLF.
+    pub(crate) fn encoding_warnings(&self, old: &Snapshot, new: &Snapshot) -> Vec<Notice> {
         let mut differences = self.encoding_differences(new);
-        differences.retain(|new| known.iter().all(|old| old.peculiarity != new.peculiarity));
+        if !self.options.warns_of_encoding {
+            let known = self.encoding_differences(old);
+            differences.retain(|new| known.iter().all(|old| old.peculiarity != new.peculiarity));
+        }
         differences.iter().map(|difference| self.notice(difference)).collect()
     }
 
@@ -49,6 +53,6 @@ impl File<'_> {
     }
 
     fn notice(&self, difference: &EncodingDifference) -> Notice {
-        Notice::new(NoticeKind::Departure, difference.to_error(self.language.reference))
+        Notice::new(NoticeKind::Warning, difference.to_error(self.language.reference))
     }
 }

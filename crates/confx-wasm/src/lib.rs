@@ -6,7 +6,7 @@ mod reports;
 mod tokens;
 mod values;
 
-use confx::{Config, Format, Loader, Translator, Value};
+use confx::{Config, Documents, Format, Loader, Translator, Value};
 use confx_core::Access;
 use confx_project::Finding;
 use js_sys::{Array, Object};
@@ -89,11 +89,13 @@ pub fn highlight(text: &JsValue, options: &JsValue) -> Result<Object> {
 /// The name of the format that `text` is read in.
 #[wasm_bindgen]
 pub fn detect(text: &JsValue, options: &JsValue) -> Result<String> {
-    let (loader, mut reporter) = Options::new(options)?.loader(text)?;
-    // A check refuses a text that is not in the format of its name, and yet `parse` may read it.
-    let config = loader.check().or_else(|error| loader.read().or(Err(error)));
-    let config = config.map_err(|error| reporter.thrown(&error))?;
-    Ok(config.format().map(Format::name).unwrap_or_default().into())
+    let (mut file, mut reporter) = Options::new(options)?.file(text)?;
+    file.reader.options.document.get_or_insert(Documents::Each);
+    let outcome = file.reader.read(file.input, &file.options, Access::Read);
+    match outcome.map_err(|error| reporter.thrown(&error))? {
+        (opened, Ok(_)) => Ok(opened.format().name().into()),
+        (opened, Err(first)) => Err(reporter.thrown(&opened.with_later_errors(first))),
+    }
 }
 
 /// The names of all formats.

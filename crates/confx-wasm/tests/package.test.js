@@ -38,6 +38,8 @@ test("errors carry their place", () => {
     (error) => error instanceof Error && error.errors.length === 3 && error.errors[2].line === 2,
   );
   assert.throws(() => detect("a = 1\na = 2"), { kind: "ambiguous" });
+  assert.equal(detect("{}\n{}\n", { name: "a.json" }), "json");
+  assert.equal(detect("[a]\nb = 1\n", { name: "pkg.conf" }), "toml");
 });
 
 test("convert keeps comments and durations, and reports losses", () => {

@@ -10,11 +10,11 @@
 //! 6. a key that NATS has, such as `server_name`, or the port 4222.
 
 use crate::ParseNode;
-use crate::atoms::{Numeral, Suffix};
+use crate::atoms::Numeral;
 use crate::grammar::Rule;
 use crate::member::{Entry, Member, is_map, members, outer_brackets};
 use crate::nats;
-use confval::syntax::{Lowering, Score};
+use confval::syntax::{Contest, Lowering, Score};
 use std::collections::HashSet;
 
 /// The top-level keys that hardly any other program has.
@@ -77,13 +77,22 @@ pub(crate) enum Verdict {
 
 /// Scores `file` as NATS.
 pub(crate) fn score(cx: &Lowering<'_>, file: ParseNode<'_>, score: &mut Score) {
+    let keys = KeyEvidence::of(file);
     let syntax = SyntaxEvidence::of(cx, file);
-    let verdict = weigh(&KeyEvidence::of(file), &syntax);
+    let verdict = weigh(&keys, &syntax);
     score.sign = matches!(verdict, Verdict::Faint | Verdict::Convincing);
     score.doubt = !score.sign;
-    score.is_faint = matches!(verdict, Verdict::Faint | Verdict::Outweighed);
-    score.is_contradicted = !score.sign
-        && (syntax.has_ucl_value || syntax.has_ucl_semicolon || !starts_with_plain_key(file));
+    score.contest = match verdict {
+        Verdict::Absent | Verdict::Convincing => Contest::Clear,
+        Verdict::Faint => Contest::WonNarrowly,
+        Verdict::Outweighed if keys.weight > 1 => Contest::LostNarrowly,
+        Verdict::Outweighed => Contest::Lost,
+    };
+
+    // A file that is named like NATS's and has one of its keys is NATS, whatever its punctuation.
+    let is_foreign =
+        syntax.has_ucl_value || syntax.has_ucl_semicolon || !starts_with_plain_key(file);
+    score.is_contradicted = is_foreign && !score.sign && keys.weight == 0;
 }
 
 /// How much `file` looks like NATS.
@@ -116,15 +125,14 @@ fn weigh(keys: &KeyEvidence, syntax: &SyntaxEvidence) -> Verdict {
     if syntax.refers && (syntax.has_capital_variable || keys.weight > 0) {
         return Verdict::Convincing;
     }
-    let weight = key_weight + usize::from(syntax.has_capital_variable);
-    let ends_entries_as_ucl = syntax.has_ucl_semicolon || (syntax.has_semicolon && weight <= 1);
-    if ends_entries_as_ucl {
-        if keys.has_common_block { Verdict::Faint } else { Verdict::Outweighed }
-    } else if weight == 1 && !syntax.refers {
-        Verdict::Faint
-    } else {
-        Verdict::Convincing
+    if syntax.has_ucl_semicolon {
+        return if keys.has_common_block { Verdict::Faint } else { Verdict::Outweighed };
     }
+    if syntax.has_semicolon && keys.weight == 0 && !syntax.has_capital_variable {
+        return Verdict::Outweighed;
+    }
+    let is_only_sign = key_weight == 1 && !syntax.has_capital_variable && !syntax.refers;
+    if is_only_sign { Verdict::Faint } else { Verdict::Convincing }
 }
 
 /// What the top-level keys say.
@@ -231,12 +239,10 @@ fn is_ucl_value(node: ParseNode<'_>) -> bool {
     }
 }
 
-/// Whether `text` is a duration in a unit that NATS lacks. NATS takes `30s` and `2h` as text, and
-/// the server then reads that text as a duration.
+/// Whether `text` is a number of minutes as only UCL writes them. NATS has `30s` and `2h` too, and
+/// `7d` may be a password.
 fn is_ucl_duration(text: &str) -> bool {
-    let is_duration =
-        Numeral::of(text).is_some_and(|numeral| matches!(numeral.suffix, Suffix::Nanos(_)));
-    is_duration && !text.ends_with(['s', 'S', 'h', 'H'])
+    text.ends_with("min") && Numeral::of(text).is_some()
 }
 
 /// Whether `file` is empty or starts with an entry as NATS writes it. An INI file starts with
@@ -249,7 +255,9 @@ fn starts_with_plain_key(file: ParseNode<'_>) -> bool {
     match members(root).next() {
         None => true,
         Some(Member::Entry(entry)) => {
-            key_of(entry).starts_with(|c: char| c.is_alphanumeric() || c == '_' || c == '$')
+            let key = key_of(entry);
+            let is_path = key.starts_with('/') && key.len() > 1;
+            !is_path && !key.starts_with(['-', '@', '.', '<'])
         }
         Some(Member::Directive(_) | Member::Stuck(_)) => false,
     }

@@ -22,7 +22,7 @@ pub use builder::{Builder, Template};
 pub use conventions::Conventions;
 pub use lint::Linter;
 pub(crate) use options::Findings;
-pub use options::{Documents, JsonValues, Purpose, ReadOptions, Score};
+pub use options::{Contest, Documents, JsonValues, Purpose, ReadOptions, Score};
 pub use parse::{Role, Syntax, opaque_spans};
 pub use parsed::{Children, ParseNode};
 pub use rendering::{LookUp, Rendering};
@@ -109,9 +109,14 @@ impl Lowerer {
         findings: &mut Findings,
     ) -> Result<Program> {
         let (program, _) = self.render_and_lower(source, None, (options, host), depth, findings)?;
-        if options.strict && !source.is_stored_plainly() {
+        if lints_encoding(source, options) {
             // Few files get here, so they can afford a second parse for the syntax tree.
-            let lenient = ReadOptions { strict: false, comments: false, ..options.clone() };
+            let lenient = ReadOptions {
+                strict: false,
+                warns_of_encoding: false,
+                comments: false,
+                ..options.clone()
+            };
             let mut unused = Findings { purpose: Purpose::Tree, ..Findings::default() };
             let whole = BlankedText::whole(source);
             let (_, tree) = self.run_with_tree(source, whole, (&lenient, host), &mut unused)?;
@@ -131,15 +136,16 @@ impl Lowerer {
         let (program, tree) = self.render_and_lower(source, Some(blanked), world, 0, findings)?;
         let tree = tree.unwrap_or_else(|| TreeBuilder::new(source, &[]).finish());
         let (options, _) = world;
-        if options.strict && !source.is_stored_plainly() {
+        if lints_encoding(source, options) {
             self.lint_encoding(&tree, options, findings);
         }
         Ok((program, tree))
     }
 
     fn lint_encoding(self, tree: &Tree, options: &ReadOptions, findings: &mut Findings) {
+        let kind = if options.strict { NoticeKind::Departure } else { NoticeKind::Warning };
         for difference in self.encodings.differences(tree, options) {
-            findings.notices.push(NoticeKind::Departure, || difference.to_error(self.reference));
+            findings.notices.push(kind, || difference.to_error(self.reference));
         }
     }
 
@@ -183,6 +189,10 @@ impl Lowerer {
         rendered.map_to(source, rendering.map);
         lowered
     }
+}
+
+fn lints_encoding(source: &Source, options: &ReadOptions) -> bool {
+    (options.strict || options.warns_of_encoding) && !source.is_stored_plainly()
 }
 
 impl<'s> Lowering<'s> {

@@ -17,6 +17,8 @@ pub struct ReadOptions {
     pub history: bool,
     /// Gather departures from the reference parser, and hints.
     pub strict: bool,
+    /// Warn of an encoding that the reference parser misreads, even if the read is not strict.
+    pub warns_of_encoding: bool,
     /// Join repeated named sections into one map.
     pub merge_sections: bool,
     /// Which document to read, of a source that holds several.
@@ -99,9 +101,22 @@ pub struct Score {
     pub doubt: bool,
     /// The text is accepted, but so are many mistakes of other languages that look like it.
     pub is_weak: bool,
-    /// The only evidence for the language is a key that any program might have. If `sign` is not
-    /// set as well, other evidence has outweighed that key.
-    pub is_faint: bool,
+    /// How the language has fared against a close relative that accepts the text too.
+    pub contest: Contest,
     /// The text has syntax of another language, which outweighs a hint from the file's name.
     pub is_contradicted: bool,
+}
+
+/// The outcome of weighing the evidence for a language against that for a close relative.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Contest {
+    /// There is no evidence for the language, or the evidence is convincing.
+    #[default]
+    Clear,
+    /// The only evidence is a key or a block that any program might have.
+    WonNarrowly,
+    /// There are several signs of the language, and stronger evidence for its relative.
+    LostNarrowly,
+    /// There is one weak sign of the language, and stronger evidence for its relative.
+    Lost,
 }

@@ -1,7 +1,7 @@
 //! What confx says about a format that it has guessed, or cannot guess.
 
 use super::probe::Probe;
-use crate::{Error, ErrorKind, Format, Notice, NoticeKind, Path, Step, Value};
+use crate::{Error, ErrorKind, Format, Notice, NoticeKind, Origin, Path, Step, Value};
 use confval::error::{Flag, Phrase, quoted};
 use confval::{Code, Source, phrase};
 
@@ -75,25 +75,31 @@ fn read_despite(problem: &str, format: Format, error: &Error) -> Notice {
     Notice::new(NoticeKind::Warning, with_advice(warning, advice))
 }
 
-/// The warning that `winner` was chosen on faint evidence, unless `runner_up` reads the same value.
-pub(super) fn faint_sign(source: &Source, winner: &Probe, runner_up: &Probe) -> Option<Notice> {
-    let (path, value) = first_difference(winner.value()?, runner_up.value()?)?;
+/// The warning that `winner` was only just chosen over `rival`, which has another value at `path`.
+pub(super) fn close_call(
+    source: &Source,
+    winner: Format,
+    rival: Format,
+    path: &Path,
+    origin: Option<&Origin>,
+) -> Notice {
     let message = format!(
-        "{} was read as {} on weak evidence, and {} reads {} differently",
+        "{} was read as {winner}, but it may be {rival}, which reads {} differently",
         source.name(),
-        winner.format,
-        runner_up.format,
         quoted(&path.to_string()),
     );
-    let warning = doubt(message)
-        .or_at(value.origin())
-        .advise(choose_with(&[winner.format, runner_up.format]));
-    Some(Notice::new(NoticeKind::Warning, warning))
+    Notice::new(
+        NoticeKind::Warning,
+        doubt(message).or_at(origin).advise(choose_with(&[winner, rival])),
+    )
 }
 
 /// The first entry of `own` that `other` has another value for. Unlike [`crate::diff`], this tells
 /// the text `30s` from the duration.
-fn first_difference<'v>(mut own: &'v Value, mut other: &Value) -> Option<(Path, &'v Value)> {
+pub(super) fn first_difference<'v>(
+    mut own: &'v Value,
+    mut other: &Value,
+) -> Option<(Path, &'v Value)> {
     if own == other {
         return None;
     }

@@ -12,6 +12,8 @@ pub(crate) use messages::{read_despite_name, with_advice};
 
 use crate::{Error, Format, Host, Notice, Result};
 use confval::error::ParseProgress;
+use confval::host::Nothing;
+use confval::syntax::Contest;
 use confval::{Lowered, ReadOptions, Source};
 use probe::Probe;
 use std::sync::Arc;
@@ -37,6 +39,8 @@ pub(crate) struct Evidence {
     pub alternatives: Vec<Format>,
     /// Whether the text has a sign of another format, which stronger evidence has outweighed.
     pub has_outweighed_rival: bool,
+    /// That other format, if the text has several signs of it.
+    pub close_rival: Option<Format>,
 }
 
 /// Finds the format of `source`. Where several formats agree, the first of [`Format::ALL`] wins.
@@ -53,10 +57,14 @@ pub(crate) fn detect(
     let json_error = if opens_like_json(source.text()) { json.error().cloned() } else { None };
 
     let outcome = detect_other_than_json(json, source, options, host);
-    match json_error {
-        Some(json_error) => mention_json(outcome, json_error, source),
-        None => outcome,
+    let mut detection = match json_error {
+        Some(json_error) => mention_json(outcome, json_error, source)?,
+        None => outcome?,
+    };
+    if let Some(rival) = detection.evidence.close_rival {
+        detection.warn_if_read_differently(rival, source, options);
     }
+    Ok(detection)
 }
 
 /// Whether `source` may be in `format`, which a loose name such as `nats-*.conf` suggests. A text
@@ -79,6 +87,31 @@ pub(crate) fn agrees(
 }
 
 impl Detection {
+    /// Adds a warning if `rival`, for which there was good evidence too, reads another value.
+    pub fn warn_if_read_differently(
+        &mut self,
+        rival: Format,
+        source: &Arc<Source>,
+        options: &ReadOptions,
+    ) {
+        if self.error.is_some() || self.format == rival || !self.notices.is_empty() {
+            return;
+        }
+        let mut own = Probe::new(self.format, source, options);
+        own.evaluate(options, &Nothing);
+        let other = rival.language().read(source, options, &Nothing);
+        let (Some(own_value), Ok(other)) = (own.value(), other) else { return };
+        if let Some((path, value)) = messages::first_difference(own_value, &other.value) {
+            self.notices.push(messages::close_call(
+                source,
+                self.format,
+                rival,
+                &path,
+                value.origin(),
+            ));
+        }
+    }
+
     fn of(probe: Probe, evidence: Evidence) -> Self {
         Self {
             format: probe.format,
@@ -136,10 +169,11 @@ fn take_only_distinctive_match(probes: &mut Vec<Probe>) -> Option<Probe> {
 }
 
 fn evidence(probes: &[Probe], alternatives: Vec<Format>) -> Evidence {
-    let is_outweighed = |probe: &Probe| probe.score.is_faint && !probe.score.sign;
+    let close_rival = probes.iter().find(|probe| probe.score.contest == Contest::LostNarrowly);
     Evidence {
         alternatives,
-        has_outweighed_rival: probes.iter().any(is_outweighed),
+        has_outweighed_rival: probes.iter().any(Probe::is_outweighed),
+        close_rival: close_rival.map(|probe| probe.format),
         has_sign: false,
     }
 }
@@ -151,7 +185,9 @@ fn choose_by_value(mut probes: Vec<Probe>, source: &Source) -> Result<Detection>
         return choose_among_failures(&probes, source);
     };
     if !agree(&finalists) {
-        return Err(messages::ambiguous(source, &finalists, "they read it differently"));
+        let rivals = probes.iter().filter(|probe| probe.is_outweighed());
+        let choices: Vec<&Probe> = finalists.iter().copied().chain(rivals).collect();
+        return Err(messages::ambiguous(source, &choices, "they read it differently"));
     }
 
     let evidence = evidence(&probes, others.iter().map(|probe| probe.format).collect());
@@ -192,14 +228,16 @@ fn agree(probes: &[&Probe]) -> bool {
 
 /// A warning if `winner` won by a faint sign, and the text would have another value without it.
 fn doubt_about_faint_sign(winner: &Probe, others: &[Probe], source: &Source) -> Option<Notice> {
-    if !winner.score.is_faint {
+    if winner.score.contest != Contest::WonNarrowly {
         return None;
     }
     let runners_up = finalists(others);
     if !agree(&runners_up) {
         return None;
     }
-    messages::faint_sign(source, winner, runners_up.first()?)
+    let runner_up = runners_up.first()?;
+    let (path, value) = messages::first_difference(winner.value()?, runner_up.value()?)?;
+    Some(messages::close_call(source, winner.format, runner_up.format, &path, value.origin()))
 }
 
 /// Chooses the error to report, when no format has both a value and the evidence.

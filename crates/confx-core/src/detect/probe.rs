@@ -3,7 +3,7 @@
 use crate::{Error, ErrorKind, Format, Host, Result, Value};
 use confval::error::ParseProgress;
 use confval::expr::Expr;
-use confval::syntax::Score;
+use confval::syntax::{Contest, Score};
 use confval::{Code, Lowered, ReadOptions, Source};
 use std::sync::Arc;
 
@@ -64,7 +64,12 @@ impl Probe {
 
     /// Whether the text has a sign that belongs to this format alone.
     pub fn is_distinctive(&self) -> bool {
-        self.is_marked() && !self.score.is_faint
+        self.is_marked() && self.score.contest != Contest::WonNarrowly
+    }
+
+    /// Whether the text has a sign of this format, and stronger evidence for another.
+    pub fn is_outweighed(&self) -> bool {
+        matches!(self.score.contest, Contest::Lost | Contest::LostNarrowly)
     }
 
     pub fn is_past_limit(&self) -> bool {

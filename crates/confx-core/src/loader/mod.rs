@@ -61,8 +61,8 @@ pub struct Loader {
 
 #[derive(Clone)]
 enum Override {
-    /// `PATH=VALUE`, and the flag that it came from, if the caller named one.
-    Text(String, Option<String>),
+    /// `PATH=VALUE`.
+    Text(String),
     Value(Result<Value>),
 }
 
@@ -196,14 +196,7 @@ impl Loader {
     /// Adds an override, `PATH=VALUE`. The text is read as an environment variable's is; a
     /// new value is JSON if it parses as that, and otherwise a string.
     pub fn set(mut self, assignment: &str) -> Self {
-        self.overrides.push(Override::Text(assignment.into(), None));
-        self
-    }
-
-    /// As [`Loader::set`], for an override that the user gave with `flag`, such as `--set`.
-    /// Messages and origins then name the flag.
-    pub fn set_by_flag(mut self, flag: &str, assignment: &str) -> Self {
-        self.overrides.push(Override::Text(assignment.into(), Some(flag.into())));
+        self.overrides.push(Override::Text(assignment.into()));
         self
     }
 

@@ -63,8 +63,10 @@ impl Loader {
         }
         for one in &self.overrides {
             match one {
-                Override::Text(assignment, flag) => {
-                    overrides.assign(assignment, &|path| override_name(flag.as_deref(), path))?;
+                Override::Text(assignment) => {
+                    overrides.assign(assignment, &|path| {
+                        override_name(self.reader.override_flag, path)
+                    })?;
                 }
                 Override::Value(value) => overrides.lay_over(value.clone()?),
             }

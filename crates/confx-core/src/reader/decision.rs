@@ -34,14 +34,22 @@ impl Undecided<'_> {
     pub fn decide(&self, fact: FormatFact) -> Result<Decided> {
         match fact {
             FormatFact::Stated(format) => Ok((Decision::certain(format), None)),
-            FormatFact::Named(format) => self.by_name(format, |_| true),
-            FormatFact::Located(format) => self.by_name(format, |other| other.evidence.has_sign),
+            FormatFact::Named(format) | FormatFact::Located(format) => self.by_name(format, fact),
             FormatFact::Suggested(format) if self.agrees_with(format) => {
-                let (mut decision, lowered) = self.by_name(format, |_| true)?;
+                let (mut decision, lowered) = self.by_name(format, fact)?;
                 decision.guess.get_or_insert_default();
                 Ok((decision, lowered))
             }
-            FormatFact::Suggested(_) | FormatFact::Unknown => self.detect().map(Decision::guessed),
+            FormatFact::Suggested(format) => {
+                let mut detection = self.detect()?;
+                detection.warn_if_read_differently(format, self.source, self.options);
+                Ok(Decision::guessed(detection))
+            }
+            FormatFact::Preferred(format) => match self.lower(format) {
+                Ok(lowered) => Ok((Decision::certain(format), Some(lowered))),
+                Err(_) => self.detect().map(Decision::guessed),
+            },
+            FormatFact::Unknown => self.detect().map(Decision::guessed),
         }
     }
 
@@ -52,32 +60,36 @@ impl Undecided<'_> {
     /// Decides for a file whose name or place says that it is in the format `named`.
     ///
     /// Other programs have files with the same names, and earlier releases read those by their
-    /// content. A plain read still does, if `is_convincing` accepts the format that it finds.
-    fn by_name(&self, named: Format, is_convincing: fn(&Detection) -> bool) -> Result<Decided> {
-        let error = match named.language().lower_source(self.source, self.options, self.host) {
+    /// content. A plain read still does.
+    fn by_name(&self, named: Format, fact: FormatFact) -> Result<Decided> {
+        let error = match self.lower(named) {
             Ok(lowered) => return Ok((Decision::certain(named), Some(lowered))),
             Err(error) if error.kind() == ErrorKind::Limit => {
                 return Ok((Decision::invalid(named, error), None));
             }
             Err(error) => error,
         };
-        let other = self
-            .detect()
-            .ok()
-            .filter(|other| other.error.is_none() && other.format != named && is_convincing(other));
-        let Some(mut other) = other else {
-            return Ok((Decision::invalid(named, error), None));
-        };
+        let is_located = matches!(fact, FormatFact::Located(_));
+        let other = self.detect().ok().filter(|other| {
+            other.error.is_none()
+                && other.format != named
+                && (other.evidence.has_sign || !is_located)
+        });
 
-        match self.access {
-            Access::Read => {
+        match (other, self.access) {
+            (Some(mut other), Access::Read) => {
                 other.notices =
                     vec![detect::read_despite_name(self.source, named, other.format, &error)];
                 Ok(Decision::guessed(other))
             }
-            Access::Check => Ok((Decision::invalid(named, blame_name(error, named)), None)),
-            Access::Edit => Err(blame_name(error, named)),
+            (Some(_), Access::Edit) => Err(blame_name(error, named)),
+            (None, _) if is_located => Ok((Decision::invalid(named, error), None)),
+            _ => Ok((Decision::invalid(named, blame_name(error, named)), None)),
         }
+    }
+
+    fn lower(&self, format: Format) -> Result<Lowered> {
+        format.language().lower_source(self.source, self.options, self.host)
     }
 
     fn detect(&self) -> Result<Detection> {

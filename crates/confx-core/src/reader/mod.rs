@@ -1,7 +1,6 @@
 //! Opening a file. Reading, checking, editing and translating all start here.
 
 mod decision;
-mod env_file;
 mod names;
 mod open_file;
 mod rewrite;
@@ -13,8 +12,8 @@ pub use open_file::OpenFile;
 use crate::{Documents, Format, Host, Limits, Notice, Result, SystemHost};
 use confval::host::{Overlay, Secrets, folder_of, read_file};
 use confval::{Conventions, Document, Input, JsonValues, Lowered, ReadOptions, Sandbox, Source};
+use confx_formats::EnvFiles;
 use decision::Undecided;
-use env_file::EnvFiles;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -30,6 +29,8 @@ pub struct Reader {
     pub sandbox: bool,
     /// If this is set, the files see labels in place of the environment's values.
     pub secrets: Option<Arc<Secrets>>,
+    /// The flag that the user gives overrides with, such as `--set`, for messages to name.
+    pub override_flag: Option<&'static str>,
     /// What a read keeps and checks.
     pub options: ReadOptions,
 }
@@ -43,6 +44,8 @@ pub struct FileOptions {
     pub variables: Vec<(String, String)>,
     /// See [`ReadOptions::rooted_folders`].
     pub rooted_folders: Vec<(PathBuf, PathBuf)>,
+    /// See [`ReadOptions::warns_of_encoding`].
+    pub warns_of_encoding: bool,
     /// What the file's program adds to its language.
     pub conventions: Option<Arc<dyn Conventions>>,
 }
@@ -75,6 +78,7 @@ impl Default for Reader {
             env_files: Vec::new(),
             sandbox: false,
             secrets: None,
+            override_flag: None,
             options: ReadOptions::default(),
         }
     }
@@ -122,6 +126,7 @@ impl Reader {
         let limits = &self.options.limits;
         let real_environment = if self.sandbox { None } else { Some(&*self.host) };
         let mut env_files = EnvFiles::new(real_environment, limits);
+        env_files.hides_values = self.secrets.is_some();
         for path in &self.env_files {
             env_files.read(&Source::decode(self.input(path)?, limits)?)?;
         }
@@ -159,6 +164,7 @@ impl Surroundings<'_> {
         let mut options = ReadOptions {
             json_values: json_values(name),
             rooted_folders: file_options.rooted_folders.clone(),
+            warns_of_encoding: file_options.warns_of_encoding,
             conventions: file_options.conventions.clone(),
             ..self.reader.options.clone()
         };
@@ -172,8 +178,10 @@ impl Surroundings<'_> {
         let host = self.host(file_options);
         let (decision, lowered) =
             Undecided { source: &source, options: &options, host: &*host, access }.decide(fact)?;
+        // The content has overruled the name, so this is not the program's file after all.
         if fact.format() != Some(decision.format) {
             options.conventions = None;
+            options.warns_of_encoding = false;
         }
         let environment_notices = self.notices.clone();
         Ok((OpenFile { source, options, host, fact, decision, environment_notices }, lowered))

@@ -54,6 +54,8 @@ pub enum FormatFact {
     Located(Format),
     /// The name only suggests the format. It counts as [`FormatFact::Named`] if the content agrees.
     Suggested(Format),
+    /// The user has said that a well-known name is no fact. It counts only for text that is valid.
+    Preferred(Format),
     /// Only the content can tell.
     #[default]
     Unknown,
@@ -79,7 +81,8 @@ impl FormatFact {
             Self::Stated(format)
             | Self::Named(format)
             | Self::Located(format)
-            | Self::Suggested(format) => Some(format),
+            | Self::Suggested(format)
+            | Self::Preferred(format) => Some(format),
             Self::Unknown => None,
         }
     }

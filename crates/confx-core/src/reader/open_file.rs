@@ -45,6 +45,17 @@ impl OpenFile {
         &self.decision.notices
     }
 
+    /// Whether the content has overruled a well-known name, and plainly shows another format: by a
+    /// sign of that format, or because several formats read it alike. A file with one slip does not.
+    pub fn is_plainly_misnamed(&self) -> bool {
+        let is_overruled = match self.fact {
+            FormatFact::Named(named) | FormatFact::Suggested(named) => named != self.format(),
+            _ => false,
+        };
+        let guess = self.decision.guess.as_ref();
+        is_overruled && guess.is_some_and(|guess| guess.has_sign || !guess.alternatives.is_empty())
+    }
+
     /// Evaluates the file, and stops at the first error.
     pub fn read(&self) -> Result<Document> {
         match &self.decision.error {

@@ -22,8 +22,8 @@ use std::sync::Arc;
 const TELLING_BYTES: usize = 1024;
 
 pub struct Workspace {
-    /// The flags that the server was started with. No file is read through this project itself.
-    flags: Project,
+    /// The project with the server's flags. Each reading has its own copy, which sees the buffers.
+    base: Project,
     pub buffers: Buffers,
     /// The folders that the editor has open.
     pub folders: BTreeSet<PathBuf>,
@@ -34,9 +34,9 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    pub fn new(flags: Project) -> Self {
+    pub fn new(base: Project) -> Self {
         Self {
-            flags,
+            base,
             buffers: Buffers::default(),
             folders: BTreeSet::new(),
             analyses: HashMap::new(),
@@ -78,7 +78,7 @@ impl Workspace {
         }
         let buffer = self.buffers.get(address)?;
         let stamps = Stamps::default();
-        for file in buffer.path.iter().flat_map(|path| self.flags.possible_project_files(path)) {
+        for file in buffer.path.iter().flat_map(|path| self.base.possible_project_files(path)) {
             stamps.add(&file, &self.buffers);
         }
 
@@ -137,7 +137,7 @@ impl Workspace {
     /// A project that sees `buffers` in place of their files, and adds each file that it looks at
     /// to `stamps`. It is new each time, since a project file may have changed.
     fn project(&self, buffers: &Buffers, stamps: &Stamps) -> Project {
-        let reader = self.flags.reader();
+        let reader = self.base.reader();
         let mut host = Overlay::new(reader.host.clone()).with_watcher(stamps.watcher(buffers));
         for buffer in buffers.iter() {
             if let Some(path) = &buffer.path {
@@ -145,7 +145,7 @@ impl Workspace {
             }
         }
         let secrets = Some(Arc::default());
-        self.flags.with_reader(Reader { host: Arc::new(host), secrets, ..reader.clone() })
+        self.base.with_reader(Reader { host: Arc::new(host), secrets, ..reader.clone() })
     }
 
     /// The schema in `file`, which is read again only if a file that it rests on has changed.

@@ -53,7 +53,7 @@ impl Project {
         {
             let findings = membership.installation.findings_in(&membership.real);
             let source = Source::decode(input, &self.reader.options.limits).ok();
-            let format = settings.format.format().unwrap_or(Format::Json);
+            let format = membership.installation.format();
             let all = Checked { findings, ..Checked::default() };
             return Ok(self.select(all, &settings, is_strict, format, source.as_ref()));
         }
@@ -82,7 +82,7 @@ impl Project {
         };
         let mut options = settings.file_options();
         if let Some(format) = likely_format
-            && settings.format == FormatFact::Unknown
+            && settings.leaves_format_to_content()
         {
             options.format = Some(FormatFact::Stated(format));
         }
@@ -112,13 +112,19 @@ impl Project {
         if let Some(schema) = schema {
             schemas::check(schema, reading, self.reader.secrets.as_deref(), &mut all);
         }
+        // After an error, what a program's file lacks may be the very entry that is broken.
         if let Some(program) = settings.program
             && let Some(value) = reading.value()
+            && reading.errors.is_empty()
         {
             all.findings.extend(program.lints(source.path(), format, value));
         }
         if let Some(Membership { installation, real }) = membership {
             all.findings.extend(installation.findings_in(&real));
+        }
+        // A schema is for the file's own value. If the file has none by itself, that must be said.
+        if is_covered && schema.is_some() {
+            add_missing_errors(&mut all, reading);
         }
         self.select(all, settings, is_strict, format, Some(source))
     }
@@ -153,6 +159,20 @@ impl Inspection {
             Err(findings) => (None, findings),
         };
         Self { settings, reading, schema, setup_findings }
+    }
+}
+
+/// Adds the errors of `reading` that are not in `checked` yet.
+fn add_missing_errors(checked: &mut Checked, reading: &Reading) {
+    let place =
+        |finding: &Finding| finding.error.origin().map(|origin| (origin.line(), origin.column()));
+    for error in reading.errors.iter().flat_map(Finding::of_errors) {
+        let is_same = |known: &Finding| {
+            known.error.code() == error.error.code() && place(known) == place(&error)
+        };
+        if !checked.findings.iter().any(is_same) {
+            checked.findings.push(error);
+        }
     }
 }
 

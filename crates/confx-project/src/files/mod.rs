@@ -4,6 +4,7 @@ mod check;
 mod declarations;
 mod discovery;
 mod installations;
+mod output;
 mod project;
 mod project_file;
 mod resolve;

@@ -18,7 +18,7 @@ pub struct Project {
     /// Recognising a program takes many looks at the disk.
     settings: Mutex<HashMap<Option<PathBuf>, FileSettings>>,
     /// Many files share one schema, and it may be a pipe.
-    schemas: Mutex<HashMap<PathBuf, Result<Schema>>>,
+    schemas: Mutex<HashMap<SchemaFile, Result<Schema>>>,
     /// By the path of the main file. `None` if that file cannot be opened.
     installations: Mutex<HashMap<PathBuf, Option<Arc<Installation>>>>,
 }
@@ -83,16 +83,21 @@ impl Project {
 
     /// The schema in `file`, which is read only once.
     pub(super) fn schema(&self, file: &SchemaFile) -> Result<Schema> {
-        lock(&self.schemas)
-            .entry(file.path.clone())
-            .or_insert_with(|| self.read_schema(file))
-            .clone()
+        let mut key = file.clone();
+        // A pipe cannot be read again for a file with other variables.
+        if !file.path.is_file() {
+            key.variables.clear();
+        }
+        lock(&self.schemas).entry(key).or_insert_with(|| self.read_schema(file)).clone()
     }
 
     /// Reads the schema in `file`. The format that the user declares is never the schema's.
     pub fn read_schema(&self, file: &SchemaFile) -> Result<Schema> {
         let mut reader = self.reader.clone();
         reader.options.document = None;
+        if !file.reads_env_files {
+            reader.env_files.clear();
+        }
         let options = FileOptions { variables: file.variables.clone(), ..FileOptions::default() };
         reader
             .loader(vec![Layer { location: Location::File(file.path.clone()), options }])

@@ -48,9 +48,11 @@ impl Project {
     }
 
     /// The settings of a file that a command writes. The flags are about the input, so they do not
-    /// count.
-    pub fn resolve_output(&self, path: &Path) -> Result<FileSettings> {
-        self.resolve_with(Some(path), &Declarations::default())
+    /// count. A broken project file is no reason to fail a command that has done its work.
+    pub(super) fn resolve_output(&self, path: &Path) -> FileSettings {
+        let no_flags = Declarations::default();
+        self.resolve_with(Some(path), &no_flags)
+            .unwrap_or_else(|_| self.settings_from(Some(path), ProjectEntry::default(), &no_flags))
     }
 
     fn resolve_with(&self, path: Option<&Path>, flags: &Declarations) -> Result<FileSettings> {
@@ -73,8 +75,9 @@ impl Project {
         flags: &Declarations,
     ) -> FileSettings {
         let declared = entry.declarations.clone().then(flags);
-        let by_name = path.map(|path| self.fact_of_name(path, &declared)).unwrap_or_default();
-        let recognised = path.and_then(|path| Program::of(path, by_name.format()));
+        let by_name = path.map(|path| fact_of_name(path, &declared)).unwrap_or_default();
+        let format_by_name = path.and_then(|path| self.format_by_name(path, by_name));
+        let recognised = path.and_then(|path| Program::of(path, format_by_name));
 
         let program =
             declared.program.or(recognised).filter(|program| program.reads(declared.format));
@@ -83,14 +86,17 @@ impl Project {
         let format = match (stated, program.and_then(Program::format)) {
             (Some(format), _) => FormatFact::Stated(format),
             // The installation around a file is better evidence than the file's name alone.
-            (None, Some(format)) if layout.is_some() || by_name.format() != Some(format) => {
+            (None, Some(format)) if layout.is_some() || format_by_name != Some(format) => {
                 FormatFact::Located(format)
             }
             (None, _) => by_name,
         };
 
-        let schema =
-            declared.schema.map(|path| SchemaFile { path, variables: declared.variables.clone() });
+        let schema = declared.schema.map(|path| SchemaFile {
+            path,
+            variables: declared.variables.clone(),
+            reads_env_files: true,
+        });
         FileSettings {
             format,
             program,
@@ -99,37 +105,49 @@ impl Project {
             indent: declared.indent,
             rules: declared.rules,
             layout,
-            format_by_name: by_name.format(),
+            format_by_name,
             is_recognised: recognised.is_some(),
             entry,
         }
     }
 
-    /// What the name of `path` says. A name that only suggests a format needs the content to agree.
-    fn fact_of_name(&self, path: &Path, declared: &Declarations) -> FormatFact {
-        let fact = match FormatFact::of_name(path) {
-            // The user says that this is not the file of the program that it is named like.
-            FormatFact::Named(format) if declared.program.is_some_and(Program::is_none) => {
-                FormatFact::Suggested(format)
-            }
-            fact => fact,
-        };
+    /// The format that `fact`, the name of `path`, says. A name that only suggests a format needs the
+    /// content to agree.
+    fn format_by_name(&self, path: &Path, fact: FormatFact) -> Option<Format> {
         match fact {
-            FormatFact::Suggested(format) if !self.reader.content_agrees(path, format) => {
-                FormatFact::Unknown
-            }
-            fact => fact,
+            FormatFact::Suggested(format) if !self.reader.content_agrees(path, format) => None,
+            fact => fact.format(),
         }
     }
 }
 
+fn fact_of_name(path: &Path, declared: &Declarations) -> FormatFact {
+    match FormatFact::of_name(path) {
+        // The user says that this is not the file of the program that it is named like.
+        FormatFact::Named(format) if declared.program.is_some_and(Program::is_none) => {
+            FormatFact::Preferred(format)
+        }
+        fact => fact,
+    }
+}
+
 impl FileSettings {
+    /// Whether no fact gives the format, so that the content has to.
+    pub(super) fn leaves_format_to_content(&self) -> bool {
+        match self.format {
+            FormatFact::Unknown | FormatFact::Preferred(_) => true,
+            FormatFact::Suggested(_) => self.format_by_name.is_none(),
+            _ => false,
+        }
+    }
+
     /// The part of the settings that reading the file needs.
     pub(super) fn file_options(&self) -> FileOptions {
         FileOptions {
             format: Some(self.format),
             variables: self.variables.clone(),
             rooted_folders: self.rooted_folders(),
+            warns_of_encoding: self.program.is_some(),
             conventions: self.layout.clone().map(|layout| Arc::new(layout) as _),
         }
     }

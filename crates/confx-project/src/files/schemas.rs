@@ -22,6 +22,9 @@ pub struct SchemaFile {
     pub(super) path: PathBuf,
     /// The variables of the file that the schema is for. A schema may be in any format.
     pub(super) variables: Vec<(String, String)>,
+    /// False for a schema that a file names itself. The env files have been read for that file
+    /// already, and one may be a pipe.
+    pub(super) reads_env_files: bool,
 }
 
 /// Gives the schema in a file, perhaps from a cache.
@@ -111,7 +114,7 @@ impl SchemaName {
         if let Err(error) = file.host.locate(&path) {
             return Err(self.unused(Level::Warning, Code::UNUSABLE_SCHEMA, &reason(&error)));
         }
-        read(&SchemaFile { path, variables: Vec::new() }).map_err(|error| {
+        read(&SchemaFile { path, variables: Vec::new(), reads_env_files: false }).map_err(|error| {
             self.unused(Level::Warning, Code::UNUSABLE_SCHEMA, &format!("{error:#}"))
         })
     }

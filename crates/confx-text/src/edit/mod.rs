@@ -110,7 +110,7 @@ impl File<'_> {
         let warnings = old.document.notices.iter().filter(|one| one.kind() == NoticeKind::Warning);
         notices.extend(warnings.chain(new.iter().flat_map(|new| &new.notices)).cloned());
         notices.extend(accepted.notices);
-        notices.extend(self.new_encoding_differences(old, &accepted.new));
+        notices.extend(self.encoding_warnings(old, &accepted.new));
         Ok((Rewritten { bytes: accepted.new.input.bytes, notices }, accepted.new.document.value))
     }
 

@@ -16,6 +16,7 @@ pub const STAND_IN: &str = "<stock rspamd.conf>";
 /// All of rspamd's configuration.
 pub struct Installation {
     pub(super) layout: Layout,
+    format: Format,
     pub(super) document: Document,
     /// The real path of each file that was read, by the path that it was read under.
     pub(super) files: HashMap<PathBuf, PathBuf>,
@@ -72,17 +73,28 @@ impl Installation {
             .into_iter()
             .filter_map(|path| Some((path.clone(), main.host.locate(&path).ok()?)));
 
-        let mut installation =
-            Self { layout, document, files: files.collect(), findings, unread: Vec::new() };
+        let mut installation = Self {
+            layout,
+            format: main.format(),
+            document,
+            files: files.collect(),
+            findings,
+            unread: Vec::new(),
+        };
         installation.unread = unused::unread(&installation, &*main.host, errors.is_empty());
-        installation.add_lints(main.format());
+        installation.add_lints();
         Ok(installation)
     }
 
-    fn add_lints(&mut self, format: Format) {
+    fn add_lints(&mut self) {
         self.findings.extend(lints::check(self));
-        self.findings.extend(crate::check::lints(format, &self.document.value));
+        self.findings.extend(crate::check::lints(self.format, &self.document.value));
         self.findings.extend(self.unread.iter().filter_map(|file| file.finding.clone()));
+    }
+
+    /// The format of all its files.
+    pub(crate) fn format(&self) -> Format {
+        self.format
     }
 
     /// Whether `origin` is in the file whose real path is `real`.

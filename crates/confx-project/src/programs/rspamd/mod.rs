@@ -196,7 +196,7 @@ impl Conventions for Layout {
         template::render(source, text, expression::Scope { host, path: &path }, limits)
     }
 
-    /// rspamd's template engine does that, in every file.
+    /// rspamd's template engine turns CRLF into LF, even in a file without templates.
     fn reads_crlf(&self) -> bool {
         true
     }

@@ -2,7 +2,7 @@
 
 use crate::args::{Describe, Eval, Get, Merge, To, WriteArgs};
 use crate::loading::loader_of;
-use crate::output::warn_of_other_format;
+use crate::loading::warn_of_other_format;
 use crate::streams::emit;
 use crate::{Status, report};
 use confx::{Config, Error, ErrorKind, Format, Kind, Result, Value, Writer};

@@ -72,6 +72,9 @@ fn if_formatted_by_content(
     indent: Option<&str>,
 ) -> Option<Vec<Notice>> {
     let file = project.open(path, Access::Read).ok()?;
+    if !file.is_plainly_misnamed() {
+        return None;
+    }
     let input = file.source.to_input();
     let formatted = file.with_content(&input).format(indent).ok()?;
     (formatted.bytes == input.bytes).then(|| file.notices())

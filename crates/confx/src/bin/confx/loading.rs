@@ -3,7 +3,7 @@
 use crate::args::{Layers, ReadArgs, RuleArgs};
 use crate::streams::{is_stdin, once_at_most, or_stdin, read_stdin};
 use confval::Input;
-use confx::{Loader, Result};
+use confx::{Format, Loader, Result};
 use confx_core::{Location, Reader};
 use confx_project::{Choices, Declarations, Project};
 use std::path::{Path, PathBuf};
@@ -17,7 +17,8 @@ impl ReadArgs {
     /// As [`ReadArgs::project`], with the indentation and the rules of `more`, which only some
     /// commands have flags for.
     pub fn project_with(&self, more: Declarations) -> Project {
-        let mut reader = Reader { sandbox: self.sandbox, ..Reader::default() };
+        let mut reader =
+            Reader { sandbox: self.sandbox, override_flag: Some("--set"), ..Reader::default() };
         if self.dotenv {
             reader.env_files.push(".env".into());
         }
@@ -59,7 +60,7 @@ impl Layers {
             loader = loader.env_prefix(prefix);
         }
         for assignment in &self.set {
-            loader = loader.set_by_flag("--set", assignment);
+            loader = loader.set(assignment);
         }
         Ok(loader)
     }
@@ -81,6 +82,13 @@ pub fn input_of(project: &Project, file: Option<&Path>) -> Result<Input> {
 /// Whether a tool should leave `file` alone. A file among those `named` is never left alone.
 pub fn is_off_limits(project: &Project, file: Option<&Path>, named: &[PathBuf]) -> bool {
     file.is_some_and(|file| project.is_off_limits(file) && !named.iter().any(|path| path == file))
+}
+
+/// Warns if `output`, which now holds the format `written`, would be taken for another format.
+pub fn warn_of_other_format(project: &Project, output: Option<&Path>, written: Format) {
+    if let Some(warning) = output.and_then(|path| project.check_output(path, written)) {
+        crate::report::notices(&[warning]);
+    }
 }
 
 fn location(file: Option<&Path>) -> Result<Location> {

@@ -11,7 +11,6 @@ mod fmt;
 mod loading;
 mod lsp;
 mod manual;
-mod output;
 mod report;
 mod streams;
 mod translate;

@@ -2,7 +2,7 @@
 
 use crate::args::To;
 use crate::loading::loader_of;
-use crate::output::warn_of_other_format;
+use crate::loading::warn_of_other_format;
 use crate::streams::emit;
 use crate::{Status, report};
 use confx::{Result, Translator, Writer};

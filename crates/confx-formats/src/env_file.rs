@@ -1,27 +1,40 @@
 //! Env files, as Docker Compose reads them.
 
-use crate::{Error, ErrorKind, Host, Limits, NoticeKind, Result};
 use confval::Source;
 use confval::error::{Notices, quoted};
+use confval::{Error, ErrorKind, Host, Limits, NoticeKind, Result};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// The variables of the env files read so far.
-pub(super) struct EnvFiles<'a> {
+pub struct EnvFiles<'a> {
     /// The real environment, unless a sandbox hides it.
     real: Option<&'a dyn Host>,
     limits: &'a Limits,
+    /// The variables, by name.
     pub variables: BTreeMap<String, String>,
+    /// The warnings.
     pub notices: Notices,
+    /// Whether messages must not quote text that may hold a value from the environment.
+    pub hides_values: bool,
     /// The bytes that `$NAME` has added.
     growth: usize,
 }
 
 impl<'a> EnvFiles<'a> {
+    /// No variables yet. `real` is the real environment, which wins over the files.
     pub fn new(real: Option<&'a dyn Host>, limits: &'a Limits) -> Self {
-        Self { real, limits, variables: BTreeMap::new(), notices: Notices::default(), growth: 0 }
+        Self {
+            real,
+            limits,
+            variables: BTreeMap::new(),
+            notices: Notices::default(),
+            hides_values: false,
+            growth: 0,
+        }
     }
 
+    /// Adds the variables of one more file.
     pub fn read(&mut self, source: &Arc<Source>) -> Result<()> {
         let mut reader = EnvFileReader { files: self, source, at: 0 };
         while reader.at < source.text().len() {
@@ -223,7 +236,8 @@ impl<'r> EnvFileReader<'r, '_> {
             (Some(_), "+") | (None, "-") => out.push_str(&other),
             (Some(value), _) => out.push_str(&value),
             (None, "?") => {
-                return Err(unset("must be set").or_hint(Some(other).filter(|it| !it.is_empty())));
+                let is_shown = !other.is_empty() && !self.files.hides_values;
+                return Err(unset("must be set").or_hint(is_shown.then_some(other)));
             }
             (None, "" | "}") if self.files.real.is_none() => {
                 return Err(unset("is in no env file, and the sandbox hides the environment"));
