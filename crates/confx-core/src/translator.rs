@@ -47,13 +47,17 @@ impl Translator {
         let reader = Reader { env_files: Vec::new(), ..loader.reader.clone() };
         let content = loader.only_content()?;
         let surroundings = reader.surroundings(content.input.path.as_deref())?;
-        if let Some(parser) = &content.parser
-            && content.clone().open_as_text(&surroundings, Access::Read).is_err()
-        {
-            // None of confx's formats reads the file as the caller's parser does.
-            return self.write_value(parser.read(content.input, surroundings.limits())?, loader);
-        }
-        let file = content.open_as_text(&surroundings, Access::Read)?;
+        let file = match &content.parser {
+            None => content.open_as_text(&surroundings, Access::Read)?,
+            Some(parser) => match content.clone().open_as_text(&surroundings, Access::Read) {
+                Ok(file) => file,
+                // None of confx's formats reads the file as the caller's parser does.
+                Err(_) => {
+                    return self
+                        .write_value(parser.read(content.input, surroundings.limits())?, loader);
+                }
+            },
+        };
         let input = file.source.to_input();
 
         let Writer { format, options } = &self.writer;

@@ -5,7 +5,7 @@ use crate::verify::announcement;
 use crate::{File, Rewritten};
 use confval::host::encoding::{Encoding, readable};
 use confval::syntax::encodings::{EncodingDifference, Peculiarity};
-use confval::{Input, Notice, NoticeKind, Source};
+use confval::{Notice, NoticeKind};
 
 impl File<'_> {
     /// The text of `snapshot`, saved so that the reference parser reads it. What that parser reads
@@ -27,8 +27,7 @@ impl File<'_> {
 
         // A text with a second mark, or with a CR before a CRLF, would not decode the same.
         let bytes = encoding.encode(&text);
-        let saved = Source::decode(Input::named("", bytes.clone()), &self.options.limits).ok()?;
-        if saved.text() != source.text() {
+        if !self.decodes_to(&bytes, source.text()) {
             return None;
         }
         let notices =

@@ -100,6 +100,12 @@ impl File<'_> {
             .encode(&splice::apply(&readable(&self.input.bytes), splices))
     }
 
+    /// Whether a file that holds `bytes` has exactly this `text` once it is decoded.
+    pub(crate) fn decodes_to(&self, bytes: &[u8], text: &str) -> bool {
+        let saved = Source::decode(Input::named("", bytes), &self.options.limits);
+        saved.is_ok_and(|saved| saved.text() == text)
+    }
+
     /// Refuses new content that would be misread because the format is only a guess.
     pub(crate) fn check_rewrite(&self, bytes: &[u8]) -> Result<()> {
         match self.guess {
@@ -112,7 +118,7 @@ impl File<'_> {
     }
 
     /// What `bytes` would read as if this file held them.
-    pub(crate) fn read_as(&self, language: &Language, bytes: &[u8]) -> Result<Document> {
+    pub fn read_as(&self, language: &Language, bytes: &[u8]) -> Result<Document> {
         let Input { name, path, .. } = self.input;
         let input = Input { name: name.clone(), path: path.clone(), bytes: bytes.into() };
         let options =

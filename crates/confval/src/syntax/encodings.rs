@@ -50,6 +50,9 @@ pub struct EncodingDifference {
 impl Encodings {
     /// The differences in the source of `tree`, which was read with `options`.
     pub fn differences(&self, tree: &Tree, options: &ReadOptions) -> Vec<EncodingDifference> {
+        if tree.source().is_stored_plainly() {
+            return Vec::new();
+        }
         let stored = tree.source().stored();
         let mut differences = Vec::new();
         let mut add = |peculiarity, origin: Option<Origin>| {

@@ -1,7 +1,7 @@
 //! What confx says about a format that it has guessed, or cannot guess.
 
 use super::probe::Probe;
-use crate::{Error, ErrorKind, Format, Notice, NoticeKind, Origin, Path, Step, Value};
+use crate::{Error, ErrorKind, Format, Notice, NoticeKind, Path, Step, Value};
 use confval::error::{Flag, Phrase, quoted};
 use confval::{Code, Source, phrase};
 
@@ -75,31 +75,27 @@ fn read_despite(problem: &str, format: Format, error: &Error) -> Notice {
     Notice::new(NoticeKind::Warning, with_advice(warning, advice))
 }
 
-/// The warning that `winner` was only just chosen over `rival`, which has another value at `path`.
+/// The warning that `winner` was only just chosen over `rival`, unless they read the same value.
 pub(super) fn close_call(
     source: &Source,
-    winner: Format,
+    winner: &Probe,
     rival: Format,
-    path: &Path,
-    origin: Option<&Origin>,
-) -> Notice {
+    rival_value: &Value,
+) -> Option<Notice> {
+    let (path, value) = first_difference(winner.value()?, rival_value)?;
     let message = format!(
-        "{} was read as {winner}, but it may be {rival}, which reads {} differently",
+        "{} was read as {}, but it may be {rival}, which reads {} differently",
         source.name(),
+        winner.format,
         quoted(&path.to_string()),
     );
-    Notice::new(
-        NoticeKind::Warning,
-        doubt(message).or_at(origin).advise(choose_with(&[winner, rival])),
-    )
+    let warning = doubt(message).or_at(value.origin()).advise(choose_with(&[winner.format, rival]));
+    Some(Notice::new(NoticeKind::Warning, warning))
 }
 
 /// The first entry of `own` that `other` has another value for. Unlike [`crate::diff`], this tells
 /// the text `30s` from the duration.
-pub(super) fn first_difference<'v>(
-    mut own: &'v Value,
-    mut other: &Value,
-) -> Option<(Path, &'v Value)> {
+fn first_difference<'v>(mut own: &'v Value, mut other: &Value) -> Option<(Path, &'v Value)> {
     if own == other {
         return None;
     }

@@ -97,19 +97,10 @@ impl Detection {
         if self.error.is_some() || self.format == rival || !self.notices.is_empty() {
             return;
         }
+        let Ok(other) = rival.language().read(source, options, &Nothing) else { return };
         let mut own = Probe::new(self.format, source, options);
         own.evaluate(options, &Nothing);
-        let other = rival.language().read(source, options, &Nothing);
-        let (Some(own_value), Ok(other)) = (own.value(), other) else { return };
-        if let Some((path, value)) = messages::first_difference(own_value, &other.value) {
-            self.notices.push(messages::close_call(
-                source,
-                self.format,
-                rival,
-                &path,
-                value.origin(),
-            ));
-        }
+        self.notices.extend(messages::close_call(source, &own, rival, &other.value));
     }
 
     fn of(probe: Probe, evidence: Evidence) -> Self {
@@ -236,8 +227,7 @@ fn doubt_about_faint_sign(winner: &Probe, others: &[Probe], source: &Source) -> 
         return None;
     }
     let runner_up = runners_up.first()?;
-    let (path, value) = messages::first_difference(winner.value()?, runner_up.value()?)?;
-    Some(messages::close_call(source, winner.format, runner_up.format, &path, value.origin()))
+    messages::close_call(source, winner, runner_up.format, runner_up.value()?)
 }
 
 /// Chooses the error to report, when no format has both a value and the evidence.

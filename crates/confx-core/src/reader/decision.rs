@@ -35,7 +35,9 @@ impl Undecided<'_> {
         match fact {
             FormatFact::Stated(format) => Ok((Decision::certain(format), None)),
             FormatFact::Named(format) | FormatFact::Located(format) => self.by_name(format, fact),
-            FormatFact::Suggested(format) if self.agrees_with(format) => {
+            FormatFact::Suggested(format)
+                if detect::agrees(format, self.source, self.options, self.host) =>
+            {
                 let (mut decision, lowered) = self.by_name(format, fact)?;
                 decision.guess.get_or_insert_default();
                 Ok((decision, lowered))
@@ -53,10 +55,6 @@ impl Undecided<'_> {
         }
     }
 
-    pub fn agrees_with(&self, format: Format) -> bool {
-        detect::agrees(format, self.source, self.options, self.host)
-    }
-
     /// Decides for a file whose name or place says that it is in the format `named`.
     ///
     /// Other programs have files with the same names, and earlier releases read those by their
@@ -70,6 +68,10 @@ impl Undecided<'_> {
             Err(error) => error,
         };
         let is_located = matches!(fact, FormatFact::Located(_));
+        // A check of such a file fails in the same way whatever detection would find.
+        if self.access == Access::Check && !is_located {
+            return Ok((Decision::invalid(named, blame_name(error, named)), None));
+        }
         let other = self.detect().ok().filter(|other| {
             other.error.is_none()
                 && other.format != named

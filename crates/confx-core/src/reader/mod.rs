@@ -90,6 +90,13 @@ impl Reader {
         read_file(&*self.host, path, &self.options.limits)
     }
 
+    /// The content of the file at `path`, for a look that must not use it up. `None` if the file
+    /// cannot be read, or is a pipe or a device.
+    pub fn regular_input(&self, path: &Path) -> Option<Input> {
+        self.host.locate(path).ok()?;
+        self.input(path).ok()
+    }
+
     /// Decodes `input` and decides its format. A syntax error does not stop that.
     pub fn open(&self, input: Input, options: &FileOptions, access: Access) -> Result<OpenFile> {
         let surroundings = self.surroundings(input.path.as_deref())?;
@@ -110,15 +117,12 @@ impl Reader {
     /// Whether the file at `path` may be in `format`, which its name only suggests. This is true if
     /// the file cannot be read as text now: opening it decides then.
     pub fn content_agrees(&self, path: &Path, format: Format) -> bool {
-        // A pipe can be read only once, and `locate` refuses pipes.
-        let input = self.host.locate(path).ok().and_then(|_| self.input(path).ok());
+        let input = self.regular_input(path);
         let Some(Ok(source)) = input.map(|input| Source::decode(input, &self.options.limits))
         else {
             return true;
         };
-        let host = &confval::host::Nothing;
-        Undecided { source: &source, options: &self.options, host, access: Access::Read }
-            .agrees_with(format)
+        crate::detect::agrees(format, &source, &self.options, &confval::host::Nothing)
     }
 
     /// The surroundings of a reading whose first file is `first`.

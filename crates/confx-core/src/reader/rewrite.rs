@@ -6,9 +6,8 @@
 use super::{Access, OpenFile};
 use crate::{Error, ErrorKind, Format, Result, Value};
 use confval::error::Flag;
-use confval::{Input, ReadOptions, Source, phrase};
+use confval::{Input, phrase};
 use confx_text::Guess;
-use std::sync::Arc;
 
 impl Guess for OpenFile {
     fn has_alternatives(&self) -> bool {
@@ -21,7 +20,7 @@ impl Guess for OpenFile {
         if self.alternatives().is_empty() {
             return Ok(());
         }
-        let new = &Source::decode(self.input_with(bytes), &self.options.limits)?;
+        let new = &self.input_with(bytes);
         let wanted = self.value_in(self.format(), new);
         for &other in self.alternatives() {
             if self.value_in(other, new) != wanted {
@@ -37,7 +36,8 @@ impl Guess for OpenFile {
     /// Decides the format of `bytes` as the next command would.
     fn check_next_guess(&self, bytes: &[u8]) -> Result<()> {
         let format = self.format();
-        let next = self.reopen(self.input_with(bytes), Access::Read).ok();
+        let new = self.input_with(bytes);
+        let next = self.reopen(new.clone(), Access::Read).ok();
         let Some(next) =
             next.filter(|next| next.decision.error.is_none() || next.format() == format)
         else {
@@ -52,11 +52,8 @@ impl Guess for OpenFile {
         // Many formats fit a short text, and which of them is taken does not matter if they agree.
         let is_plainly_other = self.alternatives().is_empty()
             && next.decision.guess.as_ref().is_some_and(|guess| guess.has_sign);
-        let value = self.value_in(format, &next.source);
-        if is_plainly_other
-            || value.is_none()
-            || value != self.value_in(next.format(), &next.source)
-        {
+        let value = self.value_in(format, &new);
+        if is_plainly_other || value.is_none() || value != self.value_in(next.format(), &new) {
             return Err(self.refusal(&format!(
                 "is read as {format} now, but the new text would be taken for {}",
                 next.format()
@@ -76,10 +73,8 @@ impl OpenFile {
         self.decision.guess.as_ref().map_or(&[], |guess| &guess.alternatives)
     }
 
-    fn value_in(&self, format: Format, source: &Arc<Source>) -> Option<Value> {
-        let options =
-            ReadOptions { strict: false, history: false, comments: false, ..self.options.clone() };
-        Some(format.language().read(source, &options, &*self.host).ok()?.value)
+    fn value_in(&self, format: Format, new: &Input) -> Option<Value> {
+        Some(self.with_content(new).read_as(format.language(), &new.bytes).ok()?.value)
     }
 
     fn refusal(&self, problem: &str) -> Error {

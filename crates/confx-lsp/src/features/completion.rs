@@ -88,9 +88,10 @@ fn variables(analysis: &Analysis, span: &Span, lead: &str) -> Vec<Completion> {
     let capabilities = analysis.language.punctuation.capabilities.variables;
     let are_anchors =
         capabilities.is_some_and(|own| matches!(own.place, capabilities::DefinedAt::FirstUse(_)));
-    let supplied = analysis.settings().variables.iter().rev().filter(|_| !are_anchors);
+    // An anchor cannot be supplied from outside the file.
+    let supplied = if are_anchors { &[][..] } else { &analysis.settings().variables };
     let of_file = analysis.rules.file_variables.into_iter().flat_map(<[_; 2]>::from);
-    let outer = supplied.map(|(name, value)| (name.as_str(), Some(value.clone())));
+    let outer = supplied.iter().rev().map(|(name, value)| (name.as_str(), Some(value.clone())));
     for (name, value) in outer.chain(of_file.map(|name| (name, None))) {
         if all.iter().all(|(known, _)| *known != name) {
             all.push((name, value));

@@ -29,10 +29,8 @@ impl Project {
 
     /// The format that the file would be opened in, if that does not give the value as written.
     fn misreading(&self, path: &Path, settings: &FileSettings, written: Format) -> Option<Format> {
-        // The output may be a pipe or a device, which `locate` refuses.
         let reader = Reader::default();
-        reader.host.locate(path).ok()?;
-        let input = reader.input(path).ok()?;
+        let input = reader.regular_input(path)?;
         let file = reader.open(input, &settings.file_options(), Access::Check).ok()?;
         if is_within(written, file.format()) {
             return None;

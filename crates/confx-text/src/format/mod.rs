@@ -13,8 +13,8 @@ use crate::verify::announcement;
 use crate::{File, Guess, Rewritten, SideEffects, Splice, Version};
 use confval::tree::{Node, NodeKind, Tree};
 use confval::{
-    Documents, Error, ErrorKind, Input, JsonValues, Language, Nesting, Notice, NoticeKind, Origin,
-    Parsed, Punctuation, Purpose, ReadOptions, Result, Separator, Source,
+    Documents, Error, ErrorKind, JsonValues, Language, Nesting, Notice, NoticeKind, Origin, Parsed,
+    Punctuation, Purpose, ReadOptions, Result, Separator, Source,
 };
 use print::Frozen;
 use std::cell::LazyCell;
@@ -46,8 +46,7 @@ impl File<'_> {
             return Ok(Rewritten { bytes: self.input.bytes.clone(), notices });
         }
         let bytes = self.spliced(vec![Splice(0..source.text().len(), text.clone())]);
-        let saved = Source::decode(Input::named("", bytes.clone()), &self.options.limits);
-        if !saved.is_ok_and(|saved| saved.text() == text) {
+        if !self.decodes_to(&bytes, &text) {
             let at = source.text().find('\r').unwrap_or(0);
             let why =
                 "it would not read the same once saved, as when a carriage return ends no line";

@@ -1,8 +1,7 @@
 //! The commands that read a value and check or print it.
 
 use crate::args::{Describe, Eval, Get, Merge, To, WriteArgs};
-use crate::loading::loader_of;
-use crate::loading::warn_of_other_format;
+use crate::loading::{loader_of, warn_of_other_format};
 use crate::streams::emit;
 use crate::{Status, report};
 use confx::{Config, Error, ErrorKind, Format, Kind, Result, Value, Writer};

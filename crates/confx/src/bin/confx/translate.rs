@@ -1,8 +1,7 @@
 //! `translate`.
 
 use crate::args::To;
-use crate::loading::loader_of;
-use crate::loading::warn_of_other_format;
+use crate::loading::{loader_of, warn_of_other_format};
 use crate::streams::emit;
 use crate::{Status, report};
 use confx::{Result, Translator, Writer};
