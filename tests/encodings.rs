@@ -112,6 +112,8 @@ fn rspamd_reads_crlf_but_no_mark() {
     assert_finds(&folder, "rspamd", 0, &["1 warning unportable-encoding"]);
     for command in [
         "get actions/reject rspamd",
+        "translate yaml rspamd/local.d/actions.conf",
+        "translate ucl rspamd/local.d/actions.conf",
         "set actions/reject 30 rspamd",
         "set reject 20 rspamd/local.d/actions.conf",
     ] {

@@ -78,6 +78,14 @@ impl File<'_> {
             .into_iter()
             .filter(|notice| notice.kind() != NoticeKind::Hint)
             .partition(|notice| notice.kind() != NoticeKind::Departure);
+        // The file's program does not get the value that is translated.
+        if options.warns_of_encoding {
+            let of_encoding = departures.iter().filter(|notice| !is_about_text(notice));
+            notices.extend(
+                of_encoding
+                    .map(|notice| Notice::new(NoticeKind::Warning, notice.as_error().clone())),
+            );
+        }
         // What the value itself loses is told by its own paths, not by those inside variables.
         let plain = target.language.write(&document.value, target.options);
 
