@@ -12,7 +12,9 @@ use confval::error::{did_you_mean, quoted};
 use confx_core::{Error, ErrorKind, Result};
 use std::fmt;
 
-pub(crate) use errors::{INVALID_PROJECT_FILE, UNKNOWN_RULE};
+#[cfg(feature = "files")]
+pub(crate) use errors::INVALID_PROJECT_FILE;
+pub(crate) use errors::UNKNOWN_RULE;
 
 /// How much a finding matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
